@@ -1,0 +1,1 @@
+"""Residuals, simulation, design and sweeps."""

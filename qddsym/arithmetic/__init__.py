@@ -1,0 +1,1 @@
+"""Exact real cyclotomic numbers, their modular images and their enclosures."""

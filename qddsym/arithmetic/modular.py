@@ -1,0 +1,69 @@
+"""Ring homomorphisms from cyclotomic numbers to the integers modulo m."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from itertools import count
+from math import prod
+
+from flint import fmpz
+
+from ..errors import LimitError
+from .exact import Exact, prime_factors
+
+# Every prime used is far above the longest word, so factorials are invertible.
+_LEAST_PRIME = 2**16
+
+
+@dataclass(frozen=True)
+class Embedding:
+    """The homomorphism that sends exp(2πi/order) to `root` modulo `modulus`. The order is even."""
+
+    modulus: int
+    root: int
+    order: int
+
+    def rational(self, value: Fraction) -> int:
+        return value.numerator * pow(value.denominator, -1, self.modulus) % self.modulus
+
+    @cached_property
+    def _cosines(self) -> dict[Fraction, int]:
+        return {}
+
+    def _cos_pi(self, angle: Fraction) -> int:
+        if angle not in self._cosines:
+            power = pow(self.root, angle.numerator * self.order // (2 * angle.denominator), self.modulus)
+            self._cosines[angle] = (power + pow(power, -1, self.modulus)) * (self.modulus + 1) // 2
+        return self._cosines[angle]
+
+    def image(self, number: Exact) -> int:
+        return sum(self.rational(c) * self._cos_pi(angle) for angle, c in number.cosines.items()) % self.modulus
+
+
+def prime_embeddings(order: int, bits: int, denominator: int) -> Iterator[Embedding]:
+    """Embeddings modulo the primes p ≡ 1 (mod order) below 2^bits that do not divide `denominator`."""
+    factors = prime_factors(order)
+    for prime in range((2**bits - 2) // order * order + 1, _LEAST_PRIME, -order):
+        if fmpz(prime).is_prime() and denominator % prime:
+            roots = (pow(base, (prime - 1) // order, prime) for base in count(2))
+            root = next(r for r in roots if all(pow(r, order // q, prime) != 1 for q in factors))
+            yield Embedding(prime, root, order)
+    raise LimitError(f"This proof needs more primes below 2^{bits} than its number field has.")
+
+
+def combine(embeddings: Iterable[Embedding]) -> Embedding:
+    """One embedding modulo the product of coprime moduli."""
+    parts = list(embeddings)
+    moduli = [part.modulus for part in parts]
+    return Embedding(prod(moduli), chinese_remainder([part.root for part in parts], moduli), parts[0].order)
+
+
+def chinese_remainder(residues: Iterable[int], moduli: Iterable[int]) -> int:
+    value, modulus = 0, 1
+    for residue, next_modulus in zip(residues, moduli):
+        value += modulus * ((residue - value) * pow(modulus, -1, next_modulus) % next_modulus)
+        modulus *= next_modulus
+    return value

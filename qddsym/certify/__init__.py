@@ -1,0 +1,1 @@
+"""The three proofs (witness, nested, direct) and the certificate that records them."""

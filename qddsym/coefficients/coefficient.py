@@ -1,0 +1,83 @@
+"""One coefficient, in every form that a user may want."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
+
+from ..arithmetic.balls import bits_for, decimal_text
+from ..arithmetic.exact import Exact
+from ..arithmetic.forms import Form, closed_form
+from ..limits import MAX_DIGITS, whole_number
+from ..pauli import parse_word, word_text
+from ..sequences.sequence import Sequence
+from .values import exact_value
+
+DEFAULT_DIGITS = 15
+
+
+@dataclass(frozen=True, repr=False)
+class Coefficient:
+    """a_w = ∫ f_λn(t_n) … f_λ1(t_1) over 1 ≥ t_n ≥ … ≥ t_1 ≥ 0, for the word w = λn…λ1."""
+
+    sequence: Sequence
+    word: str
+    value: Exact
+
+    @cached_property
+    def _form(self) -> Form:
+        return closed_form(self.value)
+
+    @property
+    def exact(self) -> str:
+        """The closed form, as text that sympy.sympify reads."""
+        return self._form.text()
+
+    def latex(self) -> str:
+        return self._form.latex()
+
+    def sympy(self) -> Any:
+        return self._form.sympy()
+
+    def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
+        """The value to so many significant digits. Only an exact zero gives "0"."""
+        digits = whole_number(digits, "The number of digits", 1, MAX_DIGITS)
+        return decimal_text(self.value.approximation(bits_for(digits)), digits)
+
+    def mpf(self, digits: int = DEFAULT_DIGITS) -> Any:
+        """An mpmath number that carries at least so many correct digits, whatever mpmath's precision is."""
+        import mpmath
+
+        bits = bits_for(whole_number(digits, "The number of digits", 1, MAX_DIGITS))
+        value = self.value.approximation(bits)
+        return mpmath.mp.make_mpf(mpmath.libmp.from_rational(value.numerator, value.denominator, bits, "n"))
+
+    def to_json(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+        return {
+            "sequence": self.sequence.name,
+            "word": self.word,
+            "exact": self.exact,
+            "value": self.decimal(digits),
+            "latex": self.latex(),
+            "times": self.sequence.timing and self.sequence.timing.to_json(),
+        }
+
+    def __bool__(self) -> bool:
+        return bool(self.value)
+
+    def __float__(self) -> float:
+        return float(self.value)
+
+    def __repr__(self) -> str:
+        return f"a_{self.word} = {self.exact}" + (f" ≈ {self.decimal()}" if self else "")
+
+    def _repr_latex_(self) -> str:
+        return f"${symbol_latex(self.word)} = {self.latex()}$"
+
+
+def symbol_latex(word: str) -> str:
+    return f"a_{{{word}}}" if word == word.lower() else rf"a_{{\mathrm{{{word}}}}}"
+
+
+def coefficient_of(sequence: Sequence, word: str) -> Coefficient:
+    letters = parse_word(word, sequence.qubits)
+    return Coefficient(sequence, word_text(letters, sequence.qubits), exact_value(sequence, letters))

@@ -1,0 +1,19 @@
+"""The errors that bad input raises. Each message is one line that names the cause."""
+
+
+class InputError(ValueError):
+    """The input is malformed, ambiguous or impossible."""
+
+
+class LimitError(InputError):
+    """The input is well formed but over a stated limit."""
+
+
+def quote(text: object) -> str:
+    """A user's text as it appears in a message: quoted, on one line, and short."""
+    shown = "".join(c if c.isprintable() else "?" for c in str(text)[:61])
+    return f'"{shown[:57]}..."' if len(shown) > 60 else f'"{shown}"'
+
+
+def missing_extra(library: str, extra: str) -> InputError:
+    return InputError(f'{library} is not installed. In the qddsym folder, run: pip install ".[{extra}]"')

@@ -1,0 +1,1 @@
+"""Reading and writing sequences in the forms that people and toolkits use."""

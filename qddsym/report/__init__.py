@@ -1,0 +1,1 @@
+"""Generated tables, LaTeX reports and plots."""

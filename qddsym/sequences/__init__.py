@@ -1,0 +1,1 @@
+"""The Sequence value, the named families and their specs."""

@@ -1,0 +1,205 @@
+"""The Sequence value."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate, pairwise
+from math import lcm, prod
+from operator import xor
+from typing import Any, NamedTuple
+
+from ..arithmetic.exact import Exact, field_degree
+from ..arithmetic.modular import Embedding, prime_embeddings
+from ..errors import InputError, LimitError
+from ..limits import MAX_INTERVALS, MAX_LENGTH_BITS, whole_number
+from ..pauli import label
+
+
+class Level(NamedTuple):
+    """An Uhrig level."""
+
+    pulse: int
+    order: int
+
+
+@dataclass(frozen=True)
+class Layer:
+    """Intervals with their frames. The k-th has length values[slots[k]]; long layers repeat few values."""
+
+    values: tuple[Exact, ...]
+    slots: tuple[int, ...]
+    frames: tuple[int, ...]
+
+    @classmethod
+    def of(cls, lengths: Iterable[Exact], frames: Iterable[int]) -> Layer:
+        index: dict[Exact, int] = {}
+        slots = tuple(index.setdefault(length, len(index)) for length in lengths)
+        return cls(tuple(index), slots, tuple(frames))
+
+    @property
+    def lengths(self) -> list[Exact]:
+        return [self.values[slot] for slot in self.slots]
+
+    @cached_property
+    def counts(self) -> dict[Exact, int]:
+        return {self.values[slot]: count for slot, count in Counter(self.slots).items()}
+
+    @cached_property
+    def denominator(self) -> int:
+        return lcm(*(value.denominator for value in self.values))
+
+    @cached_property
+    def root_order(self) -> int:
+        return lcm(2, *{2 * angle.denominator for value in self.values for angle in value.cosines})
+
+
+@dataclass(frozen=True)
+class Timing:
+    """Which times a sequence read from numbers stands for. Distances are fractions of the total time."""
+
+    assumed: str | None = None
+    deviation: float = 0.0
+    near_miss: str | None = None
+    near_miss_distance: float | None = None
+
+    def __str__(self) -> str:
+        if self.assumed:
+            return (
+                f"Times: ideal times ({self.assumed}) are assumed, with the pulses as given; "
+                f"the written times are off by at most {self.deviation:.1e} of the total."
+            )
+        near = f" They are within {self.near_miss_distance:.1e} of {self.near_miss}." if self.near_miss else ""
+        return f"Times: exactly as written.{near}"
+
+    def to_json(self) -> dict[str, Any]:
+        return {"basis": "ideal" if self.assumed else "written", **vars(self)}
+
+
+@dataclass(frozen=True, repr=False)
+class Sequence:
+    """Free intervals that fill the time from 0 to 1, with ideal Pauli pulses between them.
+
+    The intervals are kept as layers, innermost first: each interval of a layer holds a scaled copy of the
+    layers before it, conjugated by its frame. A nested Uhrig sequence has a layer for each of its
+    `uhrig_levels`; any other sequence has one layer. `spec` is set when a spec names exactly this sequence.
+    """
+
+    name: str = field(compare=False)
+    qubits: int
+    layers: tuple[Layer, ...]
+    net: int
+    uhrig_levels: tuple[Level, ...] | None = None
+    spec: str | None = field(default=None, compare=False)
+    timing: Timing | None = field(default=None, compare=False)
+    notes: tuple[str, ...] = field(default=(), compare=False)
+
+    def __repr__(self) -> str:
+        return (
+            f"{self.name} ({self.qubits} qubit{'s' * (self.qubits > 1)}, "
+            f"{self.interval_count:,} interval{'s' * (self.interval_count > 1)}, "
+            f"{self.pulse_count:,} pulse{'s' * (self.pulse_count != 1)}, net Pauli {self.net_pauli})"
+        )
+
+    @property
+    def interval_count(self) -> int:
+        return prod(len(layer.slots) for layer in self.layers)
+
+    @cached_property
+    def flat(self) -> Layer:
+        """All the intervals as one layer. Its values may repeat."""
+        field_degree(self.root_order)
+        values, slots = list(self.layers[0].values), list(self.layers[0].slots)
+        for layer in self.layers[1:]:
+            slots = [outer * len(values) + inner for outer in layer.slots for inner in slots]
+            values = [outer * inner for outer in layer.values for inner in values]
+        return Layer(tuple(values), tuple(slots), self.frame_bits)
+
+    @cached_property
+    def frame_bits(self) -> tuple[int, ...]:
+        frames = [0]
+        for layer in self.layers:
+            frames = [outer ^ inner for outer in layer.frames for inner in frames]
+        return tuple(frames)
+
+    @cached_property
+    def boundary_pulses(self) -> tuple[int, ...]:
+        """The pulse, perhaps the identity, at time 0 and then at the end of each interval."""
+        return tuple(a ^ b for a, b in pairwise((0, *self.frame_bits, self.net)))
+
+    def approximate_boundaries(self, bits: int = 64) -> list[Fraction]:
+        """Time 0 and the end of each interval, each within 2^-bits."""
+        unit = bits + 32
+        lengths = [1 << unit]
+        for layer in self.layers:
+            values = [round(value.approximation(unit) * 2**unit) for value in layer.values]
+            lengths = [values[slot] * inner >> unit for slot in layer.slots for inner in lengths]
+        ends = list(accumulate(lengths, initial=0))
+        return [Fraction(end, ends[-1]) for end in ends]
+
+    @property
+    def intervals(self) -> tuple[Exact, ...]:
+        """The length τ_k of each free interval."""
+        return tuple(self.flat.lengths)
+
+    @property
+    def frames(self) -> tuple[str, ...]:
+        """The toggling frame of each interval: the product of the pulses before it."""
+        return tuple(label(frame, self.qubits) for frame in self.frame_bits)
+
+    @property
+    def times(self) -> tuple[Exact, ...]:
+        """The time of each pulse."""
+        ends = accumulate(self.intervals, initial=Exact(0))
+        return tuple(time for time, pulse in zip(ends, self.boundary_pulses) if pulse)
+
+    @property
+    def pulses(self) -> tuple[str, ...]:
+        """The pulse at each of `times`. Pulses that coincide are one pulse, their product."""
+        return tuple(label(pulse, self.qubits) for pulse in self.boundary_pulses if pulse)
+
+    @property
+    def pulse_count(self) -> int:
+        return len(self.boundary_pulses) - self.boundary_pulses.count(0)
+
+    @property
+    def net_pauli(self) -> str:
+        """The product of all the pulses."""
+        return label(self.net, self.qubits)
+
+    @property
+    def root_order(self) -> int:
+        """An even L such that every length is a combination of L-th roots of unity."""
+        levels = (2 * level.order + 2 for level in self.uhrig_levels or ())
+        return lcm(*levels, *(layer.root_order for layer in self.layers))
+
+    def embeddings(self, bits: int) -> Iterator[Embedding]:
+        """The homomorphisms modulo primes below 2^bits that are defined on the lengths, largest first."""
+        return prime_embeddings(self.root_order, bits, prod(layer.denominator for layer in self.layers))
+
+
+def from_steps(
+    name: str, qubits: int, lengths: Iterable[Exact], pulses: Iterable[int], opening: int = 0
+) -> Sequence:
+    """After the opening pulse, each positive length and then its pulse. The lengths may have any unit."""
+    frames = list(accumulate(pulses, xor, initial=opening))
+    whole_number(len(frames) - 1, "The number of intervals", 1, MAX_INTERVALS)
+    layer = Layer.of(lengths, frames[:-1])
+    if any(value <= 0 for value in layer.values):
+        raise InputError("Every interval must be longer than zero.")
+    _check_size(layer.values)
+    total = sum((value * count for value, count in layer.counts.items()), Exact(0))
+    values = tuple(value / total for value in layer.values)
+    _check_size(values)
+    return Sequence(name, qubits, (Layer(values, layer.slots, layer.frames),), frames[-1])
+
+
+def _check_size(values: Iterable[Exact]) -> None:
+    denominator = 1
+    for value in values:
+        denominator = lcm(denominator, value.denominator)
+        if max(denominator.bit_length(), value.bits) > MAX_LENGTH_BITS:
+            raise LimitError(f"The exact lengths need integers over the limit of {MAX_LENGTH_BITS:,} bits.")
