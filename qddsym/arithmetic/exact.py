@@ -15,7 +15,7 @@ from typing import Any
 from flint import arb, fmpq_poly, fmpz, fmpz_poly
 
 from ..errors import InputError, LimitError
-from ..limits import MAX_FIELD_DEGREE
+from ..limits import MAX_FIELD_DEGREE, MAX_LENGTH_BITS
 from .balls import approximate, cos_pi_ball, rational_ball
 
 Rational = int | Fraction
@@ -127,6 +127,8 @@ class Exact:
         if self.conductor == 1:
             return Exact(1 / self.fraction())
         least = self.lowest
+        if field_degree(least.conductor) * (least.bits + 16) > MAX_LENGTH_BITS:
+            raise LimitError("Dividing exactly by this irrational number is over the limit on the size of numbers.")
         _, inverse, _ = least._poly.xgcd(fmpq_poly(_cyclotomic(least.conductor)))
         return Exact._of(least.conductor, inverse)
 

@@ -1,7 +1,5 @@
 """A coefficient as an exact number, as a residue, and as decimal digits."""
 
-from fractions import Fraction
-
 from flint import arb
 
 from ..arithmetic.balls import approximate, bits_for, decimal_text, rational_ball
@@ -33,6 +31,17 @@ def residue(sequence: Sequence, word: Word, embedding: Embedding) -> int:
     return int(word_coefficient(sequence.layers, images, word, ring))
 
 
+def _cancellation_bits(sequence: Sequence, word: Word) -> int:
+    """A first guess at the precision that cancellation uses up."""
+    return len(word) * (2 + sequence.interval_count.bit_length())
+
+
+def digits_are_cheap(sequence: Sequence, word: Word) -> bool:
+    """Whether `nonzero_digits` takes seconds at most."""
+    weight = 1 + (_cancellation_bits(sequence, word) / 1500) ** 1.6
+    return bool(multiplications(sequence.layers, word) * weight < 1.5e7)
+
+
 def nonzero_digits(sequence: Sequence, word: Word, digits: int) -> str:
     """Correct digits of a coefficient that is known not to be zero, from enclosures alone."""
 
@@ -41,6 +50,5 @@ def nonzero_digits(sequence: Sequence, word: Word, digits: int) -> str:
         ball: arb = word_coefficient(sequence.layers, balls, word, Ring(rational_ball))
         return ball
 
-    cancellation = len(word) * (2 + sequence.interval_count.bit_length())
-    value: Fraction = approximate(enclose, bits_for(digits), cancellation + bits_for(digits) + 32)
-    return decimal_text(value, digits)
+    bits = bits_for(digits)
+    return decimal_text(approximate(enclose, bits, _cancellation_bits(sequence, word) + bits + 32), digits)
