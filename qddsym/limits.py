@@ -1,6 +1,7 @@
 """The stated limits. docs/limits.md lists them."""
 
-from numbers import Integral
+from math import inf
+from numbers import Integral, Real
 
 from .errors import InputError, LimitError, quote
 
@@ -24,3 +25,9 @@ def whole_number(value: object, what: str, least: int, most: int) -> int:
     if int(value) > most:
         raise LimitError(f"{what} is over the limit of {most:,}.")
     return int(value)
+
+
+def positive_number(value: object, what: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < inf:
+        raise InputError(f"{what} must be a positive number, not {quote(value)}.")
+    return float(value)

@@ -43,8 +43,7 @@ def levels_spec(levels: Iterable[Level], qubits: int) -> str:
 def from_levels(levels: Iterable[Level], qubits: int, spec: str | None = None) -> Sequence:
     """The nested Uhrig sequence with these levels, innermost first."""
     checked = tuple(
-        Level(level.pulse, whole_number(level.order, "The order of a level", 0, MAX_LEVEL_ORDER))
-        for level in levels
+        Level(level.pulse, whole_number(level.order, "The order of a level", 0, MAX_LEVEL_ORDER)) for level in levels
     )
     whole_number(len(checked), "The number of levels", 1, MAX_LEVELS)
     whole_number(qubits, "The number of qubits", 1, MAX_QUBITS)

@@ -130,8 +130,13 @@ class Sequence:
         """The pulse, perhaps the identity, at time 0 and then at the end of each interval."""
         return tuple(a ^ b for a, b in pairwise((0, *self.frame_bits, self.net)))
 
+    @cached_property
+    def boundaries(self) -> tuple[Exact, ...]:
+        """Time 0 and the end of each interval."""
+        return tuple(accumulate(self.intervals, initial=Exact(0)))
+
     def approximate_boundaries(self, bits: int = 64) -> list[Fraction]:
-        """Time 0 and the end of each interval, each within 2^-bits."""
+        """`boundaries`, each within 2^-bits, without the cost of exact products."""
         unit = bits + 32
         lengths = [1 << unit]
         for layer in self.layers:
@@ -153,8 +158,7 @@ class Sequence:
     @property
     def times(self) -> tuple[Exact, ...]:
         """The time of each pulse."""
-        ends = accumulate(self.intervals, initial=Exact(0))
-        return tuple(time for time, pulse in zip(ends, self.boundary_pulses) if pulse)
+        return tuple(time for time, pulse in zip(self.boundaries, self.boundary_pulses) if pulse)
 
     @property
     def pulses(self) -> tuple[str, ...]:
@@ -181,9 +185,7 @@ class Sequence:
         return prime_embeddings(self.root_order, bits, prod(layer.denominator for layer in self.layers))
 
 
-def from_steps(
-    name: str, qubits: int, lengths: Iterable[Exact], pulses: Iterable[int], opening: int = 0
-) -> Sequence:
+def from_steps(name: str, qubits: int, lengths: Iterable[Exact], pulses: Iterable[int], opening: int = 0) -> Sequence:
     """After the opening pulse, each positive length and then its pulse. The lengths may have any unit."""
     frames = list(accumulate(pulses, xor, initial=opening))
     whole_number(len(frames) - 1, "The number of intervals", 1, MAX_INTERVALS)

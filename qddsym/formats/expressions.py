@@ -1,0 +1,154 @@
+"""The grammar of a number in a file. Nothing here evaluates Python.
+
+sum     = product {("+" | "-") product}
+product = signed {("*" | "/") signed}
+signed  = {"+" | "-"} atom ["^" signed]
+atom    = decimal | "pi" | "(" sum ")" | ("sqrt" | "sin" | "cos") "(" sum ")"
+"""
+
+import re
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from ..arithmetic.exact import Exact, cos_pi, field_degree, sin_pi, sqrt
+from ..errors import InputError, LimitError, quote
+from ..limits import MAX_LENGTH_BITS
+
+MAX_CHARACTERS = 10_000
+MAX_NESTING = 30
+MAX_EXPONENT = 400
+MAX_LITERAL_DIGITS = 2000
+_MAX_TOTAL_BITS = 200_000
+_DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
+_TOKEN = re.compile(rf"{_DECIMAL}|[a-z_]+|\*\*|\S")
+_SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "π": " pi "})
+_EXAMPLES = "Write it like 25, 0.25, 1/3, (2-sqrt(2))/4 or sin(pi/8)^2."
+
+
+class Number(NamedTuple):
+    """A value, and whether it was written as a bare decimal, which may be a rounded image of something."""
+
+    value: Exact
+    rounded: bool
+
+
+class _Value(NamedTuple):
+    """factor · π^power"""
+
+    factor: Exact
+    power: int = 0
+
+
+@lru_cache(maxsize=4096)
+def parse_number(text: str) -> Number:
+    clean = text.strip().lower().translate(_SPELLINGS)
+    try:
+        if len(clean) > MAX_CHARACTERS:
+            raise LimitError(f"it is longer than {MAX_CHARACTERS:,} characters")
+        if re.fullmatch(r"[0-9]+/[0-9]+/[0-9]+|[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{2}-[0-9]{2}-[0-9]{2,4}", clean):
+            raise InputError("it looks like a date, which a spreadsheet may have made of a fraction")
+        value = _Parser(_TOKEN.findall(clean)).whole()
+    except LimitError as error:
+        raise LimitError(f"{quote(text)} is too large to read: {_clause(error)}.") from None
+    except (InputError, ZeroDivisionError) as error:
+        raise InputError(f"{quote(text)} is not a number: {_clause(error)}. {_EXAMPLES}") from None
+    return Number(value, bool(re.fullmatch(f"[-+]?{_DECIMAL}", clean) and re.search("[.e]", clean)))
+
+
+def _clause(error: Exception) -> str:
+    text = str(error).rstrip(".")
+    return text[0].lower() + text[1:]
+
+
+def _within_limits(number: Exact, power: int = 1) -> Exact:
+    bits = number.bits * power
+    if bits > MAX_LENGTH_BITS or bits * field_degree(number.conductor) > _MAX_TOTAL_BITS:
+        raise LimitError(f"it needs integers over the limit of {MAX_LENGTH_BITS:,} bits")
+    return number
+
+
+def _rational(value: _Value, power: int, complaint: str) -> Fraction:
+    if not value.factor.is_rational or (value.factor and value.power != power):
+        raise InputError(complaint)
+    return value.factor.fraction()
+
+
+class _Parser:
+    def __init__(self, tokens: list[str]) -> None:
+        self.tokens, self.depth = tokens[::-1], 0
+
+    def take(self, *choices: str) -> str | None:
+        return self.tokens.pop() if self.tokens and self.tokens[-1] in choices else None
+
+    def unexpected(self) -> InputError:
+        return InputError(f"{quote(self.tokens[-1])} is unexpected" if self.tokens else "it is incomplete")
+
+    def whole(self) -> Exact:
+        value = self.sum()
+        if self.tokens:
+            raise self.unexpected()
+        if value.power and value.factor:
+            raise InputError("pi may stand only inside sin or cos")
+        return value.factor
+
+    def sum(self) -> _Value:
+        total = self.product()
+        while operator := self.take("+", "-"):
+            term = self.product()
+            if term.power != total.power and term.factor and total.factor:
+                raise InputError("an angle must be a rational multiple of pi")
+            factor = total.factor + term.factor if operator == "+" else total.factor - term.factor
+            total = _Value(_within_limits(factor), total.power if total.factor else term.power)
+        return total
+
+    def product(self) -> _Value:
+        total = self.signed()
+        while operator := self.take("*", "/"):
+            term, exponent = self.signed(), 1 if operator == "*" else -1
+            factor = total.factor * term.factor**exponent
+            total = _Value(_within_limits(factor), total.power + exponent * term.power)
+        return total
+
+    def signed(self) -> _Value:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise LimitError(f"it nests more than {MAX_NESTING} deep")
+        sign = 1
+        while operator := self.take("+", "-"):
+            sign = -sign if operator == "-" else sign
+        value = self.atom()
+        if self.take("^", "**"):
+            exponent = _rational(self.signed(), 0, "an exponent must be a whole number")
+            if exponent.denominator != 1:
+                raise InputError("an exponent must be a whole number")
+            if abs(exponent) > MAX_EXPONENT:
+                raise LimitError(f"an exponent is over {MAX_EXPONENT}")
+            base = value.factor if exponent >= 0 else 1 / value.factor
+            power = abs(int(exponent))
+            value = _Value(_within_limits(_within_limits(base, power) ** power), value.power * int(exponent))
+        self.depth -= 1
+        return value if sign > 0 else _Value(-value.factor, value.power)
+
+    def bracketed(self) -> _Value:
+        if not self.take("("):
+            raise self.unexpected()
+        value = self.sum()
+        if not self.take(")"):
+            raise self.unexpected()
+        return value
+
+    def atom(self) -> _Value:
+        if self.take("pi"):
+            return _Value(Exact(1), 1)
+        if self.take("sqrt"):
+            return _Value(sqrt(_rational(self.bracketed(), 0, "sqrt takes a rational number")))
+        if name := self.take("sin", "cos"):
+            angle = _rational(self.bracketed(), 1, "an angle must be a rational multiple of pi")
+            return _Value((sin_pi if name == "sin" else cos_pi)(angle % 2))
+        if not self.tokens or not re.fullmatch(_DECIMAL, self.tokens[-1]):
+            return self.bracketed()
+        literal = self.tokens.pop()
+        if len(literal) > MAX_LITERAL_DIGITS or abs(int(literal.partition("e")[2] or 0)) > MAX_EXPONENT:
+            raise LimitError(f"it has over {MAX_LITERAL_DIGITS:,} digits or an exponent over {MAX_EXPONENT}")
+        return _Value(Exact(Fraction(literal)))

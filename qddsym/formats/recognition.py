@@ -1,0 +1,174 @@
+"""From a schedule to a sequence: the times as written, or the ideal times that they round."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property
+from itertools import accumulate, pairwise
+from math import prod
+from operator import xor
+
+from ..arithmetic.exact import Exact
+from ..errors import InputError, LimitError, quote
+from ..pauli import X
+from ..sequences.families import from_levels
+from ..sequences.sequence import Level, Sequence, Timing, from_steps
+from .ideal_times import finest_simple_grid, grid_match, uhrig_matches
+from .schedule import Schedule, located
+
+DEFAULT_TOLERANCE = 1e-9
+_FLOAT_NOISE = 1e-12
+_NEAR_MISSES = (1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 4e-3)
+_BITS = 200
+
+
+@dataclass(frozen=True)
+class _Match:
+    """Ideal times for a schedule's pulses. places[i] is the boundary of `ideal` at which the i-th one falls."""
+
+    description: str
+    ideal: Sequence
+    places: list[int]
+
+
+@dataclass(frozen=True)
+class _Pulses:
+    """A schedule's real pulses, in order of time."""
+
+    schedule: Schedule
+    times: list[Exact]
+    paulis: list[int]
+    fractions: list[Fraction]
+
+    @classmethod
+    def of(cls, schedule: Schedule) -> _Pulses:
+        end = schedule.end.approximation(_BITS)
+        rows = sorted((time.approximation(_BITS) / end, time, pauli) for time, pauli in schedule.pulses if pauli)
+        return cls(schedule, [row[1] for row in rows], [row[2] for row in rows], [row[0] for row in rows])
+
+    def _at(self, places: list[int], count: int) -> list[int]:
+        """The product of the pulses at each of `count` boundaries."""
+        products = [0] * count
+        for place, pauli in zip(places, self.paulis):
+            products[place] ^= pauli
+        return products
+
+    def _between(self, marks: list[Exact], places: list[int]) -> Sequence:
+        opening, *pulses = self._at(places, len(marks))
+        lengths = (b - a for a, b in pairwise(marks))
+        return from_steps(self.schedule.name, self.schedule.qubits, lengths, pulses, opening)
+
+    @cached_property
+    def written(self) -> _Match:
+        marks, places = [Exact(0)], []
+        for time in [*self.times, self.schedule.end]:
+            if time != marks[-1]:
+                marks.append(time)
+            places.append(len(marks) - 1)
+        return _Match("", self._between(marks, places), places[:-1])
+
+    def _on_marks(self, description: str, marks: dict[int, Exact], places: list[int]) -> _Match:
+        """The user's pulses on some of the numbered ideal times. `marks` runs from the start to the end."""
+        number = {place: i for i, place in enumerate(marks)}
+        own = [number[place] for place in places]
+        return _Match(description, self._between(list(marks.values()), own), own)
+
+    def _as_nested(self, orders: list[int], places: list[int]) -> _Match | None:
+        """The nested sequence with these level orders whose frames are the user's, if there is one."""
+        *frames, net = accumulate(self._at(places, prod(order + 1 for order in orders) + 1), xor)
+        strides = [prod(order + 1 for order in orders[:depth]) for depth in range(len(orders))]
+        levels = [Level(frames[stride] ^ frames[0], order) for stride, order in zip(strides, orders)]
+        if not all(level.pulse for level in levels):
+            return None
+        standard = from_levels(levels, self.schedule.qubits)
+        if [frame ^ frames[0] for frame in standard.frame_bits] != frames:
+            return None
+        *inner, outer = standard.layers
+        layers = (*inner, replace(outer, frames=tuple(frame ^ frames[0] for frame in outer.frames)))
+        return _Match(
+            standard.name, replace(standard, name=self.schedule.name, layers=layers, net=net, spec=None), places
+        )
+
+    def _on_grid(self, times: list[float], tolerance: float, most_steps: float) -> Iterator[_Match]:
+        if found := grid_match(times, tolerance, most_steps):
+            steps, places = found
+            marks = {place: Exact(place) for place in sorted({0, *places, steps})}
+            yield self._on_marks(f"a grid of {steps:,} equal steps", marks, places)
+
+    def matches(self, tolerance: float, fine_grids: bool) -> Iterator[_Match]:
+        """Ideal times within about the tolerance, the most telling first."""
+        times = [float(fraction) for fraction in self.fractions]
+        uhrig = list(uhrig_matches(times, tolerance))
+        yield from filter(None, (self._as_nested(orders, places) for orders, places in uhrig))
+        yield from self._on_grid(times, tolerance, 4 * len(times) + 4)
+        for orders, places in uhrig:
+            ends = from_levels((Level(X, n) for n in orders), 1).boundaries
+            marks = {place: ends[place] for place in sorted({0, *places, len(ends) - 1})}
+            yield self._on_marks(f"Uhrig times of the level orders {','.join(map(str, orders))}", marks, places)
+        if fine_grids:
+            yield from self._on_grid(times, tolerance, max(finest_simple_grid(tolerance), 16 * len(times)))
+
+    def distance(self, match: _Match) -> Fraction:
+        ends = match.ideal.approximate_boundaries(_BITS)
+        return max((abs(ends[i] - t) for i, t in zip(match.places, self.fractions)), default=Fraction(0))
+
+    def is_exactly(self, match: _Match) -> bool:
+        if self.distance(match) > Fraction(1, 2 ** (_BITS - 8)):
+            return False
+        ends = match.ideal.boundaries
+        return all(time == ends[i] * self.schedule.end for time, i in zip(self.times, match.places))
+
+    def keeps_exact_numbers(self, match: _Match) -> bool:
+        """Whether the numbers that were not written as decimals keep their ratios."""
+        spans = [(a, b) for a, b in self.schedule.exact_spans if a != b]
+        if len(spans) < 2:
+            return True
+        ends = match.ideal.boundaries
+        ideal = {Exact(0): ends[0], self.schedule.end: ends[-1]} | {
+            t: ends[i] for t, i in zip(self.times, match.places)
+        }
+        pairs = [(b - a, ideal[b] - ideal[a]) for a, b in spans if a in ideal and b in ideal]
+        return all(written * pairs[0][1] == moved * pairs[0][0] for written, moved in pairs)
+
+
+def _choose(pulses: _Pulses, tolerance: float) -> tuple[_Match, Timing]:
+    for match in pulses.matches(max(tolerance, _FLOAT_NOISE), fine_grids=tolerance > 0):
+        if pulses.is_exactly(match):
+            return match, Timing()
+        if tolerance and (distance := pulses.distance(match)) <= tolerance and pulses.keeps_exact_numbers(match):
+            return match, Timing(match.description, float(distance))
+    return pulses.written, _near_miss(pulses)
+
+
+def _near_miss(pulses: _Pulses) -> Timing:
+    for tolerance in _NEAR_MISSES:
+        try:
+            for match in pulses.matches(tolerance, fine_grids=tolerance <= DEFAULT_TOLERANCE):
+                if pulses.is_exactly(match):
+                    return Timing()
+                if match.ideal.pulse_count == pulses.written.ideal.pulse_count:
+                    return Timing(None, 0.0, match.description, float(pulses.distance(match)))
+        except LimitError:  # Ideal times too costly to build are not worth a remark.
+            break
+    return Timing()
+
+
+def to_sequence(schedule: Schedule, tolerance: float = DEFAULT_TOLERANCE, exact: bool = False) -> Sequence:
+    """The sequence that a schedule stands for, with a Timing that says which times it has."""
+    if not isinstance(tolerance, int | float) or not 0 <= tolerance <= 0.01:
+        raise InputError(f"The tolerance is a fraction of the total time from 0 to 0.01, not {quote(tolerance)}.")
+    with located(schedule.name):
+        if schedule.end <= 0:
+            raise InputError("the sequence takes no time.")
+        match, timing = _choose(_Pulses.of(schedule), tolerance if schedule.rounded and not exact else 0.0)
+    sequence, notes = match.ideal, list(schedule.notes)
+    if sequence.uhrig_levels and not timing.assumed:
+        notes.append(f"The times and frames are exactly those of {match.description}.")
+    if merged := [count for count in Counter(match.places).values() if count > 1]:
+        notes.append(f"{sum(merged)} pulses coincide, at {len(merged)} time(s), and are merged into their products.")
+    if sequence.net:
+        notes.append(f"The pulses multiply to {sequence.net_pauli}, not to the identity.")
+    return replace(sequence, timing=timing, notes=tuple(notes))
