@@ -351,7 +351,7 @@ def check(certificate: Any) -> str:
     try:
         return check_claims(certificate)
     except (KeyError, TypeError, ValueError, AttributeError, IndexError, ArithmeticError) as error:
-        raise Refused(f"a field is missing or malformed ({type(error).__name__}: {str(error):.60})") from None
+        raise Refused(f"a field is missing or malformed ({type(error).__name__}: {error!s:.60})") from None
 
 
 def check_claims(certificate: dict[str, Any]) -> str:

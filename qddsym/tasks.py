@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import time
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Generator, Iterable
 from itertools import islice
 from queue import Empty, SimpleQueue
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -49,7 +49,7 @@ def completed(
     tasks: Iterable[Task],
     tick: Callable[[], None],
     window: int = 1024,
-) -> Iterator[tuple[Task, Result]]:
+) -> Generator[tuple[Task, Result], None, None]:
     """Each task with its result, as they finish. At most `window` are out at once.
 
     `tick` is called several times a second. Unfinished tasks are cancelled when the caller stops early.

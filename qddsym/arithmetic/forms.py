@@ -89,9 +89,7 @@ def _radical_form(number: Exact) -> Form | None:
     inner, left = _square_roots((rest * rest).lowest)
     if left:
         return None
-    common = Fraction(
-        gcd(*(c.numerator for c, _ in inner.terms)), lcm(*(c.denominator for c, _ in inner.terms))
-    )
+    common = Fraction(gcd(*(c.numerator for c, _ in inner.terms)), lcm(*(c.denominator for c, _ in inner.terms)))
     outside = Fraction(_square_divisor_root(common.numerator * common.denominator), common.denominator)
     inner = Form(tuple((c / outside**2, f) for c, f in inner.terms))
     return Form((*form.terms, (outside if rest > 0 else -outside, inner)))

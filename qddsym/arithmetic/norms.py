@@ -29,7 +29,8 @@ class Growth:
 
     def kernel_bits(self, length: int, letters: int) -> int:
         """The same for a sum of squares of those integers, over words in so many letters."""
-        return ceil(2 * length * self.log2_product) + (letters ** (length * self.degree)).bit_length() + 1
+        words: int = letters ** (length * self.degree)
+        return ceil(2 * length * self.log2_product) + words.bit_length() + 1
 
 
 def growth(layers: Sequence[Mapping[Exact, int]]) -> Growth:

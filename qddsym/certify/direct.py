@@ -77,6 +77,12 @@ class DirectProver:
         passing = shifts * self.sequence.interval_count**2 * (depth + 1) * _KERNEL_PASS
         return -(-bits // (BATCH * PRIME_BITS - 1)) * (cells * cell + passing) / 2
 
+    def _kernel_bytes(self, depth: int) -> int:
+        return 4 * BATCH * self.sequence.interval_count * (depth + 1) * (depth + 4)
+
+    def kernel_fits(self, depth: int) -> bool:
+        return self._kernel_bytes(depth) <= _MAX_BYTES
+
     def plans(self, depth: int) -> list[Plan]:
         intervals, letters = self.sequence.interval_count, len(self.noise.letters)
         bits = self._growth.word_bits(depth)
@@ -88,8 +94,7 @@ class DirectProver:
         plans = [Plan("words", depth, bits, seconds, memory)]
         if not self.weak:
             bits = self._growth.kernel_bits(depth, letters)
-            memory = 4 * BATCH * intervals * (depth + 1) * (depth + 4)
-            plans.append(Plan("kernel", depth, bits, self.kernel_seconds(depth, bits), memory))
+            plans.append(Plan("kernel", depth, bits, self.kernel_seconds(depth, bits), self._kernel_bytes(depth)))
         return plans
 
     def plan(self, depth: int) -> Plan:
@@ -105,7 +110,7 @@ class DirectProver:
             )
         embeddings = enough_embeddings(self.sequence, plan.bound_bits, watch)
         residues = Residues(self.sequence, self.noise, plan.depth, embeddings, watch, executor)
-        seen = residues.square_sums().any(axis=1) if plan.algorithm == "kernel" else residues.nonzero_words(self.weak)
+        seen = residues.square_sums().max(axis=1) if plan.algorithm == "kernel" else residues.nonzero_words(self.weak)
         first = {self.noise.group[c]: int(np.flatnonzero(row)[0]) for c, row in enumerate(seen) if c and row.any()}
         return Evidence(plan, embeddings), first
 

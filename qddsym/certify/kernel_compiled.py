@@ -208,6 +208,4 @@ def kernels(
         tick()
         _rows(first, min(first + step, count), *arguments)
     totals = rises.reshape(count, depth + 1, LANES).sum(axis=0)
-    return [
-        [1, *(int(total) * pow(2, -32, p) % p for total in totals[1:, lane])] for lane, p in enumerate(primes)
-    ]
+    return [[1, *(int(total) * pow(2, -32, p) % p for total in totals[1:, lane])] for lane, p in enumerate(primes)]

@@ -39,7 +39,8 @@ def scaled_coefficients(
     # On an interval, n!·a_w up to the fraction u of it is Σ_j binomial(n, j) parts[j] u^j.
     def extend(word: Word, parts: list[NDArray[Any]]) -> Iterator[tuple[Word, NDArray[Any]]]:
         scaled = [reduce(part * lengths) for part in parts]
-        gain = reduce(sum(reduce(c * part) for c, part in zip(binomials[len(parts)], scaled)))
+        first, *others = (reduce(c * part) for c, part in zip(binomials[len(parts)], scaled))
+        gain = reduce(sum(others, first))
         totals = reduce(gain @ modulations.T)
         for column, (letter, sign) in enumerate(zip(signs, modulations)):
             yield (letter, *word), totals[:, column]

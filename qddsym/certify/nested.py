@@ -52,8 +52,7 @@ class Block:
         odd = cheapest_products(NEVER if flag else weight for flag, weight in zip(is_even, self.weights))
         factors = [(b, weight) for b, weight in enumerate(self.weights) if is_even[b] and weight < NEVER]
         even = [
-            min((weight + self.products[c ^ b] for b, weight in factors), default=NEVER)
-            for c in range(len(self.group))
+            min((weight + self.products[c ^ b] for b, weight in factors), default=NEVER) for c in range(len(self.group))
         ]
         return odd, even
 

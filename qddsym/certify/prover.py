@@ -4,11 +4,10 @@ from __future__ import annotations
 
 import logging
 from contextlib import suppress
-from math import isfinite
 from typing import TYPE_CHECKING
 
 from ..errors import InputError, LimitError, quote
-from ..limits import MAX_UNASKED_SECONDS
+from ..limits import MAX_UNASKED_SECONDS, positive_number
 from ..pauli import Noise
 from ..sequences.sequence import Sequence
 from ..tasks import OutOfTime, Progress, Watch, duration_text
@@ -25,11 +24,13 @@ _LOG = logging.getLogger("qddsym")
 METHODS = ("auto", "nested", "direct")
 
 
-def check_options(method: str, budget: float | None) -> None:
+def check_options(method: str, budget: float | None, sequence: Sequence | None = None) -> None:
     if method not in METHODS:
         raise InputError(f"{quote(method)} is not a method. Use auto, nested or direct.")
-    if budget is not None and not (isfinite(budget) and budget > 0):
-        raise InputError("The budget must be a positive number of seconds. Example: --budget 600")
+    if budget is not None:
+        positive_number(budget, "The budget in seconds")
+    if method == "nested" and sequence and not sequence.uhrig_levels:
+        raise InputError(f"{sequence.name} is not given as a nested Uhrig sequence. Use --method auto or direct.")
 
 
 def prove_orders(
@@ -43,9 +44,7 @@ def prove_orders(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Orders:
-    check_options(method, budget)
-    if method == "nested" and not sequence.uhrig_levels:
-        raise InputError(f"{sequence.name} is not given as a nested Uhrig sequence. Use --method auto or direct.")
+    check_options(method, budget, sequence)
     proof = _Proof(sequence, noise, weak, Watch(progress, budget), executor)
     with suppress(OutOfTime):
         proof.run(method, may_be_long=force or budget is not None)
@@ -108,7 +107,9 @@ class _Proof:
             self._refuse_if_long(goal)
         for plan in self._stages(prover, goal):
             if plan.seconds > 5:
-                _LOG.info("The direct proof to length %d should take about %s.", plan.depth, duration_text(plan.seconds))
+                _LOG.info(
+                    "The direct proof to length %d should take about %s.", plan.depth, duration_text(plan.seconds)
+                )
             evidence, first_nonzero = prover.run(plan, self.watch, self.executor)
             for error in self._gaps():
                 reached = first_nonzero.get(error, plan.depth + 1) - 1

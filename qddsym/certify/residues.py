@@ -87,9 +87,7 @@ def run_kernel(job: Job, tick: Callable[[], None] = lambda: None) -> Array:
     if job.compiled:
         from .kernel_compiled import kernels
 
-        return np.array(
-            [kernels(job.lengths, characters, weights, h, job.depth, job.primes, tick) for h in job.shifts]
-        )
+        return np.array([kernels(job.lengths, characters, weights, h, job.depth, job.primes, tick) for h in job.shifts])
     rows = list(zip(job.lengths.tolist(), job.primes))
     return np.array(
         [[kernel_plain.kernel(row, characters, weights, h, job.depth, p) for row, p in rows] for h in job.shifts]
@@ -131,7 +129,7 @@ class Residues:
         for job, result in self._run(run_kernel, groups, False, work * len(primes) > _PLAIN_PRODUCTS):
             first = column[job.primes[0]]
             sums[list(job.shifts), first : first + len(job.primes)] = result
-        return hadamard(sums) % np.array(primes)[:, None]
+        return hadamard(sums) % np.array(primes, np.int64)[:, None]
 
     def nonzero_words(self, weak: bool) -> NDArray[np.bool_]:
         """[type, length]: whether some word has a non-zero image."""

@@ -136,12 +136,17 @@ class Orders(Tabular, Mapping[str, Order]):
         for error, entry in self.items():
             value = self.witness_value(error) if entry.witness else "-"
             rows.append([error, entry.bounds_text(), entry.status, entry.method, entry.witness or "-", value])
-        notes = [f"Overall order: {'undecided' if self.overall is None else self.overall}"]
-        if self.weak_coupling:
-            notes.append("Weak coupling: only words with one non-identity letter are counted.")
-        if self.sequence.timing:
-            notes.append(str(self.sequence.timing))
-        return repr(self.sequence), rows, notes
+        overall = f"Overall order: {'undecided' if self.overall is None else self.overall}"
+        return repr(self.sequence), rows, [overall, *self.conditions()]
+
+    def brief(self) -> str:
+        """The orders on one line."""
+        return ", ".join(f"{error} {entry.bounds_text()}" for error, entry in self.items())
+
+    def conditions(self) -> list[str]:
+        """What a reader must know about the words counted and the times assumed."""
+        weak = ["Weak coupling: only words with one non-identity letter are counted."] * self.weak_coupling
+        return weak + ([str(self.sequence.timing)] if self.sequence.timing else [])
 
 
 def parse_request(request: Request, noise: Noise, weak: bool = False) -> dict[str, int]:

@@ -100,9 +100,7 @@ class WitnessFinder:
                 return
             length = min(2**attempt, MAX_WORD_LENGTH)
             if self.weak:
-                found = {
-                    c: self._first_nonzero(((c, *[0] * n) for n in range(length)), embedding) for c in missing
-                }
+                found = {c: self._first_nonzero(((c, *[0] * n) for n in range(length)), embedding) for c in missing}
             else:
                 seen = self._evaluation(length, embedding).first_lengths()
                 found = {c: self.of_length(c, seen[c], None, embedding) for c in missing if c in seen}

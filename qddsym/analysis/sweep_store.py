@@ -1,0 +1,127 @@
+"""A sweep's folder: a marker, one sealed certificate for each result, and a summary (docs/sweeps.md)."""
+
+from __future__ import annotations
+
+import csv
+import hashlib
+import io
+import json
+import os
+import re
+import time
+from collections.abc import Iterable
+from contextlib import suppress
+from pathlib import Path
+from typing import Any, NamedTuple
+
+from ..errors import InputError
+from ..storage import PARTIAL_SUFFIX, write_atomically
+from ..version import VERSION as ENGINE
+
+MARKER, SUMMARY = ".qddsym-sweep", "summary.csv"
+HEADER = {"format": "qddsym-sweep", "version": 1}
+_ABANDONED_SECONDS = 60
+
+
+class Task(NamedTuple):
+    """Everything that decides a result. `noise` is None for all letters."""
+
+    spec: str
+    method: str
+    noise: str | None
+    weak_coupling: bool
+
+    @property
+    def file_name(self) -> str:
+        parts = [self.spec, *[self.method] * (self.method != "auto"), *[f"noise-{self.noise}"] * bool(self.noise)]
+        stem = re.sub("[:,]", "_", ".".join(parts + ["weak"] * self.weak_coupling))
+        return f"{stem if len(stem) < 120 else f'{stem[:90]}.{_digest(stem)[:24]}'}.json"
+
+
+def _digest(content: object) -> str:
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def sealed(task: Task, pulse_count: int, certificate: dict[str, Any]) -> dict[str, Any]:
+    """The certificate with the task, the version that proved it, and a digest of it all."""
+    record = {**certificate, "sweep": {"task": task._asdict(), "engine": ENGINE, "pulse_count": pulse_count}}
+    return {**record, "sha256": _digest(record)}
+
+
+def summary_row(record: dict[str, Any]) -> dict[str, Any]:
+    task = Task(**record["sweep"]["task"])
+    return {
+        "sequence": task.spec,
+        "pulses": record["sweep"]["pulse_count"],
+        "overall": record["overall"],
+        "orders": {error: entry["order"] for error, entry in record["orders"].items()},
+        "method": "+".join(sorted({entry["method"] for entry in record["orders"].values()})),
+        "noise": task.noise or "all",
+        "weak_coupling": task.weak_coupling,
+        "certificate": task.file_name,
+    }
+
+
+class Store:
+    """`rows` has the summary of each intact result in the folder; `current` names those of this version."""
+
+    def __init__(self, folder: str | os.PathLike[str], tasks: Iterable[Task]) -> None:
+        self.folder = Path(folder)
+        self.rows: dict[str, dict[str, Any]] = {}
+        self.current: set[str] = set()
+        try:
+            self.folder.mkdir(parents=True, exist_ok=True)
+            self._claim(task.file_name for task in tasks)
+            for path in self.folder.iterdir():
+                self._take_stock(path)
+        except OSError as error:
+            raise InputError(f"Cannot use {self.folder} as the sweep's folder: {error.strerror}.") from None
+
+    def _claim(self, names: Iterable[str]) -> None:
+        marker = self.folder / MARKER
+        if not marker.exists():
+            for name in (SUMMARY, *names):
+                if (self.folder / name).exists():
+                    raise InputError(
+                        f"{self.folder} is not a sweep's folder, and its {name} would be lost. Use another."
+                    )
+            write_atomically(marker, json.dumps(HEADER) + "\n")
+        try:
+            header = json.loads(marker.read_bytes())
+        except ValueError:  # A damaged marker says nothing, and every result is judged by itself anyway.
+            return
+        if header != HEADER:
+            raise InputError(f"{self.folder} holds a sweep in a format that only a later qddsym reads.")
+
+    def _take_stock(self, path: Path) -> None:
+        with suppress(OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
+            if path.name.startswith(".qddsym-") and path.suffix == PARTIAL_SUFFIX:
+                if time.time() - path.stat().st_mtime > _ABANDONED_SECONDS:  # A younger one may be another run's.
+                    path.unlink()
+            elif path.suffix == ".json":
+                record = json.loads(path.read_bytes())
+                if record.pop("sha256") == _digest(record) and summary_row(record)["certificate"] == path.name:
+                    self._note(record)
+
+    def _note(self, record: dict[str, Any]) -> None:
+        row = summary_row(record)
+        self.rows[row["certificate"]] = row
+        if record["sweep"]["engine"] == ENGINE:
+            self.current.add(row["certificate"])
+
+    def add(self, task: Task, record: dict[str, Any]) -> None:
+        write_atomically(self.folder / task.file_name, json.dumps(record, indent=1) + "\n")
+        self._note(record)
+
+    def write_summary(self) -> None:
+        def natural(name: str) -> list[str]:
+            return [part.zfill(9) for part in re.split("([0-9]+)", name)]
+
+        rows = [self.rows[name] for name in sorted(self.rows, key=natural)]
+        errors = sorted({error for row in rows for error in row["orders"]}, key=lambda error: (len(error), error))
+        text = io.StringIO()
+        columns = ["sequence", *errors, "overall", "pulses", "method", "noise", "weak_coupling", "certificate"]
+        writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
+        writer.writeheader()
+        writer.writerows(row | row["orders"] for row in rows)
+        write_atomically(self.folder / SUMMARY, text.getvalue())

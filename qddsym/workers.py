@@ -1,0 +1,65 @@
+"""Executors that the package starts for itself: local processes, or a Dask scheduler's workers."""
+
+from __future__ import annotations
+
+import os
+import signal
+import threading
+import time
+from collections.abc import Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor
+from contextlib import contextmanager
+
+from .errors import InputError, missing_extra, quote
+
+_CONNECT_SECONDS = 5
+
+
+def _follow(parent: int) -> None:
+    """In a worker: leave Ctrl-C to the parent, and do not outlive it, even if it is killed."""
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(0.5)
+        os._exit(1)
+
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    threading.Thread(target=watch, daemon=True).start()
+
+
+@contextmanager
+def local_processes(count: int) -> Iterator[Executor]:
+    # Unlike the standard pool, loky's needs no `if __name__ == "__main__"` in the user's script and does not fork.
+    from loky import ProcessPoolExecutor
+
+    pool = ProcessPoolExecutor(count, initializer=_follow, initargs=(os.getpid(),))
+    try:
+        yield pool
+    except BrokenExecutor:
+        raise InputError("A worker process was killed, perhaps for lack of memory. Try fewer with --jobs.") from None
+    finally:
+        pool.shutdown(kill_workers=True)
+
+
+@contextmanager
+def dask_workers(address: str | None) -> Iterator[Executor | None]:
+    """The workers of the scheduler at `address`, or None if there is no address."""
+    if address is None:
+        yield None
+        return
+    try:
+        from distributed import Client, KilledWorker
+    except ImportError:
+        raise missing_extra("Dask", "cluster") from None
+    try:
+        client = Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
+    except (OSError, ValueError):
+        raise InputError(f"No Dask scheduler answers at {quote(address)}. Example: tcp://127.0.0.1:8786") from None
+    with client:
+        try:
+            yield client.get_executor(pure=False)
+        except (CancelledError, KilledWorker, ImportError) as error:
+            raise InputError(
+                f"The Dask cluster dropped the work ({type(error).__name__}). "
+                "Check that the scheduler is up and that every worker has this version of qddsym."
+            ) from None
