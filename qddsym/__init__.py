@@ -1,0 +1,62 @@
+"""Exact coefficients and proved orders for dynamical decoupling sequences.
+
+The names in `__all__`, and those of `qddsym.lemmas` and `qddsym.testing`, are public. All else is internal.
+"""
+
+from .api import (
+    coefficient,
+    design,
+    export,
+    from_delays,
+    from_qiskit,
+    from_times,
+    load,
+    orders,
+    polynomial,
+    residuals,
+    simulate,
+    sweep,
+    to_qctrl,
+    to_qiskit,
+    verify,
+)
+from .certify.results import Orders
+from .coefficients.coefficient import Coefficient
+from .errors import InputError, LimitError
+from .sequences.families import cdd, cpmg, nested, nudd, qdd, slots, udd, walsh, xy4, xy8
+from .sequences.sequence import Sequence
+from .version import VERSION
+
+__version__ = VERSION
+__all__ = [
+    "Coefficient",
+    "InputError",
+    "LimitError",
+    "Orders",
+    "Sequence",
+    "cdd",
+    "coefficient",
+    "cpmg",
+    "design",
+    "export",
+    "from_delays",
+    "from_qiskit",
+    "from_times",
+    "load",
+    "nested",
+    "nudd",
+    "orders",
+    "polynomial",
+    "qdd",
+    "residuals",
+    "simulate",
+    "slots",
+    "sweep",
+    "to_qctrl",
+    "to_qiskit",
+    "udd",
+    "verify",
+    "walsh",
+    "xy4",
+    "xy8",
+]

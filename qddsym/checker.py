@@ -24,14 +24,12 @@ from typing import Any
 Number = tuple[tuple[Fraction, Fraction], ...]
 Layer = tuple[list[Number], list[int], list[int]]  # The distinct lengths; each interval's index there; its frame.
 Steps = list[tuple[int, int]]  # A layer modulo m: (length, frame).
+VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
+ORIGINS = {"ideal": "ideal times", "written": "the times as written in its source"}
 
 
 class Refused(Exception):
     """A claim or its evidence is false."""
-
-
-class Unreadable(Exception):
-    """The file is not a certificate that this checker knows."""
 
 
 def require(condition: object, complaint: str) -> None:
@@ -342,19 +340,8 @@ def span_of(letters: set[int]) -> set[int]:
     return group
 
 
-def check(certificate: Any) -> str:
-    """A line that says what is proved. Raises Refused or Unreadable otherwise."""
-    if not isinstance(certificate, dict) or certificate.get("format") != "qddsym-certificate":
-        raise Unreadable("it is not a qddsym certificate")
-    if type(certificate.get("version")) is not int or certificate["version"] != 1:
-        raise Unreadable("its format version is not 1; a later qddsym may read it")
-    try:
-        return check_claims(certificate)
-    except (KeyError, TypeError, ValueError, AttributeError, IndexError, ArithmeticError) as error:
-        raise Refused(f"a field is missing or malformed ({type(error).__name__}: {error!s:.60})") from None
-
-
-def check_claims(certificate: dict[str, Any]) -> str:
+def check(certificate: dict[str, Any]) -> str:
+    """A line that says what is proved."""
     record, orders, evidence = certificate["sequence"], certificate["orders"], certificate["evidence"]
     (layers, levels), qubits, weak = rebuild(record), record["qubits"], certificate["weak_coupling"]
     order = whole(evidence["root_order"], 2, 10**8)
@@ -393,20 +380,26 @@ def check_claims(certificate: dict[str, Any]) -> str:
     return f"{subject:.200}{noise}{', weak coupling' * weak}: {claims}{origin}"
 
 
-ORIGINS = {"ideal": "ideal times", "written": "the times as written in its source"}
+def judge(certificate: Any) -> tuple[int, str]:
+    """The exit status for one certificate, and what is proved or what is wrong."""
+    if not isinstance(certificate, dict) or certificate.get("format") != "qddsym-certificate":
+        return 2, "it is not a qddsym certificate"
+    if type(certificate.get("version")) is not int or certificate["version"] != 1:
+        return 2, "its format version is not 1; a later qddsym may read it"
+    try:
+        return 0, check(certificate)
+    except Refused as error:
+        return 1, str(error)
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError, ArithmeticError) as error:
+        return 1, f"a field is missing or malformed ({type(error).__name__}: {error!s:.60})"
 
 
 def check_file(path: str) -> tuple[int, str]:
-    """The exit status for one file, and its verdict line."""
     try:
         with open(path, "rb") as file:
-            certificate = json.load(file, object_pairs_hook=without_repeats)
+            return judge(json.load(file, object_pairs_hook=without_repeats))
     except (OSError, ValueError, RecursionError) as error:
-        return 2, f"UNREADABLE {path}: {getattr(error, 'strerror', None) or f'it is not whole JSON ({error})'}"
-    try:
-        return 0, f"VERIFIED {path}: {check(certificate)}"
-    except (Refused, Unreadable) as error:
-        return 1 if isinstance(error, Refused) else 2, f"{type(error).__name__.upper()} {path}: {error}"
+        return 2, getattr(error, "strerror", None) or f"it is not whole JSON ({error})"
 
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -417,8 +410,8 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 
 def main(paths: list[str]) -> int:
     statuses = []
-    for status, line in map(check_file, paths):
-        print(line, file=sys.stderr if status == 2 else sys.stdout, flush=True)
+    for path, (status, line) in zip(paths, map(check_file, paths)):
+        print(f"{VERDICTS[status]} {path}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
         statuses.append(status)
     if not paths:
         print("Usage: python checker.py CERTIFICATE...", file=sys.stderr)

@@ -3,6 +3,9 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
+NOTE = "Note: "
+"""Starts the lines of a result that the command line sends to standard error."""
+
 
 def aligned(rows: Sequence[Sequence[str]]) -> str:
     """Rows as text in left-aligned columns."""

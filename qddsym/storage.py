@@ -9,9 +9,11 @@ from .errors import InputError
 PARTIAL_SUFFIX = ".partial"
 
 
-def check_writable(path: str | os.PathLike[str]) -> None:
-    """Refuse an impossible destination before the work that would fill it."""
+def check_writable(path: str | os.PathLike[str], spare: str | None = None) -> None:
+    """Refuse an impossible destination, or the input file `spare`, before the work that would fill it."""
     target = Path(path)
+    if spare and os.path.isfile(spare) and os.path.isfile(target) and target.samefile(spare):
+        raise InputError(f"Cannot write {target}: it is the input, which would be lost. Give another name.")
     if os.path.isdir(target):
         raise InputError(f"Cannot write {target}: it is a folder. Give a file name.")
     if not os.path.isdir(target.parent):

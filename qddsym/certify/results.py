@@ -10,7 +10,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..coefficients.values import digits_are_cheap, nonzero_digits
-from ..display import Tabular
+from ..display import NOTE, Tabular
 from ..errors import InputError, quote
 from ..limits import MAX_WORD_LENGTH, whole_number
 from ..pauli import Noise, label, parse_pauli, word_text
@@ -146,7 +146,8 @@ class Orders(Tabular, Mapping[str, Order]):
     def conditions(self) -> list[str]:
         """What a reader must know about the words counted and the times assumed."""
         weak = ["Weak coupling: only words with one non-identity letter are counted."] * self.weak_coupling
-        return weak + ([str(self.sequence.timing)] if self.sequence.timing else [])
+        timing = [str(self.sequence.timing)] if self.sequence.timing else []
+        return weak + timing + [NOTE + note for note in self.sequence.notes]
 
 
 def parse_request(request: Request, noise: Noise, weak: bool = False) -> dict[str, int]:

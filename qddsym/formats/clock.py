@@ -22,11 +22,16 @@ def positive_time(value: object, what: str, unit: str | None = None) -> Exact:
     return time
 
 
+def time_ratio(part: object, what: str, duration: object) -> Exact:
+    """`part` as a fraction of `duration`. Either may name a unit."""
+    unit = split_unit(part)[1] or split_unit(duration)[1]
+    return positive_time(part, what, unit) / positive_time(duration, "The duration", unit)
+
+
 def tick_count(step: object, duration: object) -> int:
     if duration is None:
         raise InputError("A clock step needs the total time too. Example: --grid 4ns --duration 2us")
-    unit = split_unit(step)[1] or split_unit(duration)[1]
-    ratio = positive_time(duration, "The duration", unit) / positive_time(step, "The clock step", unit)
+    ratio = 1 / time_ratio(step, "The clock step", duration)
     ticks = round(ratio.approximation(_BITS))
     if not ticks or abs(ratio - ticks) * 10**9 > ticks:
         raise InputError(f"The duration {quote(duration)} is not a whole number of clock steps of {quote(step)}.")

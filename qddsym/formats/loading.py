@@ -72,8 +72,7 @@ def _schedule(source: Any, reading: Reading) -> Schedule:
         return read_window("circuit", circuit_timelines(source), *reading.for_circuits)
     reading.require_no_circuit_options(type(source).__name__)
     if all(hasattr(source, key) for key in qctrl.ATTRIBUTES):
-        name = str(getattr(source, "name", None) or "Q-CTRL sequence")
-        return qctrl.read_attributes(name, {key: getattr(source, key) for key in qctrl.ATTRIBUTES})
+        return qctrl.read_object(source)
     if isinstance(source, dict) and "dd_sequence" in source:
         return read_arguments(source["dd_sequence"], source.get("spacing"))
     if isinstance(source, list | tuple) and source and all(hasattr(gate, "params") for gate in source):

@@ -69,6 +69,11 @@ def read_attributes(name: str, attributes: Mapping[str, Any]) -> Schedule:
     return schedule
 
 
+def read_object(sequence: Any) -> Schedule:
+    name = str(getattr(sequence, "name", None) or "Q-CTRL sequence")
+    return read_attributes(name, {key: getattr(sequence, key) for key in ATTRIBUTES})
+
+
 def read_segments(name: str, columns: Mapping[str, Any], places: list[str] | None = None) -> Schedule:
     """From the piecewise constant controls that export_to_file writes. Rabi rates are relative to the maximum."""
     schedule = Schedule(name, rounded=True, unit="s", notes=["Pulses of finite length are taken at their centres."])

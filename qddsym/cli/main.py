@@ -1,0 +1,101 @@
+"""The qddsym command: its subcommands, and how errors become exit statuses."""
+
+import io
+import logging
+import os
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from ..errors import InputError
+from ..version import VERSION
+from . import coeff, design, export, order, residuals, simulate, sweep, verify
+from .output import BAD_INPUT, DONE, INTERRUPTED, complain, note
+
+app = typer.Typer(
+    add_completion=False,
+    rich_markup_mode=None,
+    pretty_exceptions_enable=False,
+    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+)
+for _command in (
+    order.order,
+    verify.verify,
+    coeff.coeff,
+    residuals.residuals,
+    simulate.simulate,
+    design.design,
+    sweep.sweep,
+    export.export,
+):
+    app.command()(_command)
+
+
+@app.callback(invoke_without_command=True)
+def qddsym(
+    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False
+) -> None:
+    """Exact coefficients and proved orders for dynamical decoupling sequences.
+
+    Exit status: 0 done and proved, 1 refuted, 2 bad input or over a limit, 3 undecided.
+
+    \b
+    Examples:
+      qddsym order qdd:3,8
+      qddsym order --help
+    """
+    if version or context.invoked_subcommand is None:
+        print(f"qddsym {VERSION}" if version else context.get_help())
+        raise typer.Exit(DONE if version else BAD_INPUT)
+
+
+class _Notes(logging.Handler):
+    def emit(self, record: logging.LogRecord) -> None:
+        note(record.getMessage())
+
+
+def _show_warning(message: object, *_: Any, **__: Any) -> None:
+    complain(f"Warning: {message}")
+
+
+def run(arguments: list[str]) -> int:
+    """The exit status of one command line."""
+    log, handler = logging.getLogger("qddsym"), _Notes()
+    log.setLevel(logging.INFO)
+    log.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            return int(app(arguments, prog_name="qddsym", standalone_mode=False))
+    except InputError as error:
+        complain(f"Error: {error}")
+    except typer.TyperException as error:
+        command = getattr(getattr(error, "ctx", None), "command_path", "qddsym")
+        complain(f"Error: {' '.join(error.format_message().split()):.300} For examples, run: {command} --help")
+    except MemoryError:
+        complain("Error: There is not enough memory for this.")
+    except (KeyboardInterrupt, typer.Abort):
+        return INTERRUPTED
+    except SystemExit:  # Typer's answer to a closed pipe is status 1, which here would mean "refuted".
+        pass
+    finally:
+        log.removeHandler(handler)
+    return BAD_INPUT
+
+
+def main() -> None:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="backslashreplace")
+    try:
+        status = run(sys.argv[1:])
+        sys.stdout.flush()
+    except OSError as error:
+        if not isinstance(error, BrokenPipeError):
+            complain(f"Error: {error.strerror or error}.")
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again as it exits.
+        status = BAD_INPUT
+    if status == INTERRUPTED:
+        complain("Interrupted.")
+    sys.exit(status)

@@ -1,0 +1,82 @@
+"""Arguments and options that several commands share."""
+
+import inspect
+from collections.abc import Callable
+from functools import wraps
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from ..errors import InputError
+from ..formats.loading import Reading, load_sequence
+from ..formats.recognition import DEFAULT_TOLERANCE
+from ..sequences.sequence import Sequence
+from .output import note
+
+Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
+Letters = Annotated[
+    str | None, Option("--noise", metavar="PAULIS", help="Allow only these letters, such as Z or ZI,IZ,ZZ.")
+]
+Weak = Annotated[bool, Option("--weak-coupling", help="Count only the words with one non-identity letter.")]
+Method = Annotated[str, Option("--method", metavar="auto|nested|direct", help="How to prove the lower bounds.")]
+Budget = Annotated[
+    float | None, Option(metavar="SECONDS", help="Stop a proof after this time and give the bounds reached.")
+]
+Certificate = Annotated[str | None, Option(metavar="FILE", help="Write a certificate to this file.")]
+Force = Annotated[bool, Option("--force", help="Go ahead even if it may take hours.")]
+Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]
+Grid = Annotated[str | None, Option(metavar="STEP", help="Round the pulses to a clock with this step, such as 4ns.")]
+MaxLength = Annotated[int | None, Option(metavar="N", help="The longest words. By default, just past the orders.")]
+Threshold = Annotated[float, Option(metavar="SIZE", help="Residuals up to this count as zero in the effective order.")]
+Bath = Annotated[int | None, Option(metavar="DIMENSION", help="The size of the bath.  [default: 4]")]
+Couplings = Annotated[str, Option(metavar="J", help="One strength for all errors, or a list such as X=0.1,Z=2.")]
+TMin = Annotated[float | None, Option(metavar="T", help="The least total time. By default the range is chosen.")]
+TMax = Annotated[float | None, Option(metavar="T", help="The greatest total time.")]
+Seed = Annotated[int, Option(metavar="N", help="The seed of the random bath.")]
+Standalone = Annotated[bool, Option("--standalone", help="With LaTeX, write a whole document.")]
+Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
+Source = Annotated[str, Argument(metavar="SEQ", help="A spec such as qdd:3,8, or a sequence file.")]
+
+
+def _reading(
+    duration: Annotated[
+        str | None, Option(metavar="TIME", help="The total time, for a table with no end row or for --grid.")
+    ] = None,
+    tolerance: Annotated[
+        float, Option(metavar="FRACTION", help="How near decimal times must be to ideal ones to stand for them.")
+    ] = DEFAULT_TOLERANCE,
+    exact: Annotated[bool, Option("--exact", help="Take decimal times exactly as written.")] = False,
+    qubit: Annotated[str | None, Option(metavar="Q", help="The qubit of a circuit.")] = None,
+    window: Annotated[int | None, Option(metavar="N", help="The idle window of a circuit, from 0.")] = None,
+    pulse_width: Annotated[str | None, Option(metavar="TIME", help="The length of a gate in a circuit.")] = None,
+) -> Reading:
+    return Reading(duration, tolerance, exact, qubit, window, pulse_width)
+
+
+def reads_files(command: Callable[..., int]) -> Callable[..., int]:
+    """Replace the command's parameter `reading` by the options that make a Reading."""
+    added = inspect.signature(_reading).parameters
+
+    @wraps(command)
+    def with_options(**values: Any) -> int:
+        return command(reading=_reading(**{name: values.pop(name) for name in added}), **values)
+
+    own = [each for name, each in inspect.signature(command).parameters.items() if name != "reading"]
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (*own, *added.values())]
+    with_options.__dict__["__signature__"] = inspect.Signature(parameters)
+    with_options.__annotations__ = {each.name: each.annotation for each in parameters}
+    return with_options
+
+
+def read(source: str, reading: Reading) -> Sequence:
+    """The sequence, once its notes have been shown."""
+    sequence = load_sequence(source, reading)
+    for line in sequence.notes:
+        note(line)
+    return sequence
+
+
+def chosen_format(name: str | None, as_json: bool) -> str | None:
+    if as_json and name not in (None, "json"):
+        raise InputError(f"--json and --format {name:.20} disagree. Give one of them.")
+    return "json" if as_json else name

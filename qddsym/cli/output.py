@@ -1,0 +1,82 @@
+"""Results to standard output; notes and progress to standard error."""
+
+import json
+import sys
+import time
+from collections.abc import Iterator
+from contextlib import ExitStack, contextmanager
+from typing import Any
+
+from ..display import NOTE
+from ..storage import write_atomically
+from ..tasks import Progress
+
+DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+_QUIET_SECONDS = 0.5
+
+
+def complain(line: str) -> None:
+    print(line, file=sys.stderr, flush=True)
+
+
+def note(line: str) -> None:
+    complain(NOTE + line)
+
+
+def print_json(content: dict[str, Any]) -> None:
+    print(json.dumps(content, indent=1))
+
+
+def show(result: Any, as_json: bool) -> None:
+    """Print a result. Its notes went to standard error when the sequence was read."""
+    if as_json:
+        print_json(result.to_json())
+    else:
+        print("\n".join(line for line in str(result).split("\n") if not line.startswith(NOTE)))
+
+
+def deliver(text: str, path: str | None) -> None:
+    if path is None:
+        sys.stdout.write(text)
+    else:
+        write_atomically(path, text)
+
+
+@contextmanager
+def progress_bar() -> Iterator[Progress | None]:
+    """A bar on a terminal, once the work has lasted a moment. Rich is not imported before then."""
+    if not sys.stderr.isatty():
+        yield None
+        return
+    start = time.monotonic()
+    bar: Any = None
+
+    def report(stage: str, fraction: float | None) -> None:
+        nonlocal bar
+        if bar is None and time.monotonic() - start > _QUIET_SECONDS:
+            bar = stack.enter_context(_new_bar())
+        if bar is None:
+            return
+        if bar.tasks and (bar.tasks[0].total is None) != (fraction is None):
+            bar.remove_task(bar.tasks[0].id)
+        if not bar.tasks:
+            bar.add_task(stage, total=None if fraction is None else 1)
+        bar.update(bar.tasks[0].id, description=stage, completed=fraction or 0)
+
+    with ExitStack() as stack:
+        yield report
+
+
+def _new_bar() -> Any:
+    from rich import progress
+    from rich.console import Console
+
+    return progress.Progress(
+        progress.TextColumn("{task.description}", markup=False),
+        progress.BarColumn(),
+        progress.TaskProgressColumn(),
+        progress.TimeElapsedColumn(),
+        console=Console(stderr=True),
+        transient=True,
+        redirect_stdout=False,
+    )

@@ -1,0 +1,49 @@
+from dataclasses import replace
+from typing import Annotated
+
+from typer import Option
+
+from .. import api
+from ..formats.loading import Reading
+from .options import Force, Grid, Json, Letters, MaxLength, Source, Threshold, Weak, read, reads_files
+from .output import DONE, progress_bar, show
+
+
+@reads_files
+def residuals(
+    source: Source,
+    reading: Reading,
+    noise: Letters = None,
+    weak_coupling: Weak = False,
+    max_length: MaxLength = None,
+    threshold: Threshold = 1e-12,
+    digits: Annotated[int, Option(metavar="D", help="The number of correct digits.")] = 6,
+    grid: Grid = None,
+    force: Force = False,
+    as_json: Json = False,
+) -> int:
+    """Show how large the surviving coefficients are.
+
+    For each error type and length: the root sum of squares of the coefficients, and the largest word.
+
+    \b
+    Examples:
+      qddsym residuals xy8
+      qddsym residuals udd:8 --noise Z --grid 4ns --duration 2us
+    """
+    sequence = read(source, replace(reading, rescales=grid is not None))
+    with progress_bar() as progress:
+        result = api.residuals(
+            sequence,
+            noise=noise,
+            weak_coupling=weak_coupling,
+            max_length=max_length,
+            threshold=threshold,
+            digits=digits,
+            grid=grid,
+            duration=reading.duration,
+            force=force,
+            progress=progress,
+        )
+    show(result, as_json)
+    return DONE

@@ -1,0 +1,47 @@
+from typing import Annotated
+
+from typer import Option
+
+from .. import api
+from ..formats.loading import Reading
+from .options import Bath, Couplings, Json, Letters, Seed, Source, TMax, TMin, read, reads_files
+from .output import DONE, progress_bar, show
+
+
+@reads_files
+def simulate(
+    source: Source,
+    reading: Reading,
+    noise: Letters = None,
+    bath: Bath = None,
+    couplings: Couplings = "1",
+    t_min: TMin = None,
+    t_max: TMax = None,
+    points: Annotated[int, Option(metavar="N", help="The number of values of T.")] = 5,
+    seed: Seed = 0,
+    as_json: Json = False,
+) -> int:
+    """Compare simulated error slopes with the proved orders.
+
+    The qubits evolve with a seeded random bath under the real pulses. An error of order N falls as T^(N+1).
+
+    \b
+    Examples:
+      qddsym simulate qdd:3,10
+      qddsym simulate xy4 --bath 8 --couplings 0.1 --t-min 1e-4 --t-max 1e-2 --seed 7
+    """
+    sequence = read(source, reading)
+    with progress_bar() as progress:
+        result = api.simulate(
+            sequence,
+            noise=noise,
+            bath=bath,
+            couplings=couplings,
+            t_min=t_min,
+            t_max=t_max,
+            points=points,
+            seed=seed,
+            progress=progress,
+        )
+    show(result, as_json)
+    return DONE

@@ -1,0 +1,46 @@
+from typing import Annotated
+
+from typer import Argument, Option
+
+from .. import api
+from ..workers import dask_workers
+from .options import Budget, Force, Json, Letters, Method, Scheduler, Weak
+from .output import DONE, UNDECIDED, progress_bar, show
+
+
+def sweep(
+    family: Annotated[str, Argument(metavar="FAMILY", help="A spec with ranges, such as qdd:1-24,1-24.")],
+    output: Annotated[str, Option("--output", "-o", metavar="FOLDER", help="Where the results go.")] = "qddsym-sweep",
+    method: Method = "auto",
+    noise: Letters = None,
+    weak_coupling: Weak = False,
+    jobs: Annotated[int | None, Option(metavar="N", help="The number of processes. By default, all cores.")] = None,
+    scheduler: Scheduler = None,
+    budget: Budget = None,
+    force: Force = False,
+    as_json: Json = False,
+) -> int:
+    """Certify a family over ranges, into a folder.
+
+    Run the same command again to resume: finished results are kept.
+
+    \b
+    Examples:
+      qddsym sweep qdd:1-6,1-6 --output grid
+      qddsym verify grid
+    """
+    with dask_workers(scheduler) as executor, progress_bar() as progress:
+        result = api.sweep(
+            family,
+            output,
+            method=method,
+            noise=noise,
+            weak_coupling=weak_coupling,
+            budget=budget,
+            force=force,
+            jobs=jobs,
+            executor=executor,
+            progress=progress,
+        )
+    show(result, as_json)
+    return UNDECIDED if result.undecided else DONE
