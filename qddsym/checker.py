@@ -145,8 +145,7 @@ def rebuild(record: dict[str, Any]) -> tuple[list[Layer], list[tuple[int, int]]]
     require(spec is None or (named(spec) == body and not opening), "the sequence is not the one its spec names")
     if set(body) == {"levels"}:
         levels = [(pauli(level["pulse"], qubits), whole(level["order"], 0, 10**4)) for level in body["levels"]]
-        closing = reduce(xor, (pulse for pulse, order in levels if order % 2), 0)
-        require(levels and (spec is None or net == closing), "the levels do not give the stated net Pauli")
+        require(levels and (spec is None or not net), "the levels do not give the stated net Pauli")
         return [uhrig_layer(*level, opening * (i == len(levels))) for i, level in enumerate(levels, 1)], levels
     require(set(body) == {"lengths", "pulses"}, "the sequence needs either levels, or lengths and pulses")
     *frames, last = accumulate((pauli(pulse, qubits) for pulse in body["pulses"]), xor, initial=opening)

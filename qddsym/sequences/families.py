@@ -10,7 +10,7 @@ from math import prod
 from ..arithmetic.exact import Exact, from_cosines
 from ..errors import InputError, LimitError
 from ..limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_LEVELS, MAX_QUBITS, whole_number
-from ..pauli import X, Y, Z, label, parse_pauli, product
+from ..pauli import X, Y, Z, label, parse_pauli
 from .sequence import Layer, Level, Sequence, from_steps
 
 
@@ -52,8 +52,8 @@ def from_levels(levels: Iterable[Level], qubits: int, spec: str | None = None) -
     if (intervals := prod(level.order + 1 for level in checked)) > MAX_INTERVALS:
         raise LimitError(f"The sequence has {intervals:,} intervals; the limit is {MAX_INTERVALS:,}.")
     spec = spec or levels_spec(checked, qubits)
-    net = product(level.pulse for level in checked if level.order % 2)
-    return Sequence(spec, qubits, tuple(map(_uhrig_layer, checked)), net, checked, spec)
+    # Each level of odd order ends with a closing pulse, so all the pulses multiply to the identity.
+    return Sequence(spec, qubits, tuple(map(_uhrig_layer, checked)), 0, checked, spec)
 
 
 def nested(*levels: tuple[str, int]) -> Sequence:
