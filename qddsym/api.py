@@ -16,22 +16,28 @@ from .errors import InputError, quote
 from .formats import clock, documents, exporting, qctrl, qiskit, schedule
 from .formats.loading import Reading, load_sequence
 from .formats.recognition import DEFAULT_TOLERANCE, to_sequence
-from .limits import positive_number
+from .limits import MAX_DIGITS, positive_number, whole_number
 from .pauli import Noise
 from .sequences.sequence import Sequence
 from .storage import check_writable, write_atomically
-from .tasks import Progress
+from .tasks import Progress, Watch
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from matplotlib.figure import Figure
 
     from .analysis.design import Design
     from .analysis.residuals import Residuals
     from .analysis.simulation import Couplings, Simulation
     from .analysis.sweeps import Sweep
+    from .lemmas import Statement
+    from .report.table import Table
+    from .report.verdicts import Verdicts
 
 Letters = str | Iterable[str] | None
 File = str | os.PathLike[str]
+COLUMN_INCHES = 3.4
 
 
 def load(
@@ -308,3 +314,53 @@ def sweep(
         executor=executor,
         progress=progress,
     )
+
+
+def prove(
+    *statements: str | Statement, max: int | None = None, digits: int | None = None, progress: Progress | None = None
+) -> Verdicts:
+    """Check statements, given by name or made with `qddsym.lemmas.claim`. With none, check the whole paper.
+
+    `max` replaces the end of each range. With `digits`, mpmath evaluates each check again.
+    """
+    from .lemmas import catalogue, statement
+    from .report.verdicts import Verdicts
+
+    top = None if max is None else whole_number(max, "--max", 1, statement.MAX_TOP)
+    digits = None if digits is None else whole_number(digits, "The number of digits", 1, MAX_DIGITS)
+    return Verdicts(map(statement.Judge(top, digits, Watch(progress)).verdict, catalogue.statements(*statements)))
+
+
+def table(
+    name: str | int,
+    sequence: Any = None,
+    *,
+    max: int | None = None,
+    noise: Letters = None,
+    progress: Progress | None = None,
+) -> Table:
+    """One of the paper's tables 1 to 6, the grid "orders", or a sequence's "leading" coefficients."""
+    from .report.tables import build_table
+
+    if sequence is None and noise is not None:
+        raise InputError("Only the table of a sequence's leading coefficients takes --noise.")
+    return build_table(name, None if sequence is None else _with_noise(sequence, noise), max, Watch(progress))
+
+
+def plot(subject: Any, path: File | None = None, *, noise: Letters = None, width: float = COLUMN_INCHES) -> Figure:
+    """A matplotlib figure of a sequence, or of the result of `residuals` or `simulate`, also saved to `path`."""
+    from .report import plots
+
+    plots.check_request(path, width)
+    drawn = subject if isinstance(subject, plots.RESULTS) else _with_noise(subject, noise)
+    return plots.draw(drawn, path, width)
+
+
+def plot_orders(
+    max: int = 24, path: File | None = None, *, width: float = COLUMN_INCHES, progress: Progress | None = None
+) -> Figure:
+    """Maps of the proved X, Y and Z orders of QDD for N1 and N2 up to `max`, also saved to `path`."""
+    from .report import grid, plots
+
+    plots.check_request(path, width)
+    return plots.draw(grid.OrderGrid.prove(whole_number(max, "--max", 1, grid.MAX_GRID), Watch(progress)), path, width)

@@ -1,5 +1,6 @@
 """How results show themselves in a terminal and in Jupyter."""
 
+import json
 from collections.abc import Iterable, Sequence
 from html import escape
 
@@ -11,6 +12,16 @@ def aligned(rows: Sequence[Sequence[str]]) -> str:
     """Rows as text in left-aligned columns."""
     widths = [max(map(len, column)) for column in zip(*rows)]
     return "\n".join("  ".join(map(str.ljust, row, widths)).rstrip() for row in rows)
+
+
+def html_table(title: str, rows: Sequence[Sequence[str]]) -> str:
+    tags = ["th"] + ["td"] * len(rows)
+    lines = ("".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) for row, tag in zip(rows, tags))
+    return f"<table><caption>{escape(title)}</caption>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+
+def json_text(content: object) -> str:
+    return json.dumps(content, indent=1) + "\n"
 
 
 class Tabular:
@@ -25,10 +36,4 @@ class Tabular:
 
     def _repr_html_(self) -> str:
         title, rows, notes = self._layout()
-        lines = [
-            "".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row)
-            for row, tag in zip(rows, ["th"] + ["td"] * len(rows))
-        ]
-        body = "".join(f"<tr>{line}</tr>" for line in lines)
-        after = "".join(f"<p>{escape(note)}</p>" for note in notes)
-        return f"<table><caption>{escape(title)}</caption>{body}</table>{after}"
+        return html_table(title, rows) + "".join(f"<p>{escape(note)}</p>" for note in notes)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import json
 import os
 import re
 from collections.abc import Iterator, Mapping
@@ -10,7 +9,7 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..coefficients.values import digits_are_cheap, nonzero_digits
-from ..display import NOTE, Tabular
+from ..display import NOTE, Tabular, json_text
 from ..errors import InputError, quote
 from ..limits import MAX_WORD_LENGTH, whole_number
 from ..pauli import Noise, label, parse_pauli, word_text
@@ -129,7 +128,7 @@ class Orders(Tabular, Mapping[str, Order]):
         return certificate(self.sequence, self._summary(), self._witnesses, self._evidence)
 
     def save_certificate(self, path: str | os.PathLike[str]) -> None:
-        write_atomically(path, json.dumps(self.certificate(), indent=1) + "\n")
+        write_atomically(path, json_text(self.certificate()))
 
     def _layout(self) -> tuple[str, list[list[str]], list[str]]:
         rows = [["error", "order", "status", "method", "witness", "its coefficient"]]

@@ -11,7 +11,7 @@ import typer
 
 from ..errors import InputError
 from ..version import VERSION
-from . import coeff, design, export, order, residuals, simulate, sweep, verify
+from . import coeff, design, export, order, plot, prove, residuals, simulate, sweep, table, verify
 from .output import BAD_INPUT, DONE, INTERRUPTED, complain, note
 
 app = typer.Typer(
@@ -24,8 +24,11 @@ for _command in (
     order.order,
     verify.verify,
     coeff.coeff,
+    prove.prove,
+    table.table,
     residuals.residuals,
     simulate.simulate,
+    plot.plot,
     design.design,
     sweep.sweep,
     export.export,

@@ -3,6 +3,7 @@
 import inspect
 from collections.abc import Callable
 from functools import wraps
+from pathlib import Path
 from typing import Annotated, Any
 
 from typer import Argument, Option
@@ -11,6 +12,7 @@ from ..errors import InputError
 from ..formats.loading import Reading, load_sequence
 from ..formats.recognition import DEFAULT_TOLERANCE
 from ..sequences.sequence import Sequence
+from ..storage import check_writable
 from .output import note
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
@@ -29,10 +31,15 @@ Grid = Annotated[str | None, Option(metavar="STEP", help="Round the pulses to a 
 MaxLength = Annotated[int | None, Option(metavar="N", help="The longest words. By default, just past the orders.")]
 Threshold = Annotated[float, Option(metavar="SIZE", help="Residuals up to this count as zero in the effective order.")]
 Bath = Annotated[int | None, Option(metavar="DIMENSION", help="The size of the bath.  [default: 4]")]
-Couplings = Annotated[str, Option(metavar="J", help="One strength for all errors, or a list such as X=0.1,Z=2.")]
+Couplings = Annotated[
+    str | None, Option(metavar="J", help="One strength for all errors, or a list such as X=0.1,Z=2.  [default: 1]")
+]
 TMin = Annotated[float | None, Option(metavar="T", help="The least total time. By default the range is chosen.")]
 TMax = Annotated[float | None, Option(metavar="T", help="The greatest total time.")]
-Seed = Annotated[int, Option(metavar="N", help="The seed of the random bath.")]
+Seed = Annotated[int | None, Option(metavar="N", help="The seed of the random bath.  [default: 0]")]
+Format = Annotated[
+    str | None, Option(metavar="text|latex|markdown|csv|json", help="By default, by the output file's ending, or text.")
+]
 Standalone = Annotated[bool, Option("--standalone", help="With LaTeX, write a whole document.")]
 Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
 Source = Annotated[str, Argument(metavar="SEQ", help="A spec such as qdd:3,8, or a sequence file.")]
@@ -80,3 +87,18 @@ def chosen_format(name: str | None, as_json: bool) -> str | None:
     if as_json and name not in (None, "json"):
         raise InputError(f"--json and --format {name:.20} disagree. Give one of them.")
     return "json" if as_json else name
+
+
+def document_format(
+    name: str | None, as_json: bool, standalone: bool, output: str | None, source: str | None = None
+) -> str:
+    """The format of a table or report. It and the output file are checked before any work starts."""
+    from ..report.table import check_format
+
+    endings = {".tex": "latex", ".md": "markdown", ".csv": "csv", ".json": "json"}
+    usual = "latex" if standalone else endings.get(Path(output or "").suffix.lower(), "text")
+    chosen = (chosen_format(name, as_json) or usual).lower()
+    check_format(chosen, standalone)
+    if output is not None:
+        check_writable(output, spare=source)
+    return chosen

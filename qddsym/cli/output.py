@@ -1,13 +1,12 @@
 """Results to standard output; notes and progress to standard error."""
 
-import json
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..display import NOTE
+from ..display import NOTE, json_text
 from ..storage import write_atomically
 from ..tasks import Progress
 
@@ -24,7 +23,7 @@ def note(line: str) -> None:
 
 
 def print_json(content: dict[str, Any]) -> None:
-    print(json.dumps(content, indent=1))
+    sys.stdout.write(json_text(content))
 
 
 def show(result: Any, as_json: bool) -> None:

@@ -14,11 +14,11 @@ def simulate(
     reading: Reading,
     noise: Letters = None,
     bath: Bath = None,
-    couplings: Couplings = "1",
+    couplings: Couplings = None,
     t_min: TMin = None,
     t_max: TMax = None,
     points: Annotated[int, Option(metavar="N", help="The number of values of T.")] = 5,
-    seed: Seed = 0,
+    seed: Seed = None,
     as_json: Json = False,
 ) -> int:
     """Compare simulated error slopes with the proved orders.
@@ -36,11 +36,11 @@ def simulate(
             sequence,
             noise=noise,
             bath=bath,
-            couplings=couplings,
+            couplings=1 if couplings is None else couplings,
             t_min=t_min,
             t_max=t_max,
             points=points,
-            seed=seed,
+            seed=seed or 0,
             progress=progress,
         )
     show(result, as_json)

@@ -1,0 +1,91 @@
+import os
+from dataclasses import replace
+from typing import Annotated, Any
+
+from typer import Argument, Option
+
+from .. import api
+from ..errors import InputError, quote
+from ..formats.loading import Reading
+from ..pauli import Noise
+from .options import Bath, Couplings, Force, Grid, Json, Letters, MaxLength, Seed, TMax, TMin, Weak, read, reads_files
+from .output import DONE, print_json, progress_bar
+
+_KINDS = {
+    "sequence": ("noise",),
+    "orders": ("max",),
+    "residuals": ("noise", "weak_coupling", "max_length", "grid", "force"),
+    "simulation": ("noise", "bath", "couplings", "t_min", "t_max", "seed"),
+}
+
+
+@reads_files
+def plot(
+    kind: Annotated[
+        str, Argument(metavar="KIND", help="sequence (which may be left out), orders, residuals or simulation.")
+    ],
+    reading: Reading,
+    source: Annotated[str | None, Argument(metavar="SEQ", help="A spec or a sequence file.")] = None,
+    output: Annotated[str | None, Option("--output", "-o", metavar="FILE", help="A .png, .svg or .pdf file.")] = None,
+    width: Annotated[float, Option(metavar="INCHES", help="The figure's width.")] = api.COLUMN_INCHES,
+    top: Annotated[int | None, Option("--max", metavar="N", help="For orders: the largest N1 and N2.")] = None,
+    noise: Letters = None,
+    weak_coupling: Weak = False,
+    max_length: MaxLength = None,
+    grid: Grid = None,
+    force: Force = False,
+    bath: Bath = None,
+    couplings: Couplings = None,
+    t_min: TMin = None,
+    t_max: TMax = None,
+    seed: Seed = None,
+    as_json: Json = False,
+) -> int:
+    """Draw a figure for a paper.
+
+    The kinds residuals and simulation take the options of the commands residuals and simulate.
+
+    \b
+    Examples:
+      qddsym plot qdd:3,4 --output pulses.pdf
+      qddsym plot orders --max 8 --output orders.png
+      qddsym plot residuals udd:6 --grid 4ns --duration 2us --output residuals.svg
+      qddsym plot simulation qdd:3,4 --output slopes.pdf
+    """
+    from ..report import plots
+
+    kind = "simulation" if kind == "simulate" else kind
+    if kind not in _KINDS and source is None:
+        kind, source = "sequence", kind
+    if kind not in _KINDS:
+        raise InputError(f"{quote(kind)} is not a kind of plot. Use {', '.join(_KINDS)}.")
+    if (source is None) != (kind == "orders"):
+        raise InputError(
+            f"The plot {kind} " + ("takes no sequence." if source else "needs a sequence, such as qdd:3,4.")
+        )
+    every: dict[str, Any] = {"noise": noise, "max": top, "weak_coupling": weak_coupling, "max_length": max_length}
+    every |= {"grid": grid, "force": force}
+    every |= {"bath": bath, "couplings": couplings, "t_min": t_min, "t_max": t_max, "seed": seed}
+    given = {name: value for name, value in every.items() if value is not None and value is not False}
+    for name in given.keys() - _KINDS[kind]:
+        raise InputError(f"--{name.replace('_', '-')} does not apply to the plot {kind}.")
+    path = f"{kind}.png" if output is None else output
+    if output is None and os.path.exists(path):
+        raise InputError(f"{path} exists already. Name the file to write with --output.")
+    plots.check_request(path, width)
+    subject: Any = None if source is None else read(source, replace(reading, rescales=grid is not None))
+    with progress_bar() as progress:
+        if kind == "orders":
+            api.plot_orders(path=path, width=width, progress=progress, **given)
+        else:
+            plots.check_curves(len(Noise.parse(noise, subject.qubits).types(kind == "sequence" or weak_coupling)))
+            if kind == "residuals":
+                subject = api.residuals(subject, duration=reading.duration, progress=progress, **given)
+            elif kind == "simulation":
+                subject = api.simulate(subject, points=9, progress=progress, **given)
+            api.plot(subject, path, noise=noise, width=width)
+    if as_json:
+        print_json({"plot": kind, "file": path})
+    else:
+        print(f"Wrote {path}")
+    return DONE

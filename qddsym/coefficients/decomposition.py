@@ -1,0 +1,75 @@
+"""The inner/outer decomposition, a_w = Σ Φ^in · Φ^out over the configurations (Kuo and Lidar, Sec. III A).
+
+A configuration r_n…r_1 has a mark in front of each letter of the word: * where the letter starts a cluster,
+∅ where it shares its outer interval with the letter on its left. The outer intervals are the outermost level's.
+"""
+
+import re
+from collections.abc import Iterable
+from dataclasses import replace
+from itertools import accumulate, pairwise
+from itertools import product as choices
+from math import prod
+from typing import Any
+
+from ..arithmetic.exact import Exact
+from ..errors import InputError, quote
+from ..limits import whole_number
+from ..pauli import Word, anticommutes, parse_word, product, word_text
+from ..sequences.sequence import Sequence
+from .values import exact_value
+
+MAX_CONFIGURATION_LENGTH = 20
+
+
+def configurations(length: int) -> list[str]:
+    """The 2^(n-1) configurations of a word of length n, such as "**" and "*∅"."""
+    length = whole_number(length, "The length", 1, MAX_CONFIGURATION_LENGTH)
+    return ["*" + "".join(marks) for marks in choices("*∅", repeat=length - 1)]
+
+
+def split(word: Word, configuration: str) -> list[Word]:
+    if len(configuration) != len(word) or not re.fullmatch(r"\*[*∅-]*", configuration):
+        raise InputError(
+            f"{quote(configuration)} is not a configuration of {len(word)} letter(s). "
+            "Give * or ∅ (or -) for each letter, starting with *. Example: **∅"
+        )
+    starts = [i for i, mark in enumerate(configuration) if mark == "*"]
+    return [word[start:stop] for start, stop in pairwise([*starts, len(word)])]
+
+
+def clusters(word: str, configuration: str) -> list[str]:
+    """The parts of the word that each lie in one outer interval, latest first: ("x0y", "**∅") gives x, 0y."""
+    qubits = len(word.partition(".")[0].strip()) if "." in word or len(configuration) == 1 else 1
+    return [word_text(part, qubits) for part in split(parse_word(word, qubits), configuration)]
+
+
+def ordered_sum(lengths: Iterable[Any], frames: Iterable[int], parts: list[Word]) -> Any:
+    """Σ Π f(j) s_j^|cluster| over the ways to give the clusters distinct intervals in time order, in any ring."""
+    steps = list(zip(lengths, frames))
+    before: list[Any] = [1] * len(steps)
+    for part in reversed(parts):
+        signs = (1 - 2 * anticommutes(frame, product(part)) for _, frame in steps)
+        terms = (sign * length ** len(part) * earlier for sign, (length, _), earlier in zip(signs, steps, before))
+        before = list(accumulate(terms, initial=0))
+    return before[-1]
+
+
+def _parts(sequence: Sequence, word: str, configuration: str) -> list[Word]:
+    if not isinstance(sequence, Sequence) or len(sequence.layers) < 2:
+        raise InputError("The decomposition needs a sequence of at least two levels, such as qddsym.qdd(2, 3).")
+    return split(parse_word(word, sequence.qubits), configuration)
+
+
+def phi_in(sequence: Sequence, word: str, configuration: str) -> Exact:
+    """Φ^in: the product over the clusters of their coefficients u under the inner levels alone."""
+    parts = _parts(sequence, word, configuration)
+    inner = replace(sequence, layers=sequence.layers[:-1], uhrig_levels=None)
+    return prod((exact_value(inner, part) for part in parts), start=Exact(1))
+
+
+def phi_out(sequence: Sequence, word: str, configuration: str) -> Exact:
+    """Φ^out: the sum, over increasing outer intervals j for the clusters, of Π f_β(j) s_j^|cluster|."""
+    parts = _parts(sequence, word, configuration)
+    value: Exact = ordered_sum(sequence.layers[-1].lengths, sequence.layers[-1].frames, parts)
+    return value

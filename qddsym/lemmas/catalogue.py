@@ -1,0 +1,43 @@
+"""All the statements, in the paper's order, and choosing among them by name."""
+
+from collections.abc import Iterable
+from difflib import get_close_matches
+
+from ..errors import InputError, quote
+from . import fourier, inner_outer, integrands, model, nested_theorem, open_case, symmetry, theorem, type_algebra
+from .statement import Statement
+
+PARTS: dict[str, tuple[Statement, ...]] = {
+    "model": model.STATEMENTS,
+    "inner-outer": inner_outer.STATEMENTS,
+    "symmetry": symmetry.STATEMENTS,
+    "fourier": fourier.STATEMENTS,
+    "function-types": type_algebra.STATEMENTS + integrands.STATEMENTS,
+    "theorem": theorem.STATEMENTS,
+    "nested-theorem": nested_theorem.STATEMENTS + open_case.STATEMENTS,
+}
+_ALL = [statement for part in PARTS.values() for statement in part]
+_NAMED = {statement.name: (statement,) for statement in _ALL} | PARTS
+_NAMED["table-4"] = tuple(statement for statement in _ALL if statement.name.startswith("table-4"))
+
+
+def _key(name: str) -> str:
+    return "".join(filter(str.isalnum, name.lower()))
+
+
+def _named(name: str) -> Iterable[Statement]:
+    for known, found in _NAMED.items():
+        if _key(known) == _key(name):
+            return found
+    hint = "".join(f"Did you mean {close}? " for close in get_close_matches(name.lower()[:60], _NAMED, 1))
+    raise InputError(f"No statement is named {quote(name)}. {hint}For all the names, run: qddsym prove --list")
+
+
+def statements(*chosen: str | Statement) -> list[Statement]:
+    """The statements with these names, or in these parts; with no name, all. A Statement stands for itself."""
+    found: list[Statement] = []
+    for each in chosen or _ALL:
+        found += [new for new in ([each] if isinstance(each, Statement) else _named(str(each))) if new not in found]
+    if len({each.name for each in found}) < len(found):
+        raise InputError("Two different statements have the same name. Rename one, or check them separately.")
+    return found

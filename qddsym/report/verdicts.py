@@ -1,0 +1,98 @@
+"""The report of a run of `prove`."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
+from html import escape
+from textwrap import fill
+from typing import Any
+
+from ..lemmas.statement import Statement, Verdict
+from . import latex
+from .table import Document, Panel, verbatim
+
+_INDENT = " " * 11
+
+
+def _paragraphs(head: str, lines: Iterable[str]) -> str:
+    wrapped = (fill(line, 110, initial_indent=_INDENT, subsequent_indent=_INDENT) for line in lines)
+    return "\n".join([head, *wrapped])
+
+
+def _title(statement: Statement) -> str:
+    return statement.name + f" ({statement.place})" * bool(statement.place)
+
+
+def _uses(statement: Statement) -> list[str]:
+    return [f"Uses: {', '.join(statement.uses)}."] * bool(statement.uses)
+
+
+def listing(statements: Iterable[Statement]) -> str:
+    return "\n".join(
+        _paragraphs(_title(each), [each.claim, *_uses(each), *[f"As printed: {each.printed}"] * bool(each.printed)])
+        for each in statements
+    )
+
+
+def _latex_entry(verdict: Verdict) -> str:
+    statement = verdict.statement
+    # Subscripts are guessed in the package's own sentences only.
+    written = latex.prose if statement.check.__module__.startswith("qddsym.") else latex.escape
+    lines = [rf"\textbf{{{latex.escape(_title(statement))}: {verdict.status}.}} {written(statement.claim)}"]
+    lines += [f"${statement.latex}$"] * bool(statement.latex)
+    lines.append(rf"{{\small {written(' '.join(verdict.details() + _uses(statement)))}}}")
+    return r"{\raggedright\noindent " + "\\\\*[2pt]\n".join(lines) + r"\par}\medskip"
+
+
+class Verdicts(Document, Mapping[str, Verdict]):
+    """The verdict on each statement, by its name."""
+
+    def __init__(self, verdicts: Iterable[Verdict]) -> None:
+        self._verdicts = {verdict.statement.name: verdict for verdict in verdicts}
+        self.rows = [
+            {"name": name, "place": each.statement.place, "status": each.status, "scope": each.scope}
+            | {"cases": each.cases, "counterexample": each.counterexample or "", "reason": each.reason or ""}
+            | {"largest_residual": (each.numerical and each.numerical.largest_residual) or ""}
+            for name, each in self.items()
+        ]
+
+    def __getitem__(self, name: str) -> Verdict:
+        return self._verdicts[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._verdicts)
+
+    def __len__(self) -> int:
+        return len(self._verdicts)
+
+    @property
+    def proved(self) -> bool:
+        return all(self.values())
+
+    def __bool__(self) -> bool:
+        return self.proved
+
+    def to_json(self) -> dict[str, Any]:
+        return {"proved": self.proved, "statements": [verdict.to_json() for verdict in self.values()]}
+
+    def _summary(self) -> str:
+        counts = Counter(verdict.status for verdict in self.values())
+        return ", ".join(f"{counts[status]} {status}" for status in ("proved", "refuted", "undecided")) + "."
+
+    def _written(self, format: str) -> str:
+        if format == "latex":
+            heading = rf"\section*{{Machine-checked statements}}\noindent {self._summary()}\par\medskip"
+            return "\n\n".join([heading, *map(_latex_entry, self.values())])
+        if format == "markdown":
+            rows = [["statement", "verdict", "claim", "details"]]
+            rows += [[_title(v.statement), v.status, v.statement.claim, " ".join(v.details())] for v in self.values()]
+            return Panel(verbatim(self._summary()), [list(map(verbatim, row)) for row in rows]).markdown()
+        entries = (
+            _paragraphs(v.status.ljust(len(_INDENT)) + _title(v.statement), [v.statement.claim, *v.details()])
+            for v in self.values()
+        )
+        return "\n".join([*entries, self._summary()])
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(repr(self))}</pre>"
