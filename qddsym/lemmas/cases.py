@@ -55,6 +55,10 @@ def _require_exact(*values: Any) -> None:
             raise Undecided(f"a {type(value).__name__} is not an exact number")
 
 
+def _is_mpf(value: Any) -> bool:
+    return hasattr(value, "_mpf_")
+
+
 def _short(value: Any) -> str:
     text = str(value)
     return text if len(text) <= 80 else f"about {float(value):.6g}" if isinstance(value, Exact) else f"{text:.77}..."
@@ -73,7 +77,7 @@ class Equal(Case):
         return None
 
     def residual(self, route: Numerically) -> Any:
-        pairs = (pair for _, *pair in _leaves(self.left, self.right) if any(hasattr(x, "_mpf_") for x in pair))
+        pairs = (pair for _, *pair in _leaves(self.left, self.right) if any(map(_is_mpf, pair)))
         numbers = ((route.number(left), route.number(right)) for left, right in pairs)
         return max((abs(left - right) / max(1, abs(left)) for left, right in numbers), default=None)
 
@@ -98,7 +102,7 @@ class Nonzero(Case):
         return None if any(self.values) else "it is exactly zero"
 
     def residual(self, route: Numerically) -> Any:
-        return 0 if any(abs(route.number(value)) * 10**route.digits > 1 for value in self.values) else None
+        return 0 if any(_is_mpf(value) and abs(value) * 10**route.digits > 1 for value in self.values) else None
 
 
 def nonzero(where: str, *values: Any) -> Case:

@@ -61,7 +61,7 @@ def lemma_5(math: Route, top: int, printed: bool = False) -> Cases:
     "dropped-constants",
     "For odd N1, integrating a Y word's sine series leaves a constant of the wrong type. It is zero up to length "
     "min(N1, N2), which is what Lemma 6 needs. For N1 ≤ N2 it is not zero one length later.",
-    place="Sec. IV D (not treated there)",
+    place="Sec. IV D, not treated there",
     latex=r"\int_0^\pi a_{w=Y}(\theta)\,d\theta = 0 \text{ for } |w| \le \min(N_1, N_2)",
     uses="two-fold-integrals",
     scope=f"{_ODD_SCOPE}, all such words",

@@ -12,7 +12,7 @@ from .ranges import order_pairs
 from .routes import Route
 from .statement import Cases, claim
 
-_PLACE = "Sec. V (left open there)"
+_PLACE = "Sec. V, left open there"
 _SCOPE = "odd N1 ≤ {top}, 1 ≤ N2 ≤ {top}"
 
 

@@ -44,7 +44,7 @@ def _panel(grid: OrderGrid, error: str, inner: range, outer: range) -> Panel:
     caption = f"The proved {error} order of QDD, by N1 (rows) and N2 (columns). {verdict} the bound of Kuo and Lidar."
     rows = [[formula("N1\\N2", r"N_1 \backslash N_2"), *map(words, outer)]]
     rows += [[words(n1), *(cell(n1, n2) for n2 in outer)] for n1 in inner]
-    setup = r"\scriptsize\setlength{\tabcolsep}{2.2pt}" if len(outer) > 12 else ""
+    setup = r"\scriptsize\setlength{\tabcolsep}{2.4pt}\renewcommand{\arraystretch}{1}" * (len(outer) > 12)
     return Panel(words(caption), rows, "r@{\\quad}" + "r" * len(outer), setup)
 
 

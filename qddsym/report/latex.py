@@ -8,10 +8,11 @@ _MATH = {
     "∫": r"\int", "⊙": r"\odot", "∅": r"\emptyset", "→": r"\to", "²": "{}^2", "<": "<", ">": ">", "|": "|",
     "π": r"\pi", "θ": r"\theta", "φ": r"\varphi", "δ": r"\delta", "ζ": r"\zeta", "β": r"\beta", "α": r"\alpha",
     "ρ": r"\rho", "λ": r"\lambda", "τ": r"\tau", "µ": r"\mu", "μ": r"\mu", "Σ": r"\Sigma", "Φ": r"\Phi",
+    "$": r"\$",
 }  # fmt: skip
 _ESCAPES = {
     **{sign: rf"\ensuremath{{{command}}}" for sign, command in _MATH.items()},
-    **{sign: f"\\{sign}" for sign in "&%$#_{}"},
+    **{sign: f"\\{sign}" for sign in "&%#_{}"},
     **{sign: f"{{{sign}}}" for sign in "[]*`"},
     "\\": r"\textbackslash{}", "~": r"\textasciitilde{}", "^": r"\textasciicircum{}", "…": r"\dots{}",
     "ß": r"\ss{}", "ø": r"\o{}", '"': r"\texttt{\char34}",

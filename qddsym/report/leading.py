@@ -40,6 +40,13 @@ def _nonzero(sequence: Sequence, noise: Noise, error: int, witness: Word, most: 
     return list(found.values())
 
 
+def _word(word: str) -> Cell:
+    letters = "\\allowbreak ".join(rf"\mathrm{{{sign}}}" if sign.isupper() else sign for sign in word)
+    return Cell(
+        word, rf"\parbox[t]{{0.15\textwidth}}{{\raggedright ${letters}$\strut}}" if len(word) > 9 else f"${letters}$"
+    )
+
+
 def leading_table(sequence: Sequence, noise: Noise, most: int, watch: Watch) -> Table:
     orders = prove_orders(sequence, noise, progress=watch.report)
     rows, body, afterword = [], [], []
@@ -48,13 +55,13 @@ def leading_table(sequence: Sequence, noise: Noise, most: int, watch: Watch) -> 
         for each in _nonzero(sequence, noise, parse_pauli(error), witness, most, watch):
             value, code = each.decimal(6), latex.breakable(each.latex())
             rows.append({"error": error, "order": entry.order, "word": each.word, "value": value, "exact": each.exact})
-            form = Cell(each.exact, rf"\parbox[t]{{0.5\textwidth}}{{\raggedright ${code}$\strut}}")
+            form = Cell(each.exact, rf"\parbox[t]{{0.4\textwidth}}{{\raggedright ${code}$\strut}}")
             if len(code) > _LONGEST_IN_A_CELL:  # A table cannot break across pages, but a paragraph can.
                 afterword.append(rf"{{\raggedright\noindent ${symbol_latex(each.word)} = {code}$\par}}\medskip")
                 form = Cell(each.exact, "in the text")
             mantissa, _, exponent = value.partition("e")
             number = formula(value, mantissa + rf" \times 10^{{{int(exponent or 0)}}}" * bool(exponent))
-            body.append([words(error), words(entry.order), formula(each.word, symbol_latex(each.word)), number, form])
+            body.append([words(error), words(entry.order), _word(each.word), number, form])
     about = f"Non-zero coefficients of {sequence.name} just past each proved order: up to {most} of each type."
     caption = verbatim(" ".join([about, *orders.conditions()]))
     header = list(map(words, ("error", "order", "word", "value", "closed form")))

@@ -44,6 +44,7 @@ _STYLE: Any = {
 # Okabe and Ito's palette. Each curve also has its own marker.
 _COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
 _MARKERS = "os^vDP<>X"
+_SIZES = (4, 5.2, 3.6)  # Curves often coincide, and a square must show behind a triangle.
 
 
 def check_curves(count: int) -> None:
@@ -55,7 +56,8 @@ def _looks(names: Iterable[str]) -> Iterator[tuple[str, dict[str, Any]]]:
     """X, Y and Z look the same in every figure."""
     listed = list(names)
     ranked = list("XYZ") if set(listed) <= set("XYZ") else listed
-    looks = dict(zip(ranked, ({"color": c, "marker": m} for c, m in zip(cycle(_COLOURS), cycle(_MARKERS)))))
+    styles = zip(ranked, cycle(_COLOURS), cycle(_MARKERS), cycle(_SIZES))
+    looks = {name: {"color": colour, "marker": marker, "ms": size} for name, colour, marker, size in styles}
     return ((name, looks[name]) for name in listed)
 
 
@@ -63,7 +65,8 @@ def _figure(width: float, height: float, sequence: Sequence) -> Figure:
     figure = Figure(figsize=(width, height), layout="constrained")
     timing = sequence.timing
     times = "" if not timing else f" (ideal times: {timing.assumed})" if timing.assumed else " (times as written)"
-    name = sequence.name if len(sequence.name) <= 80 else f"…{sequence.name[-79:]}"
+    name = os.path.basename(sequence.name)
+    name = name if len(name) <= 80 else f"{name[:79]}…"
     figure.suptitle(fill(name + times, int(15 * width)), fontsize=8, parse_math=False)
     return figure
 
@@ -74,10 +77,11 @@ def _decades(axis: Any) -> None:
     axis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{exponent + 0:g}}}$"))
 
 
-def _legend(figure: Figure, handles: list[Any], label_width: float) -> None:
-    columns = max(1, min(len(handles), int(figure.get_figwidth() / label_width)))
-    figure.legend(handles=handles, loc="outside lower center", ncols=columns, columnspacing=1, handletextpad=0.4)
-    figure.set_figheight(figure.get_figheight() + 0.15 * -(-len(handles) // columns))
+def _legend(figure: Figure, handles: list[Any], title: str) -> None:
+    columns = max(1, min(len(handles), int(figure.get_figwidth() / 1.1)))
+    spacing = {"columnspacing": 1, "handletextpad": 0.4, "title_fontsize": 7}
+    figure.legend(handles=handles, loc="outside lower center", ncols=columns, title=title, **spacing)
+    figure.set_figheight(figure.get_figheight() + 0.15 * (1 - (-len(handles) // columns)))
 
 
 def _sequence_figure(sequence: Sequence, noise: Noise, width: float) -> Figure:
@@ -141,13 +145,13 @@ def _orders_figure(grid: OrderGrid, width: float) -> Figure:
 def _residuals_figure(residuals: Residuals, width: float) -> Figure:
     figure = _figure(width, 0.72 * width, residuals.orders.sequence)
     panel, handles = figure.subplots(), []
-    hollow: dict[str, Any] = {"mfc": "none", "ls": ":"}
+    hollow: dict[str, Any] = {"mfc": "none", "ls": ":", "ms": 7, "mew": 0.6}
     for error, look in _looks(residuals.rows):
         for result, changes in ((residuals.ideal, hollow), (residuals, {})):
             rows = [row for row in result.rows[error] if row.rss != "0"] if result else []
             sizes = [float(Decimal(row.rss).log10()) for row in rows]
-            (line,) = panel.plot([row.length for row in rows], sizes, **look, **changes)
-        line.set_label(f"{error}: order {residuals.orders[error].lower}")
+            (line,) = panel.plot([row.length for row in rows], sizes, **(look | changes))
+        line.set_label(f"{error}: {residuals.orders[error].lower}")
         handles.append(line)
     if residuals.ideal:
         handles.append(Line2D([], [], color="grey", marker="o", label="before rounding", **hollow))
@@ -159,27 +163,27 @@ def _residuals_figure(residuals: Residuals, width: float) -> Figure:
     low, high = panel.get_ylim()
     panel.set_ylim(np.floor(low), np.ceil(high))
     _decades(panel.yaxis)
-    _legend(figure, handles, 1.0)
+    _legend(figure, handles, "proved order")
     return figure
 
 
 def _simulation_figure(simulation: Simulation, width: float) -> Figure:
     figure = _figure(width, 0.72 * width, simulation.orders.sequence)
     panel, handles = figure.subplots(), []
-    for number, (error, look) in enumerate(_looks(simulation.orders)):
+    for error, look in _looks(simulation.orders):
         seen = sorted((t, log) for t, logs in simulation.samples.items() if (log := logs[error]) is not None)
         slope, fitted = simulation.orders[error].lower + 1, simulation.slopes[error]
-        hollow = {**look, "mfc": "none", "ms": 4 + 1.2 * (number % 3 == 1), "mew": 0.8}
+        hollow = {**look, "mfc": "none", "mew": 0.8}
         if seen:
             (first, start), (last, _) = seen[0], seen[-1]
             panel.plot([first, last], [start, start + slope * (last - first)], color=look["color"], lw=0.7)
             panel.plot(*zip(*seen), ls="", **hollow)
-        text = f"{error}: proved slope {slope}, " + ("no signal" if fitted is None else f"fitted {fitted:.2f}")
+        text = f"{error}: {slope} ({'no signal' if fitted is None else f'{fitted:.2f}'})"
         handles.append(Line2D([], [], lw=0.7, label=text, **hollow))
     panel.set(xlabel="total time $T$", ylabel="simulated error")
     _decades(panel.xaxis)
     _decades(panel.yaxis)
-    _legend(figure, handles, 1.9)
+    _legend(figure, handles, "proved slope (fitted slope)")
     return figure
 
 

@@ -54,7 +54,7 @@ class Panel:
             [
                 r"\begin{table*}[tp]",
                 rf"\caption{{{self.caption.latex}}}",
-                rf"\centering\smallskip{self.setup}",
+                rf"\centering\smallskip\setlength{{\tabcolsep}}{{5pt}}\renewcommand{{\arraystretch}}{{1.15}}{self.setup}",
                 rf"\begin{{tabular}}{{{self.columns or 'l' * len(self.rows[0])}}}",
                 *(r"\toprule", header, r"\midrule", *body, r"\bottomrule"),
                 *(r"\end{tabular}", r"\end{table*}"),
