@@ -1,42 +1,24 @@
 """The qddsym command: its subcommands, and how errors become exit statuses."""
 
+import gc
 import io
 import logging
 import os
 import sys
 import warnings
+from importlib import import_module
 from typing import Annotated, Any
 
 import typer
 
 from ..errors import InputError
 from ..version import VERSION
-from . import coeff, design, export, order, plot, prove, residuals, simulate, sweep, table, verify
 from .output import BAD_INPUT, DONE, INTERRUPTED, complain, note
 
-app = typer.Typer(
-    add_completion=False,
-    rich_markup_mode=None,
-    pretty_exceptions_enable=False,
-    context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
-)
-for _command in (
-    order.order,
-    verify.verify,
-    coeff.coeff,
-    prove.prove,
-    table.table,
-    residuals.residuals,
-    simulate.simulate,
-    plot.plot,
-    design.design,
-    sweep.sweep,
-    export.export,
-):
-    app.command()(_command)
+COMMANDS = ("order", "verify", "coeff", "prove", "table", "residuals", "simulate", "plot", "design", "sweep", "export")
+"""Each is a function of that name, in a module of that name."""
 
 
-@app.callback(invoke_without_command=True)
 def qddsym(
     context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False
 ) -> None:
@@ -52,6 +34,20 @@ def qddsym(
     if version or context.invoked_subcommand is None:
         print(f"qddsym {VERSION}" if version else context.get_help())
         raise typer.Exit(DONE if version else BAD_INPUT)
+
+
+def _app(arguments: list[str]) -> typer.Typer:
+    """Typer takes long to build a command, so only the one that is asked for is built."""
+    app = typer.Typer(
+        add_completion=False,
+        rich_markup_mode=None,
+        pretty_exceptions_enable=False,
+        context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 110},
+    )
+    app.callback(invoke_without_command=True)(qddsym)
+    for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
+        app.command()(getattr(import_module(f"{__package__}.{name}"), name))
+    return app
 
 
 class _Notes(logging.Handler):
@@ -71,7 +67,7 @@ def run(arguments: list[str]) -> int:
     try:
         with warnings.catch_warnings():
             warnings.showwarning = _show_warning
-            return int(app(arguments, prog_name="qddsym", standalone_mode=False))
+            return int(_app(arguments)(arguments, prog_name="qddsym", standalone_mode=False))
     except InputError as error:
         complain(f"Error: {error}")
     except typer.TyperException as error:
@@ -101,4 +97,5 @@ def main() -> None:
         status = BAD_INPUT
     if status == INTERRUPTED:
         complain("Interrupted.")
+    gc.freeze()  # The collection at exit would take a fifth of a short command's time.
     sys.exit(status)

@@ -42,7 +42,12 @@ def _panel(grid: OrderGrid, error: str, inner: range, outer: range) -> Panel:
     marked = any(grid.exceeds(error, n1, n2) for n1, n2 in product(inner, outer))
     verdict = "A star marks an order above" if marked else "No order exceeds"
     caption = f"The proved {error} order of QDD, by N1 (rows) and N2 (columns). {verdict} the bound of Kuo and Lidar."
-    rows = [[formula("N1\\N2", r"N_1 \backslash N_2"), *map(words, outer)]]
+    rows = [
+        [
+            formula("N1\\N2", r"N_1 \backslash N_2"),
+            *(Cell(str(n2), rf"\hphantom{{0}}{n2}" if n2 < 10 else str(n2)) for n2 in outer),
+        ]
+    ]
     rows += [[words(n1), *(cell(n1, n2) for n2 in outer)] for n1 in inner]
     setup = r"\scriptsize\setlength{\tabcolsep}{2.4pt}\renewcommand{\arraystretch}{1}" * (len(outer) > 12)
     return Panel(words(caption), rows, "r@{\\quad}" + "r" * len(outer), setup)

@@ -1,0 +1,73 @@
+"""qddsym beside pySigLib and sympy, in one run: python benchmarks/compare.py
+
+Exits with status 1 if a target is missed. docs/performance.md has the method and the figures.
+"""
+
+import argparse
+import json
+import sys
+import tempfile
+from pathlib import Path
+
+from measure import QDDSYM, header, machine, median, once, row
+
+HERE = Path(__file__).parent
+DIRECT = "order qdd:12,12 --method direct"
+TARGETS = {
+    "order qdd:12,12": 1 / 30,
+    "table orders --max 24": 1 / 2,
+    "order qdd:100,100": 1 / 2,
+    "order cpmg:10000": 1 / 10,
+    DIRECT: 1 / 5,
+    "order qdd:16,16 --method direct": 2,
+}
+
+
+def _share(ratio: float) -> str:
+    return f"P/{1 / ratio:.3g}" if ratio < 1 else f"{ratio:.2g}P"
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--peer-python", default=sys.executable, help="a Python that has pySigLib")
+    parser.add_argument("--repeats", type=int, default=5, help="runs of each qddsym command; the median is shown")
+    options = parser.parse_args()
+
+    peer = once((options.peer_python, str(HERE / "peer_pysiglib.py")))
+    p = json.loads(peer.output)["seconds"]
+    print(machine())
+    print(f"pySigLib, QDD(12,12) to depth 13: P = {p:.1f} s without its imports, {peer.megabytes:.0f} MB")
+
+    once((*QDDSYM, *DIRECT.split()))  # Fills the cache of compiled code.
+    header("qddsym …", "seconds", "MB", "of P", "target", "met")
+    missed = False
+    for command, target in TARGETS.items():
+        run = median((*QDDSYM, *command.split()), options.repeats)
+        small = command != DIRECT or run.megabytes <= peer.megabytes / 4
+        met = run.seconds <= target * p and small
+        missed |= not met
+        goal = _share(target) + f", {peer.megabytes / 4:.0f} MB" * (command == DIRECT)
+        row(
+            f"`{command}`",
+            f"{run.seconds:.2f}",
+            f"{run.megabytes:.0f}",
+            _share(run.seconds / p),
+            goal,
+            "yes" if met else "NO",
+        )
+
+    with tempfile.TemporaryDirectory() as empty:
+        first, second = (once((*QDDSYM, *DIRECT.split()), NUMBA_CACHE_DIR=empty) for _ in range(2))
+    print(f"\nThe first direct proof compiles the kernel: {first.seconds - second.seconds:.1f} s more.")
+
+    slow = once((sys.executable, str(HERE / "peer_sympy.py")), SYMPY_GROUND_TYPES="python")
+    fast = median((*QDDSYM, "order", "qdd:4,4", "--method", "direct"), options.repeats)
+    print(
+        f"QDD(4,4): sympy on every word {slow.seconds:.1f} s, {slow.megabytes:.0f} MB ({' '.join(slow.output.split())}); "
+        f"the direct proof {fast.seconds:.2f} s, {fast.megabytes:.0f} MB; ratio {slow.seconds / fast.seconds:.0f}."
+    )
+    return int(missed)
+
+
+if __name__ == "__main__":
+    sys.exit(main())
