@@ -26,8 +26,8 @@ CHECKED_DIRECT = DIRECT[:4]
 STAGES = (
     *((spec, "kernel", 6) for spec in ("cpmg:300", "cpmg:1000", "cpmg:3000")),
     *(("qdd:12,12", "kernel", depth) for depth in (12, 24, 36)),
-    *((spec, "words", 6) for spec in ("cpmg:1000", "cpmg:10000", "cpmg:100000")),
-    *(("qdd:8,8", "words", depth) for depth in (6, 8, 9)),
+    *((spec, "words", 4) for spec in LONG),
+    *(("qdd:8,8", "words", depth) for depth in (6, 7, 8)),
 )
 
 

@@ -25,26 +25,29 @@ MAX_DEPTH = 255
 _MAX_BYTES = 2**32
 
 # Seconds on one core, fitted to benchmarks/scaling.py (docs/performance.md).
-_KERNEL_PRODUCT = 0.55e-9
-_KERNEL_ENTRY = 9e-9
-_KERNEL_PASS = 1.2e-9
-_LISTING_ELEMENT = 1.2e-8
-_LISTING_CALL = 6e-6
+_KERNEL_PRODUCT = 0.9e-9
+_KERNEL_ENTRY = 1.6e-8
+_KERNEL_PASS = 2.2e-9
+_LISTING_ELEMENT = 1.9e-8
+_LISTING_CALL = 1e-5
+# Loading the compiled kernel takes a second, but once for all the proofs of a process.
+_KERNEL_START = 0.05
 
 
 @dataclass(frozen=True)
 class Plan:
-    """A direct proof to one depth, with its estimated time on one core and its memory for each worker."""
+    """A direct proof to one depth, with its estimated time on one core, each worker's memory, and its tasks."""
 
     algorithm: Literal["kernel", "words"]
     depth: int
     bound_bits: int
     core_seconds: float
     memory: int
+    tasks: int
 
     @property
     def seconds(self) -> float:
-        return self.core_seconds / cores()
+        return self.core_seconds / min(cores(), self.tasks)
 
 
 @dataclass(frozen=True)
@@ -91,10 +94,12 @@ class DirectProver:
         steps = sum((n + 1 + letters / 4) * (1 if self.weak else letters ** min(n, 60)) for n in range(depth))
         seconds = steps * (intervals * primes * _LISTING_ELEMENT + -(-primes // BATCH) * _LISTING_CALL)
         memory = 8 * intervals * (min(primes, BATCH) * (depth + 2) ** 2 + 3 * letters)
-        plans = [Plan("words", depth, bits, seconds, memory)]
+        plans = [Plan("words", depth, bits, seconds, memory, -(-primes // BATCH))]
         if not self.weak:
             bits = self._growth.kernel_bits(depth, letters)
-            plans.append(Plan("kernel", depth, bits, self.kernel_seconds(depth, bits), self._kernel_bytes(depth)))
+            seconds = self.kernel_seconds(depth, bits) + _KERNEL_START
+            tasks = -(-bits // (BATCH * PRIME_BITS)) * min(4, self._cells[1])
+            plans.append(Plan("kernel", depth, bits, seconds, self._kernel_bytes(depth), tasks))
         return plans
 
     def plan(self, depth: int) -> Plan:
