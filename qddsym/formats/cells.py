@@ -20,6 +20,7 @@ _MARKS = (
 )
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 _SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2009\u3000"), " ")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 _QUOTES = dict.fromkeys(map(ord, "“”„"), '"')
 
 
@@ -46,7 +47,7 @@ def decode(data: bytes) -> str:
     text = re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text.rstrip("\0"))
     if "\0" in text:
         raise InputError("it is not a text file or an .xlsx workbook. Save it as CSV or .xlsx.")
-    return text.translate(_INVISIBLE | _SPACES)
+    return text.translate(_INVISIBLE | _SPACES | _FULL_WIDTH)
 
 
 def text_sheets(text: str) -> Iterator[Sheet]:

@@ -45,6 +45,12 @@ def _header(cells: list[str]) -> dict[str, list[_Column]] | None:
     return found if "pulse" in found and len(found) > 1 else None
 
 
+def _is_comment(cells: list[str]) -> bool:
+    """Spreadsheet errors such as #DIV/0! start with # too, and a row that holds one must not be skipped."""
+    alone = cells[0].startswith("#") and not any(cells[1:])
+    return alone or cells[0] == "#" or bool(re.match("#+ |```", cells[0]))
+
+
 def read_table(name: str, sheets: Iterable[Sheet], duration: object) -> Schedule:
     tables = []
     for sheet in sheets:
@@ -67,7 +73,7 @@ def read_table(name: str, sheets: Iterable[Sheet], duration: object) -> Schedule
 
 def _read_body(name: str, sheet: Sheet, header_row: int, header: list[str], duration: object) -> Schedule:
     with located(name):
-        body = [(f"row {n}", cells) for n, cells in sheet.rows if any(cells) and not cells[0].startswith("#")]
+        body = [(f"row {n}", cells) for n, cells in sheet.rows if any(cells) and not _is_comment(cells)]
 
     def texts(index: int) -> list[str]:
         return [cells[index] if index < len(cells) else "" for _, cells in body]

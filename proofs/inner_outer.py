@@ -1,0 +1,23 @@
+"""Section III A to C: the inner level removes the X and Y errors to order N1.
+
+Run: python proofs/inner_outer.py
+"""
+
+import sys
+
+from common import check
+
+STEPS = (
+    # A coefficient is a sum of inner parts times outer parts.
+    "decomposition",
+    "table-5",
+    # Each inner part of an X or Y word has a UDD factor of type X.
+    "lemma-1",
+    "lemma-2",
+    "lemma-3",
+    # That factor vanishes up to length N1.
+    "lemma-4",
+)
+
+if __name__ == "__main__":
+    sys.exit(check(__doc__, *STEPS))
