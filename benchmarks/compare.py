@@ -62,8 +62,9 @@ def main() -> int:
 
     slow = once((sys.executable, str(HERE / "peer_sympy.py")), SYMPY_GROUND_TYPES="python")
     fast = median((*QDDSYM, "order", "qdd:4,4", "--method", "direct"), options.repeats)
+    found = " ".join(slow.output.split())
     print(
-        f"QDD(4,4): sympy on every word {slow.seconds:.1f} s, {slow.megabytes:.0f} MB ({' '.join(slow.output.split())}); "
+        f"QDD(4,4): sympy on every word {slow.seconds:.1f} s, {slow.megabytes:.0f} MB ({found}); "
         f"the direct proof {fast.seconds:.2f} s, {fast.megabytes:.0f} MB; ratio {slow.seconds / fast.seconds:.0f}."
     )
     return int(missed)

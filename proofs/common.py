@@ -20,9 +20,7 @@ def _certify(folder: Path, top: int, wanted: Callable[[int, int], bool]) -> bool
             accepted.append(answer := qddsym.verify(path))
             if not answer:
                 print(f"{answer.status.upper()} {path}: {answer.message}")
-    print(
-        f"The checker accepts {sum(map(bool, accepted))} of {len(accepted)} certificates (3 entries each) in {folder}."
-    )
+    print(f"The checker accepts {sum(map(bool, accepted))} of {len(accepted)} certificates in {folder}.")
     return all(accepted)
 
 

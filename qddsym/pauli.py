@@ -54,7 +54,8 @@ def parse_word(text: str, qubits: int) -> Word:
     parts = compact.split(".") if qubits > 1 or "." in compact else list(compact)
     if len(parts) > MAX_WORD_LENGTH:
         raise LimitError(f"The word has {len(parts):,} letters; the limit is {MAX_WORD_LENGTH:,}.")
-    if not parts or not all(re.fullmatch(f"[0IXYZixyz]{{{qubits}}}", part) for part in parts):
+    one_qubit_spelling = qubits > 1 and len(parts) == 1 and "0" in compact  # x0 is not meant as the letter XI.
+    if one_qubit_spelling or not parts or not all(re.fullmatch(f"[0IXYZixyz]{{{qubits}}}", part) for part in parts):
         rule = "use the letters 0, x, y, z" if qubits == 1 else f"join Paulis on {qubits} qubits with dots"
         example = word_text((X, 0, Y), qubits)
         raise InputError(f"{quote(text)} is not a word: {rule}, latest first. Example: {example}")

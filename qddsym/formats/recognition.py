@@ -27,11 +27,15 @@ _BITS = 200
 
 @dataclass(frozen=True)
 class _Match:
-    """Ideal times for a schedule's pulses. places[i] is the boundary of `ideal` at which the i-th one falls."""
+    """Ideal times for a schedule's pulses. places[i] is the boundary of `ideal` at which the i-th one falls.
+
+    Any short decimals or clock ticks lie on some `fine` grid, so lying on one tells nothing about their origin.
+    """
 
     description: str
     ideal: Sequence
     places: list[int]
+    fine: bool = False
 
 
 @dataclass(frozen=True)
@@ -109,7 +113,8 @@ class _Pulses:
             marks = {place: ends[place] for place in sorted({0, *places, len(ends) - 1})}
             yield self._on_marks(f"Uhrig times of the level orders {','.join(map(str, orders))}", marks, places)
         if fine_grids:
-            yield from self._on_grid(times, tolerance, max(finest_simple_grid(tolerance), 16 * len(times)))
+            most_steps = max(finest_simple_grid(tolerance), 16 * len(times))
+            yield from (replace(match, fine=True) for match in self._on_grid(times, tolerance, most_steps))
 
     def distance(self, match: _Match) -> Fraction:
         ends = match.ideal.approximate_boundaries(_BITS)
@@ -137,7 +142,7 @@ class _Pulses:
 def _choose(pulses: _Pulses, tolerance: float) -> tuple[_Match, Timing]:
     for match in pulses.matches(max(tolerance, _FLOAT_NOISE), fine_grids=tolerance > 0):
         if pulses.is_exactly(match):
-            return match, Timing()
+            return match, _near_miss(pulses) if match.fine else Timing()
         if tolerance and (distance := pulses.distance(match)) <= tolerance and pulses.keeps_exact_numbers(match):
             return match, Timing(match.description, float(distance))
     return pulses.written, _near_miss(pulses)
@@ -147,9 +152,10 @@ def _near_miss(pulses: _Pulses) -> Timing:
     for tolerance in _NEAR_MISSES:
         try:
             for match in pulses.matches(tolerance, fine_grids=tolerance <= DEFAULT_TOLERANCE):
-                if pulses.is_exactly(match):
+                exactly = pulses.is_exactly(match)
+                if exactly and not match.fine:
                     return Timing()
-                if match.ideal.pulse_count == pulses.written.ideal.pulse_count:
+                if not exactly and match.ideal.pulse_count == pulses.written.ideal.pulse_count:
                     return Timing(None, 0.0, match.description, float(pulses.distance(match)))
         except LimitError:  # Ideal times too costly to build are not worth a remark.
             break

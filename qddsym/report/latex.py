@@ -31,14 +31,19 @@ def _character(sign: str) -> str:
     return f"(U+{ord(sign):04X})"
 
 
-def escape(text: str) -> str:
+def _escape(text: str) -> str:
     """LaTeX that prints this text. A character that pdflatex lacks is shown by its code point."""
     return re.sub("-(?=-)", "-{}", "".join(map(_character, unicodedata.normalize("NFC", text))))
 
 
+def verbatim(text: str) -> str:
+    """A user's text, with places to break a long path."""
+    return re.sub(r"(/|\\_|\))(?=\w|\()", r"\1\\allowbreak{}", _escape(text))
+
+
 def prose(text: str) -> str:
-    """Like `escape`, for the package's own sentences: N1 and f_x get their subscripts."""
-    escaped = re.sub(r"\b([Nq])([12])\b", r"$\1_\2$", escape(text))
+    """The package's own sentences: N1 and f_x get their subscripts."""
+    escaped = re.sub(r"\b([Nq])([12])\b", r"$\1_\2$", _escape(text))
     return re.sub(r"(\b[a-zA-Z]|\\ensuremath\{\\[a-z]+\})\\_([a-z0-9]+)", _subscript, escaped)
 
 

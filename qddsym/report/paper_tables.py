@@ -103,7 +103,11 @@ def _term(word: Word, configuration: str) -> tuple[str, str]:
     text, code = [f"u_{name}" for name in names], [f"u_{{{name}}}" for name in names]
     for part, index, below in zip(parts, "jp", ("j", "p<j")):
         alternates, power = bool(model.effective(word_type(part))[1]), f"^{len(part)}" * (len(part) > 1)
-        text += [f"Σ_({below})", *[f"(-1)^({index}-1)"] * alternates, f"s_{index}{power}"]
+        text += [
+            f"Σ_({below})" if "<" in below else f"Σ_{below}",
+            *[f"(-1)^({index}-1)"] * alternates,
+            f"s_{index}{power}",
+        ]
         code += [rf"\sum_{{{below}}}", *[f"(-1)^{{{index}-1}}"] * alternates, f"s_{index}{power}"]
     return " ".join(text), " ".join(code)
 

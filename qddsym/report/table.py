@@ -29,7 +29,7 @@ def words(text: object) -> Cell:
 
 def verbatim(text: str) -> Cell:
     """A cell that may hold a user's text."""
-    return Cell(text, latex.escape(text))
+    return Cell(text, latex.verbatim(text))
 
 
 def formula(text: str, code: str) -> Cell:

@@ -38,8 +38,8 @@ def listing(statements: Iterable[Statement]) -> str:
 def _latex_entry(verdict: Verdict) -> str:
     statement = verdict.statement
     # Subscripts are guessed in the package's own sentences only.
-    written = latex.prose if statement.check.__module__.startswith("qddsym.") else latex.escape
-    lines = [rf"\textbf{{{latex.escape(_title(statement))}: {verdict.status}.}} {written(statement.claim)}"]
+    written = latex.prose if statement.check.__module__.startswith("qddsym.") else latex.verbatim
+    lines = [rf"\textbf{{{latex.verbatim(_title(statement))}: {verdict.status}.}} {written(statement.claim)}"]
     lines += [f"${statement.latex}$"] * bool(statement.latex)
     lines.append(rf"{{\small {written(' '.join(verdict.details() + _uses(statement)))}}}")
     return r"{\raggedright\noindent " + "\\\\*[2pt]\n".join(lines) + r"\par}\medskip"

@@ -1,0 +1,59 @@
+import os
+import signal
+import socket
+
+import pytest
+from distributed import Client, LocalCluster
+
+import qddsym
+
+
+@pytest.fixture(scope="module")
+def client(tmp_path_factory):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path_factory.mktemp("dask"))}
+    options |= {"scheduler_kwargs": {"dashboard": False, "dashboard_address": "127.0.0.1:0"}, "silence_logs": 50}
+    with LocalCluster(n_workers=2, threads_per_worker=1, **options) as cluster, Client(cluster) as connected:
+        yield connected
+
+
+def killing_a_worker(client):
+    """A progress callback that kills one worker once part of the work is done, and the list of its victims."""
+    client.wait_for_workers(2)
+    victim, killed = min(client.run(os.getpid).values()), []
+
+    def progress(stage, fraction):
+        if fraction and not killed:
+            os.kill(victim, signal.SIGKILL)
+            killed.append(fraction)
+
+    return progress, killed
+
+
+def test_the_commands(client, cli):
+    address = client.scheduler.address
+    before = len(client.cluster.scheduler.transition_log)
+    assert cli(f"order qdd:3,4 --method direct --scheduler {address} --json").orders == {"X": 3, "Y": 3, "Z": 4}
+    assert len(client.cluster.scheduler.transition_log) > before
+    assert len(cli(f"sweep qdd:1-2,1-2 --scheduler {address} --json").json["rows"]) == 4
+
+
+def test_a_sweep_survives_a_killed_worker(client):
+    progress, killed = killing_a_worker(client)
+    result = qddsym.sweep("qdd:1-10,1-10", "out", executor=client.get_executor(), progress=progress)
+    assert killed[0] < 1 and len(result.rows) == 100
+    assert all(qddsym.verify(f"out/{row['certificate']}") for row in result.rows)
+
+
+def test_a_direct_proof_survives_a_killed_worker(client):
+    progress, killed = killing_a_worker(client)
+    result = qddsym.orders("qdd:9,10", method="direct", executor=client.get_executor(), progress=progress)
+    assert killed[0] < 1
+    assert result.certificate() == qddsym.orders("qdd:9,10", method="direct").certificate()
+
+
+def test_no_scheduler(cli, monkeypatch):
+    monkeypatch.setattr("qddsym.workers._CONNECT_SECONDS", 0.2)
+    with socket.socket() as silent:
+        silent.bind(("127.0.0.1", 0))
+        outcome = cli(f"sweep udd:1-2 --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")
+    assert outcome.is_one_error("No Dask scheduler")

@@ -1,0 +1,139 @@
+import os
+import pty
+import select
+import signal
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+from helpers import QDDSYM
+
+
+@pytest.mark.parametrize(
+    ("line", "parts"),
+    [
+        ("order qdd:3", ["two whole numbers", "qdd:3,8"]),
+        ("order qdd:-1,2", ["qdd:3,8"]),
+        ("order qdd:99999999999,2", ["limit"]),
+        ("order nudd:99,99,99,99", ["intervals", "limit"]),
+        ("order nudd:1,1,1,1,1,1,1,1,1,1,1,1,1,1", ["error types", "--noise"]),
+        ("order foo:3", ["names no family"]),
+        ("order nested:Z3,XI2", ["qubit"]),
+        ("order nested:I3", ["identity"]),
+        ("order missing.csv", ["missing.csv", "No such file"]),
+        ("order xy4 --method nested", ["not given as a nested"]),
+        ("order xy4 --method guess", ["auto, nested or direct"]),
+        ("order xy4 --noise Q", ["not a Pauli"]),
+        ("order xy4 --noise Z --expect X=1", ["not an error type"]),
+        ("order xy4 --expect lots", ["Example: X=3"]),
+        ("order xy4 --budget nan", ["positive"]),
+        ("order xy4 --budget soon", ["--budget"]),
+        ("order xy4 --qubit 0", ["not a circuit"]),
+        ("order xy4 --certificate nowhere/c.json", ["does not exist"]),
+        ("order xy4 --colour", ["--colour"]),
+        ("order", ["SEQ"]),
+        ("coeff qdd:2,2 xq", ["not a word", "x0y"]),
+        ("coeff nudd:1,1,1 x0", ["XI.II.YI"]),
+        ("coeff xy4 x --digits 0", ["digits"]),
+        ("coeff qdd:30,30 x000 --symbolic", ["limit"]),
+        ("prove lemma-9", ["Did you mean", "--list"]),
+        ("prove --max 0", ["--max"]),
+        ("prove --digits -3", ["digits"]),
+        ("prove intervals --as-printed", ["no erratum"]),
+        ("prove --format pdf", ["not a format"]),
+        ("table 7", ["not a table"]),
+        ("table orders --max 1000", ["limit"]),
+        ("table leading", ["needs a sequence"]),
+        ("table 4 xy4", ["takes no sequence"]),
+        ("table 4 --format csv --standalone", ["--format latex"]),
+        ("table 4 --format csv --json", ["disagree"]),
+        ("residuals xy4 --grid 4ns", ["--duration"]),
+        ("residuals xy4 --grid 3ns --duration 1us", ["whole number of clock steps"]),
+        ("residuals xy4 --max-length 0", ["length"]),
+        ("export xy4 --format yaml", ["csv, json, qasm"]),
+        ("export udd:4 --format qasm --duration 100dt", ["--grid"]),
+        ("simulate xy4 --bath 0", ["bath"]),
+        ("simulate xy4 --couplings 0", ["zero"]),
+        ("simulate xy4 --couplings X=a", ["not a number"]),
+        ("simulate xy4 --t-min 1 --t-max 0.1", ["empty"]),
+        ("plot xy4 --output a.gif", [".png"]),
+        ("plot xy4 --width 0.1", ["width"]),
+        ("plot xy4 --seed 3", ["--seed does not apply"]),
+        ("plot pie xy4", ["not a kind"]),
+        ("plot residuals", ["needs a sequence"]),
+        ("plot nudd:1,1,1,1,1", ["--noise"]),
+        ("design", ["Example"]),
+        ("design --order X=3,ZZ=1", ["qubit"]),
+        ("design --order 3 --min-interval 4ns", ["--duration"]),
+        ("sweep qdd:5-1,2", ["upwards"]),
+        ("sweep qdd:1-400,1-400", ["limit"]),
+        ("sweep qdd:1-3 --jobs 2", ["two whole numbers"]),
+    ],
+)
+def test_bad_input_gets_one_line_and_writes_nothing(cli, line, parts):
+    outcome = cli(line)
+    assert outcome.is_one_error(*parts), outcome
+    assert not os.listdir()
+
+
+def test_expect_means_at_least(cli):
+    assert cli("order qdd:3,8 --expect X=2,Z=7").status == 0
+    outcome = cli("order qdd:3,8 --expect Z=8")
+    assert outcome.status == 1
+    assert "x000y000" in outcome.err
+
+
+def test_the_json_keys(cli):
+    content = cli("order qdd:3,8 --json").json
+    assert (content["sequence"], content["overall"]) == ("qdd:3,8", 3)
+    assert content["orders"]["X"] == {"order": 3, "status": "proved", "method": "nested", "witness": "x000"}
+
+
+@pytest.mark.parametrize(
+    "line", ["order a.csv --certificate a.csv", "export a.csv -o a.csv", "table leading a.csv -o a.csv"]
+)
+def test_the_input_is_never_overwritten(cli, line):
+    Path("a.csv").write_text("delay,pulse\n1,X\n1,X\n")
+    assert cli(line).is_one_error("would be lost")
+    assert Path("a.csv").read_text() == "delay,pulse\n1,X\n1,X\n"
+
+
+def test_the_short_path_imports_nothing_heavy():
+    code = "import sys; from qddsym.cli.main import run; run(['order', 'qdd:12,12']); print(*sys.modules)"
+    loaded = set(subprocess.run([sys.executable, "-c", code], capture_output=True, text=True).stdout.split())
+    assert "flint" in loaded
+    assert not loaded & {"sympy", "numpy", "numba", "matplotlib", "rich", "mpmath", "pydantic"}
+
+
+def test_progress_shows_on_a_terminal_and_ctrl_c_exits_cleanly():
+    screen, terminal = pty.openpty()
+    command = [*QDDSYM, "order", "qdd:28,28", "--method", "direct", "--force", "--certificate", "c.json"]
+    process = subprocess.Popen(
+        command,
+        stderr=terminal,
+        env=os.environ | {"TERM": "xterm"},
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    shown = b""
+    try:
+        while b"%" not in shown and select.select([screen], [], [], 60)[0]:
+            shown += os.read(screen, 4096)
+        process.send_signal(signal.SIGINT)
+        while b"Interrupted." not in shown and select.select([screen], [], [], 30)[0]:
+            shown += os.read(screen, 4096)
+        assert process.wait(30) == 130
+    finally:
+        process.kill()
+        os.close(screen)
+        os.close(terminal)
+    assert b"Direct proof to length 28" in shown and b"Traceback" not in shown
+    assert not os.listdir()
+
+
+def test_an_ascii_terminal():
+    done = subprocess.run(
+        [*QDDSYM, "coeff", "qdd:1,1", "x0"], env=os.environ | {"PYTHONIOENCODING": "ascii"}, capture_output=True
+    )
+    assert (done.returncode, done.stderr) == (0, b"")
+    assert b"-0.125" in done.stdout

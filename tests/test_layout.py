@@ -1,0 +1,24 @@
+import ast
+from importlib.util import resolve_name
+from pathlib import Path
+
+import qddsym
+
+PACKAGE = Path(qddsym.__file__).parent
+LAYERS = [
+    "version", "errors", "limits", "storage", "tasks", "workers", "display", "pauli", "arithmetic", "sequences",
+    "coefficients", "certify", "checker", "lemmas", "formats", "analysis", "report", "api", "testing", "cli",
+    "__init__", "__main__",
+]  # fmt: skip
+
+
+def test_imports_follow_the_layers():
+    against = []
+    for path in PACKAGE.rglob("*.py"):
+        parts = path.relative_to(PACKAGE).with_suffix("").parts
+        for node in ast.walk(ast.parse(path.read_text())):
+            if isinstance(node, ast.ImportFrom) and node.level:
+                module = resolve_name("." * node.level + (node.module or ""), ".".join(["qddsym", *parts[:-1]]))
+                layers = [f"{module}.{name.name}".split(".")[1] for name in node.names]
+                against += [(path.name, each) for each in layers if LAYERS.index(each) > LAYERS.index(parts[0])]
+    assert against == []
