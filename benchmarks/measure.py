@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
-QDDSYM = (sys.executable, "-m", "qddsym")
+QDDSYM = (sys.executable, "-P", "-m", "qddsym")  # -P: the installed package, not one in the current folder.
 
 
 class Run(NamedTuple):

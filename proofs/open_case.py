@@ -8,6 +8,9 @@ import sys
 from common import check
 
 STEPS = (
+    # The Uhrig lengths are multiples of sin φ_j, and symmetric.
+    "intervals",
+    "time-symmetry",
     # Parity: a block's Cayley transform has only some weights.
     "time-reversal",
     "cayley-parity",
