@@ -49,10 +49,11 @@ def completed(
     tasks: Iterable[Task],
     tick: Callable[[], None],
     window: int = 1024,
+    cancel: bool = True,
 ) -> Generator[tuple[Task, Result], None, None]:
     """Each task with its result, as they finish. At most `window` are out at once.
 
-    `tick` is called several times a second. Unfinished tasks are cancelled when the caller stops early.
+    `tick` is called several times a second. With `cancel`, unfinished tasks are cancelled if the caller stops early.
     """
     waiting = iter(tasks)
     running: dict[Future[Any], Task] = {}
@@ -72,7 +73,7 @@ def completed(
                 continue
             yield running.pop(future), future.result()
     finally:
-        for future in running:
+        for future in running if cancel else ():
             future.cancel()
 
 

@@ -28,12 +28,25 @@ def _follow(parent: int) -> None:
 
 
 @contextmanager
+def _ctrl_c_ignored() -> Iterator[None]:
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    handler = signal.signal(signal.SIGINT, signal.SIG_IGN) if in_main_thread else None
+    try:
+        yield
+    finally:
+        if handler is not None:
+            signal.signal(signal.SIGINT, handler)
+
+
+@contextmanager
 def local_processes(count: int) -> Iterator[Executor]:
     # Unlike the standard pool, loky's needs no `if __name__ == "__main__"` in the user's script and does not fork.
     from loky import ProcessPoolExecutor
 
     pool = ProcessPoolExecutor(count, initializer=_follow, initargs=(os.getpid(),))
     try:
+        with _ctrl_c_ignored():  # The first task starts the workers, which inherit this while they import.
+            pool.submit(os.getpid)
         yield pool
     except BrokenExecutor:
         raise InputError("A worker process was killed, perhaps for lack of memory. Try fewer with --jobs.") from None

@@ -1,6 +1,7 @@
 import csv
 import json
 import os
+import signal
 import subprocess
 import time
 from concurrent.futures import ThreadPoolExecutor
@@ -43,6 +44,20 @@ def test_a_killed_run_loses_nothing(cli):
     assert (content["reused"], len(content["rows"])) == (len(before), 196)
     assert before.items() <= stored().items()
     assert cli("verify out").status == 0
+
+
+def test_ctrl_c_leaves_a_summary_and_no_traceback():
+    process = subprocess.Popen(
+        [*QDDSYM, "sweep", "qdd:1-24,1-24", "--output", "out"],
+        stderr=subprocess.PIPE,
+        start_new_session=True,
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.default_int_handler),
+    )
+    while len(stored()) < 50 and process.poll() is None:
+        time.sleep(0.002)
+    os.killpg(process.pid, signal.SIGINT)
+    assert (process.communicate()[1], process.returncode) == (b"Interrupted.\n", 130)
+    assert len(Path("out/summary.csv").read_text().splitlines()) >= 50
 
 
 def test_a_full_disk_loses_nothing(monkeypatch):

@@ -114,7 +114,9 @@ def run_sweep(
     try:
         with nullcontext(executor) if executor else local_processes(max(1, min(jobs, len(todo)))) as workers:
             work = partial(certify, budget=budget, force=force)
-            with closing(completed(workers, work, todo, report, 1024 if executor else 8 * jobs)) as results:
+            # Our own pool is killed on the way out, and loky prints a traceback if it then meets a cancelled task.
+            window = 1024 if executor else 8 * jobs
+            with closing(completed(workers, work, todo, report, window, cancel=bool(executor))) as results:
                 for task, outcome in results:
                     done += 1
                     if isinstance(outcome, str):
