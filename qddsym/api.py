@@ -16,7 +16,7 @@ from .errors import InputError, quote
 from .formats import clock, documents, exporting, qctrl, qiskit, schedule
 from .formats.loading import Reading, load_sequence
 from .formats.recognition import DEFAULT_TOLERANCE, to_sequence
-from .limits import MAX_DIGITS, positive_number, whole_number
+from .limits import digit_count, positive_number, whole_number
 from .pauli import Noise
 from .sequences.sequence import Sequence
 from .storage import check_writable, write_atomically
@@ -327,7 +327,7 @@ def prove(
     from .report.verdicts import Verdicts
 
     top = None if max is None else whole_number(max, "--max", 1, statement.MAX_TOP)
-    digits = None if digits is None else whole_number(digits, "The number of digits", 1, MAX_DIGITS)
+    digits = None if digits is None else digit_count(digits)
     return Verdicts(map(statement.Judge(top, digits, Watch(progress)).verdict, catalogue.statements(*statements)))
 
 

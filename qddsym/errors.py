@@ -9,9 +9,14 @@ class LimitError(InputError):
     """The input is well formed but over a stated limit."""
 
 
+def printable(text: str) -> str:
+    """The text on one line, with a ? for each control character."""
+    return "".join(c if c.isprintable() else "?" for c in text)
+
+
 def quote(text: object) -> str:
     """A user's text as it appears in a message: quoted, on one line, and short."""
-    shown = "".join(c if c.isprintable() else "?" for c in str(text)[:61])
+    shown = printable(str(text)[:61])
     return f'"{shown[:57]}..."' if len(shown) > 60 else f'"{shown}"'
 
 

@@ -31,3 +31,7 @@ def positive_number(value: object, what: str) -> float:
     if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < inf:
         raise InputError(f"{what} must be a positive number, not {quote(value)}.")
     return float(value)
+
+
+def digit_count(value: object, most: int = MAX_DIGITS) -> int:
+    return whole_number(value, "The number of digits", 1, most)

@@ -7,7 +7,7 @@ The product of Paulis is then XOR. A word is a tuple of Paulis, latest letter fi
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import xor
@@ -24,6 +24,12 @@ _X_BITS = int("01" * MAX_QUBITS, 2)
 def anticommutes(a: int, b: int) -> int:
     """1 if the Paulis anticommute, 0 if they commute."""
     return (((a & (b >> 1)) ^ ((a >> 1) & b)) & _X_BITS).bit_count() & 1
+
+
+def signs(frames: Sequence[int], letter: int) -> list[int]:
+    """The modulation f_λ: +1 for each frame that commutes with the letter, and -1 for the others."""
+    sign = {frame: 1 - 2 * anticommutes(frame, letter) for frame in set(frames)}
+    return [sign[frame] for frame in frames]
 
 
 def product(paulis: Iterable[int]) -> int:

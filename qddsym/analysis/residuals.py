@@ -11,7 +11,7 @@ from ..certify.prover import prove_orders
 from ..certify.results import Orders
 from ..display import Tabular
 from ..errors import LimitError
-from ..limits import MAX_UNASKED_SECONDS, positive_number, whole_number
+from ..limits import MAX_UNASKED_SECONDS, digit_count, positive_number, whole_number
 from ..pauli import Noise, label
 from ..sequences.sequence import Sequence
 from ..tasks import Progress, Watch, duration_text
@@ -82,10 +82,7 @@ def compute_residuals(
     force: bool = False,
     progress: Progress | None = None,
 ) -> Residuals:
-    digits, threshold = (
-        whole_number(digits, "The number of digits", 1, 1000),
-        positive_number(threshold, "The threshold"),
-    )
+    digits, threshold = digit_count(digits, 1000), positive_number(threshold, "The threshold")
     depth = None if max_length is None else whole_number(max_length, "The longest length", 1, MAX_DEPTH)
     results = [
         prove_orders(each, noise, weak=weak, force=force, progress=progress) for each in (sequence, ideal) if each

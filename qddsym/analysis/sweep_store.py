@@ -14,6 +14,7 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from ..display import json_text
 from ..errors import InputError
 from ..storage import PARTIAL_SUFFIX, write_atomically
 from ..version import VERSION as ENGINE
@@ -110,7 +111,7 @@ class Store:
             self.current.add(row["certificate"])
 
     def add(self, task: Task, record: dict[str, Any]) -> None:
-        write_atomically(self.folder / task.file_name, json.dumps(record, indent=1) + "\n")
+        write_atomically(self.folder / task.file_name, json_text(record))
         self._note(record)
 
     def write_summary(self) -> None:

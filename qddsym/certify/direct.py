@@ -19,7 +19,7 @@ from ..errors import LimitError
 from ..pauli import Noise
 from ..sequences.sequence import Sequence
 from ..tasks import Watch, cores
-from .residues import BATCH, PRIME_BITS, Residues, active_cells, products_per_cell
+from .residues import BATCH, PRIME_BITS, SHIFT_GROUPS, Residues, active_cells, products_per_cell
 
 MAX_DEPTH = 255
 _MAX_BYTES = 2**32
@@ -98,7 +98,7 @@ class DirectProver:
         if not self.weak:
             bits = self._growth.kernel_bits(depth, letters)
             seconds = self.kernel_seconds(depth, bits) + _KERNEL_START
-            tasks = -(-bits // (BATCH * PRIME_BITS)) * min(4, self._cells[1])
+            tasks = -(-bits // (BATCH * PRIME_BITS)) * min(SHIFT_GROUPS, self._cells[1])
             plans.append(Plan("kernel", depth, bits, seconds, self._kernel_bytes(depth), tasks))
         return plans
 

@@ -23,6 +23,7 @@ from .search import hadamard
 
 PRIME_BITS = 28
 BATCH = 8
+SHIFT_GROUPS = 4  # The kernel's shifts make at most so many tasks for each batch of primes.
 # Below this many products the plain kernel finishes before Numba has loaded.
 _PLAIN_PRODUCTS = 400_000
 Array = NDArray[np.int64]
@@ -121,7 +122,7 @@ class Residues:
         shifts = np.flatnonzero(cells).tolist()
         work = int(cells.sum()) * products_per_cell(self.depth)
         work += len(shifts) * self.sequence.interval_count**2 * (self.depth + 2) ** 2
-        groups = [tuple(shifts[i::4]) for i in range(min(4, len(shifts)))]
+        groups = [tuple(shifts[i::SHIFT_GROUPS]) for i in range(min(SHIFT_GROUPS, len(shifts)))]
         primes = [embedding.modulus for embedding in self.embeddings]
         column = {prime: i for i, prime in enumerate(primes)}
         sums = np.zeros((len(cells), len(primes), self.depth + 1), np.int64)

@@ -6,7 +6,7 @@ from .. import api
 from ..coefficients.coefficient import DEFAULT_DIGITS, symbol_latex
 from ..coefficients.symbolic import polynomial_latex
 from ..formats.loading import Reading
-from ..limits import MAX_DIGITS, whole_number
+from ..limits import digit_count
 from .options import Json, Source, read, reads_files
 from .output import DONE, print_json
 
@@ -28,7 +28,7 @@ def coeff(
       qddsym coeff qdd:1,4 x0y0 --digits 30
       qddsym coeff qdd:1,1 x0 --symbolic --latex
     """
-    whole_number(digits, "The number of digits", 1, MAX_DIGITS)
+    digit_count(digits)
     sequence = read(source, reading)
     polynomial = api.polynomial(sequence, word) if symbolic else None
     result = api.coefficient(sequence, word)

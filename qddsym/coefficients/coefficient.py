@@ -7,7 +7,7 @@ from typing import Any
 from ..arithmetic.balls import bits_for, decimal_text
 from ..arithmetic.exact import Exact
 from ..arithmetic.forms import Form, closed_form
-from ..limits import MAX_DIGITS, whole_number
+from ..limits import digit_count
 from ..pauli import parse_word, word_text
 from ..sequences.sequence import Sequence
 from .values import exact_value
@@ -40,14 +40,14 @@ class Coefficient:
 
     def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
         """The value to so many significant digits. Only an exact zero gives "0"."""
-        digits = whole_number(digits, "The number of digits", 1, MAX_DIGITS)
+        digits = digit_count(digits)
         return decimal_text(self.value.approximation(bits_for(digits)), digits)
 
     def mpf(self, digits: int = DEFAULT_DIGITS) -> Any:
         """An mpmath number that carries at least so many correct digits, whatever mpmath's precision is."""
         import mpmath
 
-        bits = bits_for(whole_number(digits, "The number of digits", 1, MAX_DIGITS))
+        bits = bits_for(digit_count(digits))
         value = self.value.approximation(bits)
         return mpmath.mp.make_mpf(mpmath.libmp.from_rational(value.numerator, value.denominator, bits, "n"))
 

@@ -5,7 +5,6 @@ A configuration r_n…r_1 has a mark in front of each letter of the word: * wher
 """
 
 import re
-from collections.abc import Iterable
 from dataclasses import replace
 from itertools import accumulate, pairwise
 from itertools import product as choices
@@ -15,7 +14,7 @@ from typing import Any
 from ..arithmetic.exact import Exact
 from ..errors import InputError, quote
 from ..limits import whole_number
-from ..pauli import Word, anticommutes, parse_word, product, word_text
+from ..pauli import Word, parse_word, product, signs, word_text
 from ..sequences.sequence import Sequence
 from .values import exact_value
 
@@ -44,13 +43,12 @@ def clusters(word: str, configuration: str) -> list[str]:
     return [word_text(part, qubits) for part in split(parse_word(word, qubits), configuration)]
 
 
-def ordered_sum(lengths: Iterable[Any], frames: Iterable[int], parts: list[Word]) -> Any:
+def ordered_sum(lengths: list[Any], frames: tuple[int, ...], parts: list[Word]) -> Any:
     """Σ Π f(j) s_j^|cluster| over the ways to give the clusters distinct intervals in time order, in any ring."""
-    steps = list(zip(lengths, frames))
-    before: list[Any] = [1] * len(steps)
+    before: list[Any] = [1] * len(lengths)
     for part in reversed(parts):
-        signs = (1 - 2 * anticommutes(frame, product(part)) for _, frame in steps)
-        terms = (sign * length ** len(part) * earlier for sign, (length, _), earlier in zip(signs, steps, before))
+        steps = zip(signs(frames, product(part)), lengths, before)
+        terms = (sign * length ** len(part) * earlier for sign, length, earlier in steps)
         before = list(accumulate(terms, initial=0))
     return before[-1]
 

@@ -40,9 +40,9 @@ def tick_count(step: object, duration: object) -> int:
 
 def on_clock(sequence: Sequence, ticks: int) -> Sequence:
     """Every pulse moved to the nearest of `ticks` equal steps; from halfway, to the later one."""
-    times = sequence.approximate_boundaries(_BITS + ticks.bit_length())
-    half = Fraction(1, 2) + Fraction(1, 2 ** (_BITS // 2))  # The excess outweighs the error in `times`.
-    moved = [(time, floor(time * ticks + half), p) for time, p in zip(times, sequence.boundary_pulses) if p]
+    ideal = sequence.approximate_pulses(_BITS + ticks.bit_length())
+    half = Fraction(1, 2) + Fraction(1, 2 ** (_BITS // 2))  # The excess outweighs the error in the times.
+    moved = [(time, floor(time * ticks + half), p) for time, p in ideal]
     name = f"{sequence.name} on {ticks:,} ticks"
     pulses = [(Exact(tick), pulse) for _, tick, pulse in moved]
     rounded = to_sequence(Schedule(name, sequence.qubits, Exact(ticks), pulses))

@@ -1,6 +1,5 @@
 """Writing a sequence as a table, JSON or OpenQASM 3, and checking what a reader would get back."""
 
-import json
 from collections.abc import Callable
 from decimal import Decimal
 from itertools import groupby
@@ -9,8 +8,9 @@ from operator import itemgetter
 from ..arithmetic.balls import decimal_text
 from ..arithmetic.exact import Exact
 from ..certify.prover import prove_orders
-from ..errors import InputError, quote
-from ..limits import whole_number
+from ..display import json_text
+from ..errors import InputError, printable, quote
+from ..limits import digit_count
 from ..pauli import Noise, label
 from ..sequences.sequence import Sequence
 from . import documents, qasm
@@ -56,7 +56,7 @@ def _decimal_delays(sequence: Sequence, total: Exact, digits: int) -> list[str]:
 
 
 def _qasm(sequence: Sequence, rows: list[tuple[str, str]], unit: str) -> str:
-    name = "".join(c if c.isprintable() else "?" for c in sequence.name)
+    name = printable(sequence.name)
     lines = ["OPENQASM 3.0;", f"{qasm.MARK} {qasm.VERSION}", f"// Sequence: {name}", 'include "stdgates.inc";']
     lines.append(f"qubit[{sequence.qubits}] q;")
     for delay, pulse in rows:
@@ -71,7 +71,7 @@ def export_text(
     """The text, and warnings. Without `digits`, tables and JSON are exact; OpenQASM has decimals only."""
     if format not in FORMATS:
         raise InputError(f"{quote(format)} is not a format. Use {', '.join(FORMATS)}.")
-    digits = None if digits is None else whole_number(digits, "The number of digits", 1, 1000)
+    digits = None if digits is None else digit_count(digits, 1000)
     written = sequence if grid is None else on_clock(sequence, tick_count(grid, duration))
     if duration is None:
         duration = "1000ns" if format == "qasm" else 1
@@ -94,8 +94,7 @@ def export_text(
         text = "\n".join([header, *map(",".join, rows)]) + "\n"
     else:
         head = {"format": documents.FORMAT, "version": documents.VERSION, "name": written.name, "unit": unit}
-        text = json.dumps(head | {"delays": [row[0] for row in rows], "pulses": [row[1] for row in rows]}, indent=1)
-        text += "\n"
+        text = json_text(head | {"delays": [row[0] for row in rows], "pulses": [row[1] for row in rows]})
     return text, read_back_warnings(sequence, lambda: read_text("the export", text, Reading()))
 
 

@@ -7,7 +7,7 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, LimitError, quote
+from ..errors import InputError, LimitError, printable, quote
 from ..limits import MAX_FILE_BYTES
 from ..sequences.sequence import Sequence
 from ..sequences.specs import names_a_family, parse_spec
@@ -84,7 +84,7 @@ def _schedule(source: Any, reading: Reading) -> Schedule:
 
 
 def _read_file(path: str, reading: Reading) -> Schedule:
-    name = "".join(c if c.isprintable() else "?" for c in path)
+    name = printable(path)
     try:
         with open(path, "rb") as file:
             data = file.read(MAX_FILE_BYTES + 1)

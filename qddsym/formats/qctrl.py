@@ -107,7 +107,7 @@ def build_object(sequence: Sequence, duration: float) -> Any:
         from qctrlopencontrols import DynamicDecouplingSequence
     except ImportError:
         raise missing_extra("Q-CTRL Open Controls", "qctrl") from None
-    pulses = [(time, p) for time, p in zip(sequence.approximate_boundaries(), sequence.boundary_pulses) if p]
+    pulses = sequence.approximate_pulses()
     return DynamicDecouplingSequence(
         duration=duration,
         offsets=np.array([float(time) * duration for time, _ in pulses]),

@@ -70,7 +70,7 @@ def build_arguments(sequence: Sequence) -> tuple[dict[str, list[Any]], list[str]
         from qiskit.circuit.library import XGate, YGate, ZGate
     except ImportError:
         raise missing_extra("Qiskit", "qiskit") from None
-    pulses = [(time, p) for time, p in zip(sequence.approximate_boundaries(), sequence.boundary_pulses) if p]
+    pulses = sequence.approximate_pulses()
     # Gates at the very end change no frame, so they can fix the product and the count.
     odd = len(pulses) % 2
     if sequence.net:

@@ -4,13 +4,13 @@ from collections import defaultdict
 from fractions import Fraction
 from itertools import accumulate, pairwise, product
 
-from ..pauli import Word, X, Y, Z, anticommutes, label, word_text
+from ..pauli import Word, X, Y, Z, anticommutes, label, signs
 from ..pauli import product as word_type
 from ..sequences.families import qdd
 from ..sequences.sequence import Sequence
 from .cases import equal
 from .identities import identity
-from .ranges import LETTERS, Builder, order_pairs, words
+from .ranges import LETTERS, Builder, modulation_name, order_pairs, words
 from .routes import Route
 from .statement import Cases, claim
 
@@ -130,9 +130,9 @@ def modulations(math: Route, top: int, build: Builder = qdd) -> Cases:
     for n1, n2 in order_pairs(top):
         sequence, places = build(n1, n2), list(product(range(n2 + 1), range(n1 + 1)))
         for letter, (a, b) in {0: (0, 0), X: (0, 1), Y: (1, 1), Z: (1, 0)}.items():
-            where, derived = f"{sequence.name}, f_{word_text((letter,), 1)}", modulation(sequence, letter)
+            where, derived = f"{sequence.name}, {modulation_name(letter)}", modulation(sequence, letter)
             yield equal(where, derived, [(-1) ** (a * j + b * k) for j, k in places])
-            yield equal(where, derived, [1 - 2 * anticommutes(frame, letter) for frame in sequence.frame_bits])
+            yield equal(where, derived, signs(sequence.frame_bits, letter))
 
 
 @claim(
@@ -150,7 +150,7 @@ def table_2(math: Route, top: int, build: Builder = qdd) -> Cases:
     for (n1, n2), letter in product(order_pairs(top), LETTERS):
         sequence, (alpha, beta) = build(n1, n2), effective(letter)
         expected = [(-1) ** (bool(beta) * j + bool(alpha) * k) for j in range(n2 + 1) for k in range(n1 + 1)]
-        yield equal(f"{sequence.name}, f_{word_text((letter,), 1)}", modulation(sequence, letter), expected)
+        yield equal(f"{sequence.name}, {modulation_name(letter)}", modulation(sequence, letter), expected)
 
 
 @claim(

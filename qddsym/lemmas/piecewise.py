@@ -5,7 +5,7 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
-from ..pauli import Word, anticommutes
+from ..pauli import Word, signs
 
 Pieces = list[list[Any]]
 """For each interval, a polynomial's coefficients in a local variable that runs from -1 to 1."""
@@ -34,7 +34,7 @@ class Integrals:
         self._integral = cache(self._compute)
 
     def modulation(self, letter: int) -> list[int]:
-        return [1 - 2 * anticommutes(frame, letter) for frame in self.frames]
+        return signs(self.frames, letter)
 
     def _compute(self, word: Word) -> tuple[Pieces, Any]:
         if not word:

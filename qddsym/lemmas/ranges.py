@@ -23,3 +23,7 @@ def words(longest: int, shortest: int = 1) -> Iterator[Word]:
 
 def at(sequence: Sequence, word: Word) -> str:
     return f"{sequence.name}, word {word_text(word, 1)}"
+
+
+def modulation_name(letter: int) -> str:
+    return f"f_{word_text((letter,), 1)}"

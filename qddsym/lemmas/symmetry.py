@@ -1,12 +1,12 @@
 """Section III D and Appendices B and C: time symmetry, and the extra Y order that it gives."""
 
-from ..pauli import X, Y, Z, product, word_text
+from ..pauli import X, Y, Z, product
 from ..sequences.families import qdd, udd
 from .cases import equal, has_order, vanish
 from .identities import identity
 from .inner_outer import inner_udd
 from .model import inner_word, modulation
-from .ranges import Builder, at, order_pairs, words
+from .ranges import Builder, at, modulation_name, order_pairs, words
 from .routes import Route
 from .statement import Cases, claim
 
@@ -124,7 +124,7 @@ def midpoint_parity(math: Route, top: int, printed: bool = False) -> Cases:
         sequence = qdd(n1, n2)
         for letter, parity in ({X: 0, Y: 0, Z: 1} if printed and n2 % 2 else {X: n1, Y: n1 + n2, Z: n2}).items():
             f = modulation(sequence, letter)
-            yield equal(f"{sequence.name}, f_{word_text((letter,), 1)}", f[::-1], [(-1) ** parity * x for x in f])
+            yield equal(f"{sequence.name}, {modulation_name(letter)}", f[::-1], [(-1) ** parity * x for x in f])
 
 
 STATEMENTS = (time_symmetry, odd_cancellation, one_cluster, extra_y_order, fx_parity, midpoint_parity)

@@ -7,6 +7,7 @@ from itertools import product
 
 from ..certify.prover import prove_orders
 from ..lemmas.bounds import paper_bound
+from ..lemmas.ranges import order_pairs
 from ..pauli import Noise
 from ..sequences.families import qdd
 from ..tasks import Watch
@@ -24,7 +25,7 @@ class OrderGrid:
     @classmethod
     def prove(cls, top: int, watch: Watch) -> OrderGrid:
         noise, orders = Noise.parse(None, 1), {}
-        for done, (n1, n2) in enumerate(product(range(1, top + 1), repeat=2)):
+        for done, (n1, n2) in enumerate(order_pairs(top)):
             watch.report("Proving the grid", done / top**2)
             # With no budget, the method "auto" returns only when both bounds meet.
             orders[n1, n2] = {error: entry.lower for error, entry in prove_orders(qdd(n1, n2), noise).items()}

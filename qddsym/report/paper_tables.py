@@ -6,7 +6,7 @@ from ..coefficients.decomposition import configurations, split
 from ..lemmas import inner_outer, model
 from ..lemmas.bounds import OPEN_ORDER, ROWS, Formula
 from ..lemmas.function_types import TYPES, FunctionType, integrand, obstructions, odot
-from ..lemmas.ranges import LETTERS, order_pairs
+from ..lemmas.ranges import LETTERS, modulation_name, order_pairs
 from ..lemmas.ranges import words as all_words
 from ..lemmas.routes import Exactly
 from ..lemmas.statement import Judge, Statement
@@ -33,7 +33,7 @@ def _require(statement: Statement, top: int, watch: Watch) -> str:
 
 
 def _f(letter: int) -> Cell:
-    return words(f"f_{word_text((letter,), 1)}")
+    return words(modulation_name(letter))
 
 
 def table_1(top: int, watch: Watch) -> Table:

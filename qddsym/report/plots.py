@@ -21,7 +21,7 @@ from ..analysis.residuals import Residuals
 from ..analysis.simulation import Simulation
 from ..errors import InputError, LimitError, quote
 from ..limits import positive_number
-from ..pauli import Noise, X, Y, Z, anticommutes
+from ..pauli import Noise, X, Y, Z, signs
 from ..sequences.sequence import Sequence
 from ..storage import check_writable, write_atomically
 from .grid import OrderGrid
@@ -102,8 +102,7 @@ def _sequence_figure(sequence: Sequence, noise: Noise, width: float) -> Figure:
                 ticks.append(name if qubits == 1 else f"${name}_{{{qubit}}}$")
     top.set(yticks=-np.arange(len(ticks)), yticklabels=ticks, ylim=(0.3 - max(1, len(ticks)), 0.7), ylabel="pulses")
     for panel, letter, (name, look) in zip(panels, letters, _looks(noise.labels())):
-        signs = {frame: 1 - 2 * anticommutes(frame, letter) for frame in set(sequence.frame_bits)}
-        values = [signs[frame] for frame in (*sequence.frame_bits, sequence.frame_bits[-1])]
+        values = signs((*sequence.frame_bits, sequence.frame_bits[-1]), letter)
         panel.step(times, values, where="post", color=look["color"], lw=0.3 if dense else 1)
         symbol = name.lower() if qubits == 1 else rf"\mathrm{{{name}}}"
         panel.set(ylim=(-1.5, 1.5), yticks=(-1, 1), yticklabels=("−1", "+1"))

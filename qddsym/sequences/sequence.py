@@ -145,6 +145,10 @@ class Sequence:
         ends = list(accumulate(lengths, initial=0))
         return [Fraction(end, ends[-1]) for end in ends]
 
+    def approximate_pulses(self, bits: int = 64) -> list[tuple[Fraction, int]]:
+        """Each pulse after its time, which is within 2^-bits."""
+        return [(time, pulse) for time, pulse in zip(self.approximate_boundaries(bits), self.boundary_pulses) if pulse]
+
     @property
     def intervals(self) -> tuple[Exact, ...]:
         """The length τ_k of each free interval."""
