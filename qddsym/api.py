@@ -1,4 +1,4 @@
-"""The public functions. Each reads its arguments and calls one layer, which it imports only when called."""
+"""The public functions. Each reads its arguments and calls one layer. Slow imports wait until then."""
 
 from __future__ import annotations
 

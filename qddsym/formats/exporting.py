@@ -25,19 +25,17 @@ _CHECK_SECONDS = 20
 
 def _exact_delays(sequence: Sequence, total: Exact) -> list[str]:
     """Uhrig lengths stay products of sines, which are short however large their field is."""
-    layers = []
-    for depth, layer in enumerate(sequence.layers):
-        if sequence.uhrig_levels and not all(value.is_rational for value in layer.values):
-            below = 2 * sequence.uhrig_levels[depth].order + 2
-            layers.append([f"sin(pi/{below})*sin({odd}*pi/{below})" for odd in range(1, below, 2)])
-        else:
-            layers.append([f"({value})" for value in layer.lengths])
     if all(value.is_rational for layer in sequence.layers for value in layer.values):
         texts = [str(value * total) for value in sequence.flat.values]
         # In brackets, a spreadsheet does not take a leading minus for a formula.
         return [f"({text})" if text.startswith("-") else text for text in map(texts.__getitem__, sequence.flat.slots)]
     delays = ["" if total == 1 else f"*({total})"]
-    for texts in layers:
+    for depth, layer in enumerate(sequence.layers):
+        if sequence.uhrig_levels and not all(value.is_rational for value in layer.values):
+            below = 2 * sequence.uhrig_levels[depth].order + 2
+            texts = [f"sin(pi/{below})*sin({odd}*pi/{below})" for odd in range(1, below, 2)]
+        else:
+            texts = [f"({value})" for value in layer.lengths]
         delays = [f"*{outer}{inner}" for outer in texts for inner in delays]
     return [delay[1:] for delay in delays]
 

@@ -120,8 +120,8 @@ class _Pulses:
         ends = match.ideal.approximate_boundaries(_BITS)
         return max((abs(ends[i] - t) for i, t in zip(match.places, self.fractions)), default=Fraction(0))
 
-    def is_exactly(self, match: _Match) -> bool:
-        if self.distance(match) > Fraction(1, 2 ** (_BITS - 8)):
+    def is_exactly(self, match: _Match, distance: Fraction) -> bool:
+        if distance > Fraction(1, 2 ** (_BITS - 8)):
             return False
         ends = match.ideal.boundaries
         return all(time == ends[i] * self.schedule.end for time, i in zip(self.times, match.places))
@@ -141,9 +141,10 @@ class _Pulses:
 
 def _choose(pulses: _Pulses, tolerance: float) -> tuple[_Match, Timing]:
     for match in pulses.matches(max(tolerance, _FLOAT_NOISE), fine_grids=tolerance > 0):
-        if pulses.is_exactly(match):
+        distance = pulses.distance(match)
+        if pulses.is_exactly(match, distance):
             return match, _near_miss(pulses) if match.fine else Timing()
-        if tolerance and (distance := pulses.distance(match)) <= tolerance and pulses.keeps_exact_numbers(match):
+        if tolerance and distance <= tolerance and pulses.keeps_exact_numbers(match):
             return match, Timing(match.description, float(distance))
     return pulses.written, _near_miss(pulses)
 
@@ -152,11 +153,12 @@ def _near_miss(pulses: _Pulses) -> Timing:
     for tolerance in _NEAR_MISSES:
         try:
             for match in pulses.matches(tolerance, fine_grids=tolerance <= DEFAULT_TOLERANCE):
-                exactly = pulses.is_exactly(match)
+                distance = pulses.distance(match)
+                exactly = pulses.is_exactly(match, distance)
                 if exactly and not match.fine:
                     return Timing()
                 if not exactly and match.ideal.pulse_count == pulses.written.ideal.pulse_count:
-                    return Timing(None, 0.0, match.description, float(pulses.distance(match)))
+                    return Timing(None, 0.0, match.description, float(distance))
         except LimitError:  # Ideal times too costly to build are not worth a remark.
             break
     return Timing()

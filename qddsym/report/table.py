@@ -42,7 +42,7 @@ class Panel:
 
     caption: Cell
     rows: Sequence[Sequence[Cell]]
-    columns: str = ""
+    columns: str
     setup: str = ""
 
     def texts(self) -> list[list[str]]:
@@ -55,19 +55,20 @@ class Panel:
                 r"\begin{table*}[tp]",
                 rf"\caption{{{self.caption.latex}}}",
                 rf"\centering\smallskip\setlength{{\tabcolsep}}{{5pt}}\renewcommand{{\arraystretch}}{{1.15}}{self.setup}",
-                rf"\begin{{tabular}}{{{self.columns or 'l' * len(self.rows[0])}}}",
+                rf"\begin{{tabular}}{{{self.columns}}}",
                 *(r"\toprule", header, r"\midrule", *body, r"\bottomrule"),
                 *(r"\end{tabular}", r"\end{table*}"),
             ]
         )
 
-    def markdown(self) -> str:
-        header, *body = ("| " + " | ".join(map(markdown_text, row)) + " |" for row in self.texts())
-        return "\n".join([markdown_text(self.caption.text), "", header, "|" + " --- |" * len(self.rows[0]), *body])
 
-
-def markdown_text(text: str) -> str:
+def _markdown_text(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|#~&$]", r"\\\g<0>", " ".join(text.split()))
+
+
+def markdown_table(caption: str, rows: Sequence[Sequence[str]]) -> str:
+    header, *body = ("| " + " | ".join(map(_markdown_text, row)) + " |" for row in rows)
+    return "\n".join([_markdown_text(caption), "", header, "|" + " --- |" * len(rows[0]), *body])
 
 
 def check_format(name: str, standalone: bool) -> None:
@@ -134,14 +135,14 @@ class Table(Document):
         if format == "latex":
             return "\n\n".join([*(panel.latex() for panel in self.panels), *self.afterword])
         if format == "markdown":
-            return "\n\n".join(panel.markdown() for panel in self.panels)
+            return "\n\n".join(markdown_table(panel.caption.text, panel.texts()) for panel in self.panels)
         return "\n\n".join(f"{panel.caption.text}\n{aligned(panel.texts())}" for panel in self.panels)
 
     def _repr_html_(self) -> str:
         return "".join(html_table(panel.caption.text, panel.texts()) for panel in self.panels)
 
 
-def single(name: str, caption: str, keys: str, rows: Sequence[Sequence[Cell]], columns: str = "") -> Table:
+def single(name: str, caption: str, keys: str, rows: Sequence[Sequence[Cell]], columns: str) -> Table:
     """A table of one panel, whose data are its cells' texts under these keys."""
     panel = Panel(words(caption), rows, columns)
     return Table(name, [dict(zip(keys.split(), row, strict=True)) for row in panel.texts()[1:]], [panel])

@@ -47,6 +47,5 @@ def build_table(name: object, subject: tuple[Sequence, Noise] | None, top: int |
     if subject is not None:
         raise InputError(f"Table {key} takes no sequence. For a sequence's coefficients, use the table leading.")
     kind = _KINDS[key]
-    if top is not None and key != "orders":
-        top = min(whole_number(top, "--max", kind.least, MAX_GRID), kind.most)
-    return kind.build(whole_number(kind.usual if top is None else top, "--max", kind.least, kind.most), watch)
+    asked = kind.usual if top is None else whole_number(top, "--max", kind.least, MAX_GRID)
+    return kind.build(min(asked, kind.most), watch)

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..lemmas.statement import Statement, Verdict
 from . import latex
-from .table import Document, Panel, verbatim
+from .table import Document, markdown_table
 
 _INDENT = " " * 11
 
@@ -87,7 +87,7 @@ class Verdicts(Document, Mapping[str, Verdict]):
         if format == "markdown":
             rows = [["statement", "verdict", "claim", "details"]]
             rows += [[_title(v.statement), v.status, v.statement.claim, " ".join(v.details())] for v in self.values()]
-            return Panel(verbatim(self._summary()), [list(map(verbatim, row)) for row in rows]).markdown()
+            return markdown_table(self._summary(), rows)
         entries = (
             _paragraphs(v.status.ljust(len(_INDENT)) + _title(v.statement), [v.statement.claim, *v.details()])
             for v in self.values()
