@@ -1,6 +1,6 @@
 """qddsym beside pySigLib and sympy, in one run: python benchmarks/compare.py
 
-Exits with status 1 if a target is missed. docs/performance.md has the method and the figures.
+Exits with status 1 if a target is missed. docs/reference/performance.md has the method and the figures.
 """
 
 import argparse

@@ -1,6 +1,6 @@
 """How time and memory grow, and how good the estimate of a direct proof is: python benchmarks/scaling.py
 
-docs/performance.md has the method and the figures.
+docs/reference/performance.md has the method and the figures.
 """
 
 import json
@@ -13,9 +13,9 @@ from pathlib import Path
 from measure import QDDSYM, header, machine, once, row
 
 import qddsym
-from qddsym.certify.direct import DirectProver, Plan
+from qddsym.certify.direct.prover import DirectProver, Plan
 from qddsym.pauli import Noise
-from qddsym.tasks import Watch
+from qddsym.support.tasks import Watch
 
 CHECKER = (sys.executable, str(Path(qddsym.__file__).with_name("checker.py")))
 NESTED = ("qdd:12,12", "qdd:24,24", "qdd:50,50", "qdd:100,100", "qdd:320,320")

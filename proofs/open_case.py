@@ -1,4 +1,4 @@
-"""The case that the paper leaves open: n_Z = min(2·N1+1, N2) for odd N1 (docs/nested-theorem.md).
+"""The case that the paper leaves open: n_Z = min(2·N1+1, N2) for odd N1 (docs/mathematics/nested-theorem.md).
 
 Run: python proofs/open_case.py [--certificates FOLDER]
 """

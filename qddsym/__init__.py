@@ -26,9 +26,9 @@ from .api import (
 )
 from .certify.results import Orders
 from .coefficients.coefficient import Coefficient
-from .errors import InputError, LimitError
 from .sequences.families import cdd, cpmg, nested, nudd, qdd, slots, udd, walsh, xy4, xy8
 from .sequences.sequence import Sequence
+from .support.errors import InputError, LimitError
 from .version import VERSION
 
 __version__ = VERSION

@@ -12,15 +12,17 @@ from typing import TYPE_CHECKING, Any
 from .certify.prover import prove_orders
 from .certify.results import Orders, Request
 from .coefficients.coefficient import Coefficient, coefficient_of
-from .errors import InputError, quote
-from .formats import clock, documents, exporting, qctrl, qiskit, schedule
+from .formats import clock, exporting, qctrl, schedule
+from .formats.circuits import qiskit
 from .formats.loading import Reading, load_sequence
 from .formats.recognition import DEFAULT_TOLERANCE, to_sequence
-from .limits import digit_count, positive_number, whole_number
+from .formats.tables import documents
 from .pauli import Noise
 from .sequences.sequence import Sequence
-from .storage import check_writable, write_atomically
-from .tasks import Progress, Watch
+from .support.errors import InputError, quote
+from .support.limits import digit_count, positive_number, whole_number
+from .support.storage import check_writable, write_atomically
+from .support.tasks import Progress, Watch
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
@@ -32,7 +34,7 @@ if TYPE_CHECKING:
     from .analysis.simulation import Couplings, Simulation
     from .analysis.sweeps import Sweep
     from .lemmas import Statement
-    from .report.table import Table
+    from .report.document import Table
     from .report.verdicts import Verdicts
 
 Letters = str | Iterable[str] | None
@@ -340,7 +342,7 @@ def table(
     progress: Progress | None = None,
 ) -> Table:
     """One of the paper's tables 1 to 6, the grid "orders", or a sequence's "leading" coefficients."""
-    from .report.tables import build_table
+    from .report.table_names import build_table
 
     if sequence is None and noise is not None:
         raise InputError("Only the table of a sequence's leading coefficients takes --noise.")

@@ -1,7 +1,7 @@
 """Re-check qddsym certificates: python checker.py FILE...
 
 This file stands alone, uses the standard library only, and believes nothing in a certificate.
-It trusts Chen's identity, the norm bound and, for the method "nested", the nested theorem (docs/proofs.md).
+It trusts Chen's identity, the norm bound and, for the method "nested", the nested theorem (docs/mathematics/proofs.md).
 Exit status: 0 every file is verified, 1 one is refused, 2 one cannot be read as a certificate.
 
 A Pauli is an int with two bits a qubit (I, X, Z, Y = 0, 1, 2, 3), so that products are XOR.

@@ -12,8 +12,8 @@ from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import xor
 
-from .errors import InputError, LimitError, quote
-from .limits import MAX_QUBITS, MAX_TYPES, MAX_WORD_LENGTH, whole_number
+from .support.errors import InputError, LimitError, quote
+from .support.limits import MAX_QUBITS, MAX_TYPES, MAX_WORD_LENGTH, whole_number
 
 Word = tuple[int, ...]
 X, Z, Y = 1, 2, 3

@@ -8,7 +8,6 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from qddsym.arithmetic.exact import cos_pi, from_cosines, sin_pi, sqrt
-from qddsym.arithmetic.forms import closed_form
 from qddsym.arithmetic.modular import combine, prime_embeddings
 
 angles = st.builds(Fraction, st.integers(0, 24), st.sampled_from([1, 2, 3, 4, 5, 6, 7, 10, 12]))
@@ -46,7 +45,7 @@ def test_embeddings_are_homomorphisms(a, b):
 
 @given(numbers)
 def test_closed_forms_have_the_value(number):
-    form, value = closed_form(number), number.approximation(200)
+    form, value = number.form(), number.approximation(200)
     with mpmath.workdps(50):
         for expression in (sympy.sympify(form.text()), form.sympy()):
             assert abs(mpmath.mpf(str(expression.evalf(50))) - mpmath.mpf(value.numerator) / value.denominator) < 1e-40
@@ -57,8 +56,8 @@ def test_closed_forms_have_the_value(number):
     [(cos_pi(Fraction(1, 3)), "1/2"), (cos_pi(Fraction(1, 4)), "sqrt(2)/2"), (cos_pi(Fraction(1, 7)), "cos(pi/7)")],
 )
 def test_the_simplest_form_is_chosen(number, text):
-    assert sympy.sympify(closed_form(number).text()).equals(sympy.sympify(text))
-    assert ("cos" in closed_form(number).text()) == ("cos" in text)
+    assert sympy.sympify(number.form().text()).equals(sympy.sympify(text))
+    assert ("cos" in number.form().text()) == ("cos" in text)
 
 
 def test_floats_do_not_mix_in():

@@ -52,7 +52,7 @@ def test_a_direct_proof_survives_a_killed_worker(client):
 
 
 def test_no_scheduler(cli, monkeypatch):
-    monkeypatch.setattr("qddsym.workers._CONNECT_SECONDS", 0.2)
+    monkeypatch.setattr("qddsym.support.workers._CONNECT_SECONDS", 0.2)
     with socket.socket() as silent:
         silent.bind(("127.0.0.1", 0))
         outcome = cli(f"sweep udd:1-2 --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")

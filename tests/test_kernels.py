@@ -14,9 +14,9 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qddsym
-from qddsym.certify.kernel_compiled import kernels
-from qddsym.certify.kernel_plain import kernel
-from qddsym.certify.listing import scaled_coefficients
+from qddsym.certify.direct.kernel_compiled import kernels
+from qddsym.certify.direct.kernel_plain import kernel
+from qddsym.certify.direct.listing import scaled_coefficients
 
 PRIMES = [268435399, 268435367, 268435361, 268435337, 268435331, 268435313, 268435291, 65537]
 

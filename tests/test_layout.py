@@ -6,7 +6,7 @@ import qddsym
 
 PACKAGE = Path(qddsym.__file__).parent
 LAYERS = [
-    "version", "errors", "limits", "storage", "tasks", "workers", "display", "pauli", "arithmetic", "sequences",
+    "version", "support", "pauli", "arithmetic", "sequences",
     "coefficients", "certify", "checker", "lemmas", "formats", "analysis", "report", "api", "testing", "cli",
     "__init__", "__main__",
 ]  # fmt: skip

@@ -11,9 +11,9 @@ import qddsym
 from qddsym import lemmas
 from qddsym.arithmetic.exact import Exact
 from qddsym.lemmas import claim, equal, has_order, identity, nonzero
-from qddsym.lemmas.fourier import INTEGRAND_TYPES
-from qddsym.lemmas.function_types import C_EVEN, C_ODD, ZETA_EVEN, ZETA_ODD
-from qddsym.lemmas.inner_outer import inner_udd
+from qddsym.lemmas.paper.fourier import INTEGRAND_TYPES
+from qddsym.lemmas.paper.function_types import C_EVEN, C_ODD, ZETA_EVEN, ZETA_ODD
+from qddsym.lemmas.paper.inner_outer import inner_udd
 from qddsym.pauli import X, Y, Z
 from qddsym.sequences.sequence import Layer
 

@@ -7,10 +7,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import qddsym
-from qddsym.certify.direct import DirectProver
-from qddsym.certify.witness import PRIME_BITS
+from qddsym.certify.direct.prover import DirectProver
+from qddsym.certify.witness.finder import PRIME_BITS
 from qddsym.pauli import Noise, label
-from qddsym.tasks import Watch
+from qddsym.support.tasks import Watch
 
 
 @pytest.mark.parametrize(

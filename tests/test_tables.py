@@ -8,7 +8,8 @@ import pytest
 import sympy
 
 import qddsym
-from qddsym.lemmas import bounds, claim, equal
+from qddsym.lemmas import claim, equal
+from qddsym.lemmas.paper import bounds
 from qddsym.report import paper_tables
 
 HOSTILE = "=a_b$c&%#{d}~^\\input{x}é日本|.csv"

@@ -11,13 +11,13 @@ from typing import Any
 
 from ..certify.prover import prove_orders
 from ..certify.results import Orders, Request, parse_request
-from ..display import Tabular, aligned
-from ..errors import InputError, LimitError
-from ..limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_QUBITS, positive_number, whole_number
 from ..pauli import Noise, parse_pauli
 from ..sequences.families import from_levels
 from ..sequences.sequence import Sequence
-from ..tasks import OutOfTime, Progress, Watch
+from ..support.display import Tabular, aligned
+from ..support.errors import InputError, LimitError
+from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_QUBITS, positive_number, whole_number
+from ..support.tasks import OutOfTime, Progress, Watch
 from .level_search import Candidate, LevelSearch
 
 FAMILY = "nested Uhrig sequences, over all axes, nestings and level orders, whose orders the nested theorem proves"

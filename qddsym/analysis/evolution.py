@@ -18,7 +18,7 @@ from flint import acb, acb_mat, arb
 from ..arithmetic.balls import precision
 from ..pauli import label
 from ..sequences.sequence import Sequence
-from ..tasks import Watch
+from ..support.tasks import Watch
 
 _SIGMA = {"I": [[1, 0], [0, 1]], "X": [[0, 1], [1, 0]], "Y": [[0, -1j], [1j, 0]], "Z": [[1, 0], [0, -1]]}
 _SIGNAL_BITS = 30

@@ -1,4 +1,4 @@
-"""A best-first search for the nested Uhrig levels that meet a request with the fewest pulses (docs/analysis.md)."""
+"""A best-first search for Uhrig levels that meet a request with the fewest pulses (docs/guide/analysis.md)."""
 
 from __future__ import annotations
 
@@ -10,10 +10,10 @@ from itertools import count
 from math import inf, pi, prod, sin
 
 from ..certify.nested import Block
-from ..limits import MAX_INTERVALS, MAX_LEVEL_ORDER
 from ..pauli import Noise, anticommutes
 from ..sequences.sequence import Level
-from ..tasks import Watch
+from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER
+from ..support.tasks import Watch
 
 
 @dataclass(frozen=True)

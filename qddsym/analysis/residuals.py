@@ -6,15 +6,15 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from ..certify.direct import MAX_DEPTH
+from ..certify.direct.prover import MAX_DEPTH
 from ..certify.prover import prove_orders
 from ..certify.results import Orders
-from ..display import Tabular
-from ..errors import LimitError
-from ..limits import MAX_UNASKED_SECONDS, digit_count, positive_number, whole_number
 from ..pauli import Noise, label
 from ..sequences.sequence import Sequence
-from ..tasks import Progress, Watch, duration_text
+from ..support.display import Tabular
+from ..support.errors import LimitError
+from ..support.limits import MAX_UNASKED_SECONDS, digit_count, positive_number, whole_number
+from ..support.tasks import Progress, Watch, duration_text
 from .square_sums import SPARE_SECONDS, Residual, SquareSums
 
 _USUAL_LENGTH = 6

@@ -1,4 +1,4 @@
-"""Slopes of simulated errors against the total time, beside the proved orders (docs/analysis.md)."""
+"""Slopes of simulated errors against the total time, beside the proved orders (docs/guide/analysis.md)."""
 
 from __future__ import annotations
 
@@ -11,12 +11,12 @@ from typing import Any
 
 from ..certify.prover import prove_orders
 from ..certify.results import Orders
-from ..display import Tabular
-from ..errors import InputError, LimitError, quote
-from ..limits import MAX_UNASKED_SECONDS, positive_number, whole_number
 from ..pauli import Noise, label, parse_pauli
 from ..sequences.sequence import Sequence
-from ..tasks import Progress, Watch, duration_text
+from ..support.display import Tabular
+from ..support.errors import InputError, LimitError, quote
+from ..support.limits import MAX_UNASKED_SECONDS, positive_number, whole_number
+from ..support.tasks import Progress, Watch, duration_text
 from .evolution import Experiment
 
 DEFAULT_BATH = 4

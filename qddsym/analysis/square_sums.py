@@ -19,12 +19,12 @@ import numpy as np
 from ..arithmetic.balls import decimal_text
 from ..arithmetic.exact import Exact
 from ..arithmetic.modular import chinese_remainder
-from ..certify.direct import DirectProver, enough_embeddings
-from ..certify.listing import scaled_coefficients
-from ..certify.residues import Residues, modulations
+from ..certify.direct.listing import scaled_coefficients
+from ..certify.direct.prover import DirectProver, enough_embeddings
+from ..certify.direct.residues import Residues, modulations
 from ..pauli import Noise, Word, product, word_text
 from ..sequences.sequence import Layer, Sequence
-from ..tasks import Watch, cores
+from ..support.tasks import Watch, cores
 
 SPARE_SECONDS = 2
 Place = tuple[int, int]

@@ -1,4 +1,4 @@
-"""A sweep's folder: a marker, one sealed certificate for each result, and a summary (docs/sweeps.md)."""
+"""A sweep's folder: a marker, one sealed certificate for each result, and a summary (docs/guide/sweeps.md)."""
 
 from __future__ import annotations
 
@@ -14,9 +14,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from ..display import json_text
-from ..errors import InputError
-from ..storage import PARTIAL_SUFFIX, write_atomically
+from ..support.display import json_text
+from ..support.errors import InputError
+from ..support.storage import PARTIAL_SUFFIX, write_atomically
 from ..version import VERSION as ENGINE
 
 MARKER, SUMMARY = ".qddsym-sweep", "summary.csv"

@@ -15,13 +15,13 @@ from pathlib import Path
 from typing import Any
 
 from ..certify.prover import check_options, prove_orders
-from ..display import Tabular
-from ..errors import InputError, LimitError, quote
-from ..limits import whole_number
 from ..pauli import Noise
 from ..sequences.specs import parse_spec
-from ..tasks import Progress, Watch, completed, cores
-from ..workers import local_processes
+from ..support.display import Tabular
+from ..support.errors import InputError, LimitError, quote
+from ..support.limits import whole_number
+from ..support.tasks import Progress, Watch, completed, cores
+from ..support.workers import local_processes
 from .sweep_store import SUMMARY, Store, Task, sealed
 
 MAX_ENTRIES = 100_000

@@ -14,16 +14,14 @@ from typing import Any
 
 from flint import arb, fmpq_poly, fmpz, fmpz_poly
 
-from ..errors import InputError, LimitError
-from ..limits import MAX_FIELD_DEGREE, MAX_LENGTH_BITS
+from ..support.errors import InputError, LimitError
+from ..support.limits import MAX_FIELD_DEGREE, MAX_LENGTH_BITS
 from .balls import approximate, cos_pi_ball, rational_ball
+from .forms import Form, closed_form
+from .integers import prime_factors
 
 Rational = int | Fraction
 _FIELD_TOO_LARGE = f"Exact values here need a number field of degree over the limit of {MAX_FIELD_DEGREE:,}."
-
-
-def prime_factors(number: int) -> list[int]:
-    return [int(prime) for prime, _ in fmpz(number).factor()]
 
 
 def field_degree(conductor: int) -> int:
@@ -161,9 +159,10 @@ class Exact:
         return float(self.approximation(60))
 
     def __repr__(self) -> str:
-        from .forms import closed_form
+        return self.form().text()
 
-        return closed_form(self).text()
+    def form(self) -> Form:
+        return closed_form(self, sqrt)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return from_cosines, (self.cosines,)  # FLINT's polynomials do not pickle.

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
@@ -10,9 +11,12 @@ from typing import Any
 
 from flint import fmpz
 
-from .exact import Exact, prime_factors, sqrt
+from .integers import prime_factors
 
 _MOST_RADICALS = 8
+Number = Any
+"""An exact number. Those show themselves through this module, so it does not import them."""
+SquareRoot = Callable[[int], Number]
 
 
 @dataclass(frozen=True)
@@ -73,20 +77,20 @@ def _factor_text(f: Fraction | Form | None, latex: bool) -> str:
     return f"cos({'' if f.numerator == 1 else f'{f.numerator}*'}pi/{f.denominator})"
 
 
-def closed_form(number: Exact) -> Form:
+def closed_form(number: Number, sqrt: SquareRoot) -> Form:
     cosines = Form(tuple((c, angle or None) for angle, c in number.cosines.items()))
-    radicals = None if number.is_rational else _radical_form(number.lowest)
+    radicals = None if number.is_rational else _radical_form(number.lowest, sqrt)
     if radicals and len(radicals.terms) <= _MOST_RADICALS and len(radicals.text()) <= 1.2 * len(cosines.text()):
         return radicals
     return cosines
 
 
-def _radical_form(number: Exact) -> Form | None:
+def _radical_form(number: Number, sqrt: SquareRoot) -> Form | None:
     """The number as A or A ± sqrt(B), where A and B are sums of square roots of integers."""
-    form, rest = _square_roots(number)
+    form, rest = _square_roots(number, sqrt)
     if not rest:
         return form
-    inner, left = _square_roots((rest * rest).lowest)
+    inner, left = _square_roots((rest * rest).lowest, sqrt)
     if left:
         return None
     common = Fraction(gcd(*(c.numerator for c, _ in inner.terms)), lcm(*(c.denominator for c, _ in inner.terms)))
@@ -99,7 +103,7 @@ def _square_divisor_root(number: int) -> int:
     return prod(int(prime) ** (power // 2) for prime, power in fmpz(number).factor_smooth(12, proved=0))
 
 
-def _square_roots(number: Exact) -> tuple[Form, Exact]:
+def _square_roots(number: Number, sqrt: SquareRoot) -> tuple[Form, Number]:
     """The projection of the number on the square roots of integers in its field, and what remains."""
     terms: list[tuple[Fraction, Form | None]] = []
     rest, primes = number, prime_factors(number.conductor)
@@ -111,7 +115,7 @@ def _square_roots(number: Exact) -> tuple[Form, Exact]:
     return Form(tuple(terms)), rest
 
 
-def _mean(number: Exact) -> Fraction:
+def _mean(number: Number) -> Fraction:
     """The mean of the conjugates. For a primitive n-th root of unity it is μ(n)/φ(n)."""
     orders = ((c, fmpz((angle / 2).denominator)) for angle, c in number.cosines.items())
     return sum((c * Fraction(int(n.moebius_mu()), int(n.euler_phi())) for c, n in orders), Fraction(0))

@@ -11,8 +11,9 @@ from math import prod
 
 from flint import fmpz
 
-from ..errors import LimitError
-from .exact import Exact, prime_factors
+from ..support.errors import LimitError
+from .exact import Exact
+from .integers import prime_factors
 
 # Every prime used is far above the longest word, so factorials are invertible.
 _LEAST_PRIME = 2**16

@@ -1,4 +1,4 @@
-"""Upper bounds on the norms of the algebraic integers in a direct proof (docs/proofs.md, "Direct")."""
+"""Upper bounds on the norms of the algebraic integers in a direct proof (docs/mathematics/proofs.md, "Direct")."""
 
 from __future__ import annotations
 

@@ -1,4 +1,4 @@
-"""Writing certificates. docs/certificates.md gives the format; checker.py reads it."""
+"""Writing certificates. docs/reference/certificates.md gives the format; checker.py reads it."""
 
 from __future__ import annotations
 
@@ -8,10 +8,10 @@ from typing import TYPE_CHECKING, Any
 from ..arithmetic.modular import Embedding, combine
 from ..pauli import label
 from ..sequences.sequence import Sequence
-from .witness import Witness
+from .witness.finder import Witness
 
 if TYPE_CHECKING:
-    from .direct import Evidence
+    from .direct.prover import Evidence
 
 FORMAT = "qddsym-certificate"
 VERSION = 1

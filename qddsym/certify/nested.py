@@ -1,4 +1,4 @@
-"""The nested theorem's rule: lower bounds on the orders of a nested Uhrig sequence (docs/nested-theorem.md).
+"""The nested rule: lower bounds on the orders of a nested Uhrig sequence (docs/mathematics/nested-theorem.md).
 
 Types are indices into a group of Paulis in which the product is XOR; index 0 is the identity.
 """

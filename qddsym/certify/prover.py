@@ -6,19 +6,19 @@ import logging
 from contextlib import suppress
 from typing import TYPE_CHECKING
 
-from ..errors import InputError, LimitError, quote
-from ..limits import MAX_UNASKED_SECONDS, positive_number
 from ..pauli import Noise
 from ..sequences.sequence import Sequence
-from ..tasks import OutOfTime, Progress, Watch, duration_text
+from ..support.errors import InputError, LimitError, quote
+from ..support.limits import MAX_UNASKED_SECONDS, positive_number
+from ..support.tasks import OutOfTime, Progress, Watch, duration_text
 from .nested import Rule
 from .results import Orders
-from .witness import Witness, WitnessFinder
+from .witness.finder import Witness, WitnessFinder
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
-    from .direct import DirectProver, Evidence, Plan
+    from .direct.prover import DirectProver, Evidence, Plan
 
 _LOG = logging.getLogger("qddsym")
 METHODS = ("auto", "nested", "direct")
@@ -89,7 +89,7 @@ class _Proof:
         return [c for c, witness in self.witnesses.items() if self.lower[c] < len(witness.word) - 1]
 
     def _prover(self) -> DirectProver:
-        from .direct import DirectProver  # NumPy is slow to import, and the nested proof does without it.
+        from .direct.prover import DirectProver  # NumPy is slow to import, and the nested proof does without it.
 
         return DirectProver(self.sequence, self.noise, self.weak)
 

@@ -9,17 +9,17 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
 from ..coefficients.values import digits_are_cheap, nonzero_digits
-from ..display import NOTE, Tabular, json_text
-from ..errors import InputError, quote
-from ..limits import MAX_WORD_LENGTH, whole_number
 from ..pauli import Noise, label, parse_pauli, word_text
 from ..sequences.sequence import Sequence
-from ..storage import write_atomically
+from ..support.display import NOTE, Tabular, json_text
+from ..support.errors import InputError, quote
+from ..support.limits import MAX_WORD_LENGTH, whole_number
+from ..support.storage import write_atomically
 from .certificate import certificate
-from .witness import Witness
+from .witness.finder import Witness
 
 if TYPE_CHECKING:
-    from .direct import Evidence
+    from .direct.prover import Evidence
 
 Request = int | str | Mapping[str, int]
 
@@ -122,7 +122,7 @@ class Orders(Tabular, Mapping[str, Order]):
         }
 
     def certificate(self) -> dict[str, Any]:
-        """The certificate, as described in docs/certificates.md."""
+        """The certificate, as described in docs/reference/certificates.md."""
         if not self.proved:
             raise InputError("There is no certificate while an order is undecided.")
         return certificate(self.sequence, self._summary(), self._witnesses, self._evidence)

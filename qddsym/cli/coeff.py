@@ -6,7 +6,7 @@ from .. import api
 from ..coefficients.coefficient import DEFAULT_DIGITS, symbol_latex
 from ..coefficients.symbolic import polynomial_latex
 from ..formats.loading import Reading
-from ..limits import digit_count
+from ..support.limits import digit_count
 from .options import Json, Source, read, reads_files
 from .output import DONE, print_json
 

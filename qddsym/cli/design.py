@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Option
 
 from .. import api
-from ..storage import check_writable
+from ..support.storage import check_writable
 from .options import Certificate, Json, Letters
 from .output import DONE, UNDECIDED, progress_bar, show
 

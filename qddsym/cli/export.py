@@ -5,7 +5,7 @@ from typer import Option
 
 from .. import api
 from ..formats.loading import Reading
-from ..storage import check_writable
+from ..support.storage import check_writable
 from .options import Grid, Json, Output, Source, chosen_format, read, reads_files
 from .output import DONE, note
 

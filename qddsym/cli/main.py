@@ -11,7 +11,7 @@ from typing import Annotated, Any
 
 import typer
 
-from ..errors import InputError
+from ..support.errors import InputError
 from ..version import VERSION
 from .output import BAD_INPUT, DONE, INTERRUPTED, complain, note
 

@@ -8,11 +8,11 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..errors import InputError
 from ..formats.loading import Reading, load_sequence
 from ..formats.recognition import DEFAULT_TOLERANCE
 from ..sequences.sequence import Sequence
-from ..storage import check_writable
+from ..support.errors import InputError
+from ..support.storage import check_writable
 from .output import note
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
@@ -93,7 +93,7 @@ def document_format(
     name: str | None, as_json: bool, standalone: bool, output: str | None, source: str | None = None
 ) -> str:
     """The format of a table or report. It and the output file are checked before any work starts."""
-    from ..report.table import check_format
+    from ..report.document import check_format
 
     endings = {".tex": "latex", ".md": "markdown", ".csv": "csv", ".json": "json"}
     usual = "latex" if standalone else endings.get(Path(output or "").suffix.lower(), "text")

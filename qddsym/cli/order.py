@@ -6,8 +6,8 @@ from .. import api
 from ..certify.results import parse_request, shortfalls
 from ..formats.loading import Reading
 from ..pauli import Noise
-from ..storage import check_writable
-from ..workers import dask_workers
+from ..support.storage import check_writable
+from ..support.workers import dask_workers
 from .options import Budget, Certificate, Force, Json, Letters, Method, Scheduler, Source, Weak, read, reads_files
 from .output import DONE, REFUTED, UNDECIDED, complain, note, progress_bar, show
 

@@ -6,9 +6,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from ..display import NOTE, json_text
-from ..storage import write_atomically
-from ..tasks import Progress
+from ..support.display import NOTE, json_text
+from ..support.storage import write_atomically
+from ..support.tasks import Progress
 
 DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
 _QUIET_SECONDS = 0.5

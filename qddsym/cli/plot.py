@@ -5,9 +5,9 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from .. import api
-from ..errors import InputError, quote
 from ..formats.loading import Reading
 from ..pauli import Noise
+from ..support.errors import InputError, quote
 from .options import Bath, Couplings, Force, Grid, Json, Letters, MaxLength, Seed, TMax, TMin, Weak, read, reads_files
 from .output import DONE, print_json, progress_bar
 

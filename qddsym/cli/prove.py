@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .. import api
-from ..display import json_text
+from ..support.display import json_text
 from .options import Format, Json, Output, Standalone, document_format
 from .output import DONE, REFUTED, UNDECIDED, deliver, progress_bar
 

@@ -3,7 +3,7 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .. import api
-from ..workers import dask_workers
+from ..support.workers import dask_workers
 from .options import Budget, Force, Json, Letters, Method, Scheduler, Weak
 from .output import DONE, UNDECIDED, progress_bar, show
 

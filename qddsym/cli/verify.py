@@ -4,7 +4,7 @@ from typing import Annotated
 from typer import Argument
 
 from .. import api
-from ..errors import InputError
+from ..support.errors import InputError
 from .options import Json
 from .output import BAD_INPUT, DONE, REFUTED, complain, print_json, progress_bar
 

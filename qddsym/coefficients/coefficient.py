@@ -6,10 +6,10 @@ from typing import Any
 
 from ..arithmetic.balls import bits_for, decimal_text
 from ..arithmetic.exact import Exact
-from ..arithmetic.forms import Form, closed_form
-from ..limits import digit_count
+from ..arithmetic.forms import Form
 from ..pauli import parse_word, word_text
 from ..sequences.sequence import Sequence
+from ..support.limits import digit_count
 from .values import exact_value
 
 DEFAULT_DIGITS = 15
@@ -25,7 +25,7 @@ class Coefficient:
 
     @cached_property
     def _form(self) -> Form:
-        return closed_form(self.value)
+        return self.value.form()
 
     @property
     def exact(self) -> str:

@@ -12,10 +12,10 @@ from math import prod
 from typing import Any
 
 from ..arithmetic.exact import Exact
-from ..errors import InputError, quote
-from ..limits import whole_number
 from ..pauli import Word, parse_word, product, signs, word_text
 from ..sequences.sequence import Sequence
+from ..support.errors import InputError, quote
+from ..support.limits import whole_number
 from .values import exact_value
 
 MAX_CONFIGURATION_LENGTH = 20

@@ -5,9 +5,9 @@ from typing import Any
 
 from flint import fmpq, fmpq_mpoly_ctx
 
-from ..errors import LimitError
 from ..pauli import parse_word
 from ..sequences.sequence import Layer, Sequence
+from ..support.errors import LimitError
 from .chen import Ring, word_coefficient
 
 MAX_TERMS = 50_000

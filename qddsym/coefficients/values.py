@@ -5,11 +5,11 @@ from flint import arb
 from ..arithmetic.balls import approximate, bits_for, decimal_text, rational_ball
 from ..arithmetic.exact import Exact, field_degree
 from ..arithmetic.modular import Embedding
-from ..errors import LimitError
-from ..limits import MAX_UNASKED_SECONDS
 from ..pauli import Word
 from ..sequences.sequence import Sequence
-from ..tasks import duration_text
+from ..support.errors import LimitError
+from ..support.limits import MAX_UNASKED_SECONDS
+from ..support.tasks import duration_text
 from .chen import Ring, multiplications, word_coefficient
 
 

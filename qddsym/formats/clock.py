@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import floor
 
 from ..arithmetic.exact import Exact
-from ..errors import InputError, quote
 from ..sequences.sequence import Sequence, Timing
+from ..support.errors import InputError, quote
 from .recognition import to_sequence
 from .schedule import Schedule, located, split_unit, to_time
 

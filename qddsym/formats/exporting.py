@@ -8,16 +8,17 @@ from operator import itemgetter
 from ..arithmetic.balls import decimal_text
 from ..arithmetic.exact import Exact
 from ..certify.prover import prove_orders
-from ..display import json_text
-from ..errors import InputError, printable, quote
-from ..limits import digit_count
 from ..pauli import Noise, label
 from ..sequences.sequence import Sequence
-from . import documents, qasm
+from ..support.display import json_text
+from ..support.errors import InputError, printable, quote
+from ..support.limits import digit_count
+from .circuits import qasm
 from .clock import on_clock, positive_time, tick_count
 from .loading import Reading, read_text
 from .recognition import to_sequence
 from .schedule import SECONDS, Schedule, split_unit
+from .tables import documents
 
 FORMATS = ("csv", "json", "qasm")
 _CHECK_SECONDS = 20

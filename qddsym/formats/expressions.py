@@ -12,8 +12,8 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ..arithmetic.exact import Exact, cos_pi, field_degree, sin_pi, sqrt
-from ..errors import InputError, LimitError, quote
-from ..limits import MAX_LENGTH_BITS
+from ..support.errors import InputError, LimitError, quote
+from ..support.limits import MAX_LENGTH_BITS
 
 MAX_CHARACTERS = 10_000
 MAX_NESTING = 30

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from itertools import accumulate, pairwise
 from math import pi, prod, sin, sqrt
 
-from ..limits import MAX_INTERVALS, MAX_LEVEL_ORDER
+from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER
 
 
 def _uhrig_time(j: int, order: int) -> float:

@@ -7,24 +7,24 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from ..errors import InputError, LimitError, printable, quote
-from ..limits import MAX_FILE_BYTES
 from ..sequences.sequence import Sequence
 from ..sequences.specs import names_a_family, parse_spec
+from ..support.errors import InputError, LimitError, printable, quote
+from ..support.limits import MAX_FILE_BYTES
 from . import qctrl
-from .cells import decode, text_sheets, workbook_sheets
-from .documents import read_json
-from .qasm import looks_like_qasm, read_qasm
-from .qiskit import circuit_timelines, read_arguments
+from .circuits.qasm import looks_like_qasm, read_qasm
+from .circuits.qiskit import circuit_timelines, read_arguments
+from .circuits.windows import read_window
 from .recognition import DEFAULT_TOLERANCE, to_sequence
 from .schedule import Schedule, located
-from .tables import read_table
-from .windows import read_window
+from .tables.cells import decode, text_sheets, workbook_sheets
+from .tables.documents import read_json
+from .tables.reader import read_table
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The options that say how to read a source. docs/files.md explains each.
+    """The options that say how to read a source. docs/reference/files.md explains each.
 
     With `rescales`, the duration is the caller's new total time, so it need not agree with the source's own end.
     """

@@ -5,9 +5,9 @@ from math import cos, hypot, isfinite, pi, sin
 from typing import Any
 
 from ..arithmetic.exact import Exact
-from ..errors import InputError, missing_extra, quote
 from ..pauli import X, Y, Z
 from ..sequences.sequence import Sequence
+from ..support.errors import InputError, missing_extra, quote
 from .rotations import is_quarter_turn, pauli_of_rotation
 from .schedule import Schedule, located, to_number
 

@@ -12,10 +12,10 @@ from math import prod
 from operator import xor
 
 from ..arithmetic.exact import Exact
-from ..errors import InputError, LimitError, quote
 from ..pauli import X
 from ..sequences.families import from_levels
 from ..sequences.sequence import Level, Sequence, Timing, from_steps
+from ..support.errors import InputError, LimitError, quote
 from .ideal_times import finest_simple_grid, grid_match, uhrig_matches
 from .schedule import Schedule, located
 

@@ -11,9 +11,9 @@ from fractions import Fraction
 from numbers import Integral, Real
 
 from ..arithmetic.exact import Exact
-from ..errors import InputError, quote
-from ..limits import MAX_INTERVALS, whole_number
 from ..pauli import parse_pauli
+from ..support.errors import InputError, quote
+from ..support.limits import MAX_INTERVALS, whole_number
 from .expressions import Number, parse_number
 
 SECONDS = {

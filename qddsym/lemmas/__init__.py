@@ -1,4 +1,4 @@
-"""The statements of Kuo and Lidar's paper with their checks, and the means to state others (docs/lemmas.md)."""
+"""The statements of Kuo and Lidar's paper with their checks, and the means to state others (docs/guide/lemmas.md)."""
 
 from ..coefficients.decomposition import clusters, configurations, phi_in, phi_out
 from .cases import equal, has_order, nonzero, vanish

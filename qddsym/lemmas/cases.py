@@ -12,9 +12,9 @@ from flint import fmpq_mpoly
 
 from ..arithmetic.exact import Exact
 from ..certify.results import parse_request
-from ..errors import InputError
 from ..pauli import Noise, parse_pauli
 from ..sequences.sequence import Sequence
+from ..support.errors import InputError
 from .routes import Exactly, Numerically
 
 _EXACT_NUMBERS = (int, Fraction, Exact, fmpq_mpoly)

@@ -3,8 +3,9 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-from ..errors import InputError, quote
-from . import fourier, inner_outer, integrands, model, nested_theorem, open_case, symmetry, theorem, type_algebra
+from ..support.errors import InputError, quote
+from .nested import open_case, steps
+from .paper import fourier, inner_outer, integrands, model, symmetry, theorem, type_algebra
 from .statement import Statement
 
 PARTS: dict[str, tuple[Statement, ...]] = {
@@ -14,7 +15,7 @@ PARTS: dict[str, tuple[Statement, ...]] = {
     "fourier": fourier.STATEMENTS,
     "function-types": type_algebra.STATEMENTS + integrands.STATEMENTS,
     "theorem": theorem.STATEMENTS,
-    "nested-theorem": nested_theorem.STATEMENTS + open_case.STATEMENTS,
+    "nested-theorem": steps.STATEMENTS + open_case.STATEMENTS,
 }
 _ALL = [statement for part in PARTS.values() for statement in part]
 _NAMED = {statement.name: (statement,) for statement in _ALL} | PARTS

@@ -6,8 +6,8 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from ..errors import InputError, LimitError
-from ..tasks import Watch
+from ..support.errors import InputError, LimitError
+from ..support.tasks import Watch
 from .cases import Case, Undecided
 from .identities import Identity
 from .routes import Exactly, Numerically, Route

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 from itertools import product
 
 from ..certify.prover import prove_orders
-from ..lemmas.bounds import paper_bound
+from ..lemmas.paper.bounds import paper_bound
 from ..lemmas.ranges import order_pairs
 from ..pauli import Noise
 from ..sequences.families import qdd
-from ..tasks import Watch
-from .table import Cell, Panel, Table, formula, words
+from ..support.tasks import Watch
+from .document import Cell, Panel, Table, formula, words
 
 MAX_GRID = 72
 _TILE = 24

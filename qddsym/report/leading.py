@@ -4,15 +4,15 @@ from collections.abc import Iterator
 from itertools import chain, combinations, islice, product
 
 from ..certify.prover import prove_orders
-from ..certify.witness import PRIME_BITS
+from ..certify.witness.finder import PRIME_BITS
 from ..coefficients.coefficient import Coefficient, coefficient_of, symbol_latex
 from ..coefficients.values import residue
 from ..pauli import Noise, Word, parse_pauli, parse_word, word_text
 from ..pauli import product as word_type
 from ..sequences.sequence import Sequence
-from ..tasks import Watch
+from ..support.tasks import Watch
 from . import latex
-from .table import Cell, Panel, Table, formula, verbatim, words
+from .document import Cell, Panel, Table, formula, verbatim, words
 
 _MOST_TRIED = 256
 _LONGEST_IN_A_CELL = 200

@@ -3,9 +3,9 @@
 from itertools import product
 
 from ..coefficients.decomposition import configurations, split
-from ..lemmas import inner_outer, model
-from ..lemmas.bounds import OPEN_ORDER, ROWS, Formula
-from ..lemmas.function_types import TYPES, FunctionType, integrand, obstructions, odot
+from ..lemmas.paper import inner_outer, model
+from ..lemmas.paper.bounds import OPEN_ORDER, ROWS, Formula
+from ..lemmas.paper.function_types import TYPES, FunctionType, integrand, obstructions, odot
 from ..lemmas.ranges import LETTERS, modulation_name, order_pairs
 from ..lemmas.ranges import words as all_words
 from ..lemmas.routes import Exactly
@@ -13,9 +13,9 @@ from ..lemmas.statement import Judge, Statement
 from ..pauli import Word, X, Y, Z, label, word_text
 from ..pauli import product as word_type
 from ..sequences.families import qdd
-from ..tasks import Watch
+from ..support.tasks import Watch
+from .document import Cell, Table, formula, single, words
 from .grid import OrderGrid
-from .table import Cell, Table, formula, single, words
 
 _PARITIES = ("even", "odd")
 

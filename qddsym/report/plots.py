@@ -19,11 +19,11 @@ from matplotlib.ticker import FuncFormatter, MaxNLocator
 
 from ..analysis.residuals import Residuals
 from ..analysis.simulation import Simulation
-from ..errors import InputError, LimitError, quote
-from ..limits import positive_number
 from ..pauli import Noise, X, Y, Z, signs
 from ..sequences.sequence import Sequence
-from ..storage import check_writable, write_atomically
+from ..support.errors import InputError, LimitError, quote
+from ..support.limits import positive_number
+from ..support.storage import check_writable, write_atomically
 from .grid import OrderGrid
 
 FORMATS = ("png", "svg", "pdf")

@@ -10,7 +10,7 @@ from typing import Any
 
 from ..lemmas.statement import Statement, Verdict
 from . import latex
-from .table import Document, markdown_table
+from .document import Document, markdown_table
 
 _INDENT = " " * 11
 

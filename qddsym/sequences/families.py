@@ -8,9 +8,9 @@ from itertools import groupby
 from math import prod
 
 from ..arithmetic.exact import Exact, from_cosines
-from ..errors import InputError, LimitError
-from ..limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_LEVELS, MAX_QUBITS, whole_number
 from ..pauli import X, Y, Z, label, parse_pauli
+from ..support.errors import InputError, LimitError
+from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_LEVELS, MAX_QUBITS, whole_number
 from .sequence import Layer, Level, Sequence, from_steps
 
 

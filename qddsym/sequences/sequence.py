@@ -14,9 +14,9 @@ from typing import Any, NamedTuple
 
 from ..arithmetic.exact import Exact, field_degree
 from ..arithmetic.modular import Embedding, prime_embeddings
-from ..errors import InputError, LimitError
-from ..limits import MAX_INTERVALS, MAX_LENGTH_BITS, whole_number
 from ..pauli import label
+from ..support.errors import InputError, LimitError
+from ..support.limits import MAX_INTERVALS, MAX_LENGTH_BITS, whole_number
 
 
 class Level(NamedTuple):

@@ -4,7 +4,7 @@ import re
 from collections.abc import Callable
 from typing import NamedTuple
 
-from ..errors import InputError, LimitError, quote
+from ..support.errors import InputError, LimitError, quote
 from . import families
 from .sequence import Sequence
 

@@ -1,0 +1,1 @@
+"""Lower bounds on orders, by computing that every shorter coefficient is zero."""

@@ -1,0 +1,1 @@
+"""Upper bounds on orders: words whose coefficients are not zero."""

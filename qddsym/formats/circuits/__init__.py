@@ -1,0 +1,1 @@
+"""Circuits: their readers, the one scheduler, and idle windows."""

@@ -1,0 +1,94 @@
+"""From the bytes that people save to text, and to rows of cells."""
+
+import codecs
+import csv
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ...support.errors import InputError, LimitError
+from ...support.limits import MAX_FILE_BYTES
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+_INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
+_SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2009\u3000"), " ")
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_QUOTES = dict.fromkeys(map(ord, "“”„"), '"')
+
+
+class Sheet(NamedTuple):
+    """Numbered rows of cells. `delimiter` is None for a worksheet, whose name is `title`."""
+
+    rows: Iterator[tuple[int, list[str]]]
+    delimiter: str | None
+    title: str = ""
+
+
+def decode(data: bytes) -> str:
+    """The text, with plain spaces and line ends.
+
+    Numbers and pulses are ASCII, so which legacy code page a file uses cannot change a result.
+    """
+    encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
+    if not encoding and data[:200].count(0) > len(data[:200]) // 4:
+        encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError:
+        text = data.decode(encoding or "cp1252", errors="replace")
+    text = re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text.rstrip("\0"))
+    if "\0" in text:
+        raise InputError("it is not a text file or an .xlsx workbook. Save it as CSV or .xlsx.")
+    return text.translate(_INVISIBLE | _SPACES | _FULL_WIDTH)
+
+
+def text_sheets(text: str) -> Iterator[Sheet]:
+    """The text split in each way that a table may be."""
+    lines = text.translate(_QUOTES).split("\n")
+
+    def split(delimiter: str) -> Iterator[tuple[int, list[str]]]:
+        reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
+        try:
+            for cells in reader:
+                yield reader.line_num, [_unquoted(cell) for cell in cells]
+        except csv.Error as error:
+            raise InputError(f"row {reader.line_num} cannot be split into cells ({error}).") from None
+
+    for delimiter in ";\t,|":
+        yield Sheet(split(delimiter), delimiter)
+    # A unit in brackets belongs to the word before it.
+    yield Sheet(enumerate((re.findall(r"\S+(?: [(\[]\w+[)\]])?", line) for line in lines), 1), " ")
+
+
+def _unquoted(cell: str) -> str:
+    """Without the ="…" and the apostrophes that keep a spreadsheet from reinterpreting text."""
+    return re.sub(r'^="(.*)"$', r"\1", cell.strip()).strip("'").strip()
+
+
+def workbook_sheets(data: bytes) -> list[Sheet]:
+    import openpyxl
+
+    try:
+        if sum(entry.file_size for entry in zipfile.ZipFile(io.BytesIO(data)).infolist()) > 4 * MAX_FILE_BYTES:
+            raise LimitError(f"it unpacks to more than the limit of {4 * MAX_FILE_BYTES >> 20} MiB.")
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # About styles and extensions, none of which matter here.
+            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
+            sheets = []
+            for sheet in book.worksheets:
+                sheet.reset_dimensions()
+                rows = [["" if cell is None else str(cell).strip() for cell in row] for row in sheet.values]
+                sheets.append(Sheet(enumerate(rows, 1), None, sheet.title))
+            return sheets
+    except LimitError:
+        raise
+    except Exception as error:  # A damaged workbook can fail anywhere in the zip, XML or openpyxl layers.
+        raise InputError(f"it is not a readable .xlsx workbook ({error}). Save it again, or as CSV.") from None

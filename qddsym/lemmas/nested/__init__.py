@@ -1,0 +1,1 @@
+"""The statements behind the nested theorem and the exact orders of QDD."""

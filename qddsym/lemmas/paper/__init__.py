@@ -1,0 +1,1 @@
+"""The statements of Kuo and Lidar's paper."""

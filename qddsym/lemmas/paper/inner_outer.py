@@ -1,0 +1,150 @@
+"""Sections III A to C and Appendix A: the decomposition, Table V, and Lemmas 1 to 4."""
+
+from collections.abc import Callable
+from math import prod
+from typing import Any
+
+from ...coefficients.decomposition import configurations, ordered_sum, split
+from ...pauli import Word, X, Y, product, word_text
+from ...sequences.families import nested, qdd
+from ...sequences.sequence import Sequence
+from ..cases import equal, has_order, nonzero
+from ..piecewise import Integrals
+from ..ranges import Builder, at, order_pairs, words
+from ..routes import Route
+from ..statement import Cases, claim
+from .model import effective, inner_word
+
+_LONGEST = 4
+
+
+def inner_udd(order: int) -> Sequence:
+    return nested(("Z", order))
+
+
+def _place(word: Word, configuration: str) -> str:
+    return f"word {word_text(word, 1)}, configuration {configuration}"
+
+
+@claim(
+    "decomposition",
+    "A QDD coefficient is the sum over configurations of an inner part times an outer part.",
+    place="Sec. III A, Appendix A",
+    latex=r"a_{\lambda_n \cdots \lambda_1} = \sum_{r} \Phi^{\mathrm{in}} \, \Phi^{\mathrm{out}}",
+    uses="timings table-2",
+    scope=f"all words up to length {_LONGEST}, 1 ≤ N1, N2 ≤ {{top}}",
+    top=3,
+    most=6,
+)
+def decomposition(math: Route, top: int, marks: Callable[[int], list[str]] = configurations) -> Cases:
+    for n1, n2 in order_pairs(top):
+        sequence, inner = qdd(n1, n2), inner_udd(n1)
+        lengths, frames = math.layer_lengths(sequence)[1], sequence.layers[1].frames
+        u = {word: math.coefficient(inner, inner_word(word)) for word in words(_LONGEST)}
+        for word in u:
+            splittings = (split(word, configuration) for configuration in marks(len(word)))
+            inner_parts = ((prod(u[part] for part in parts), parts) for parts in splittings)
+            total = sum(value * ordered_sum(lengths, frames, parts) for value, parts in inner_parts if value)
+            yield equal(at(sequence, word), math.integrals(sequence).total(word), total)
+
+
+@claim(
+    "table-5",
+    "A second-order coefficient has one term for two different outer intervals and one for a shared interval.",
+    place="Table V",
+    latex=r"a_{\lambda_2\lambda_1} = u_{\alpha_2} u_{\alpha_1} \sum_{p<j} f_{\beta_2}(j) s_j f_{\beta_1}(p) s_p"
+    r" + u_{\alpha_2\alpha_1} \sum_j f_{\beta_2}(j) f_{\beta_1}(j) s_j^2",
+    uses="decomposition",
+    scope="as polynomials in arbitrary lengths, 1 ≤ N1, N2 ≤ {top}",
+    top=4,
+    most=8,
+)
+def table_5(math: Route, top: int, sign: int = 1) -> Cases:
+    for n1, n2 in order_pairs(top):
+        sequence, unknowns = qdd(n1, n2), math.unknowns(n1 + n2 + 2)
+        inner, outer = unknowns[: n1 + 1], unknowns[n1 + 1 :]
+        a = Integrals((s * t for s in outer for t in inner), sequence.frame_bits).total
+        u = Integrals(inner, sequence.layers[0].frames).total
+        for word in words(2, 2):
+            (alpha2, beta2), (alpha1, beta1) = map(effective, word)
+            later, earlier = ([-s if beta and j % 2 else s for j, s in enumerate(outer)] for beta in (beta2, beta1))
+            apart: Any = sum(later[j] * earlier[p] for j in range(n2 + 1) for p in range(j))
+            together = sum(s * t for s, t in zip(later, earlier))
+            expected = u((alpha2,)) * u((alpha1,)) * apart + sign * u((alpha2, alpha1)) * together
+            yield equal(at(sequence, word), a(word), expected)
+
+
+@claim(
+    "lemma-1",
+    "A configuration with m stars gives m UDD coefficients, with orders from 1 to n that sum to n.",
+    place="Lemma 1",
+    latex=r"\Phi^{\mathrm{in}} = \prod_{i=1}^{m} u_{w_i},\ 1 \le |w_i| \le n,\ \sum_i |w_i| = n",
+    uses="decomposition",
+    scope="all words and configurations up to length {top}",
+    top=5,
+    most=6,
+    printed="each of those orders is below n.",
+)
+def lemma_1(math: Route, top: int, printed: bool = False) -> Cases:
+    for word in words(top):
+        for configuration in configurations(len(word)):
+            where, parts = _place(word, configuration), split(inner_word(word), configuration)
+            yield equal(where, (len(parts), sum(parts, ())), (configuration.count("*"), inner_word(word)))
+            outside = [len(part) for part in parts if not 1 <= len(part) <= len(word) - printed]
+            yield equal(f"{where}, clusters of an order out of range", len(outside), 0)
+
+
+@claim(
+    "lemma-2",
+    "The UDD coefficients in a coefficient of order n are those of the runs of its word, so of orders 1 to n.",
+    place="Lemma 2",
+    latex=r"\{|w_i|\} = \{1, \dots, n\}",
+    uses="lemma-1",
+    scope="all words up to length {top}",
+    top=5,
+    most=6,
+    printed="every UDD coefficient up to order n appears in each QDD coefficient of order n.",
+)
+def lemma_2(math: Route, top: int, printed: bool = False) -> Cases:
+    for word in words(top):
+        inner, n = inner_word(word), len(word)
+        seen = {part for configuration in configurations(n) for part in split(inner, configuration)}
+        runs = set(map(inner_word, words(n))) if printed else {inner[i:j] for j in range(n + 1) for i in range(j)}
+        listed = [" ".join(sorted(f"u_{word_text(part, 1)}" for part in parts)) for parts in (seen, runs)]
+        yield equal(f"word {word_text(word, 1)}", *listed)
+        yield equal(f"word {word_text(word, 1)}, orders", sorted(set(map(len, seen))), list(range(1, n + 1)))
+
+
+@claim(
+    "lemma-3",
+    "Every inner part of an X or Y coefficient has a UDD coefficient of type X as a factor.",
+    place="Lemma 3",
+    latex=r"u_{\alpha_m \cdots \alpha_1 = X} \mid \Phi^{\mathrm{in}} \text{ for some } m \le n",
+    uses="lemma-1 table-3",
+    scope="all words and configurations up to length {top}",
+    top=5,
+    most=6,
+)
+def lemma_3(math: Route, top: int, errors: tuple[int, ...] = (X, Y)) -> Cases:
+    for word in (word for word in words(top) if product(word) in errors):
+        for configuration in configurations(len(word)):
+            factors = sum(product(part) == X for part in split(inner_word(word), configuration))
+            yield nonzero(f"{_place(word, configuration)}, the number of such factors", factors)
+
+
+@claim(
+    "lemma-4",
+    "The UDD coefficients with an odd number of f_x vanish up to the order of the sequence (Yang and Liu).",
+    place="Lemma 4",
+    latex=r"u_{\alpha_m \cdots \alpha_1 = X} = 0 \text{ for } m \le N_1",
+    uses="timings",
+    scope="1 ≤ N1 ≤ {top}, by the direct proof",
+    top=16,
+    most=40,
+)
+def lemma_4(math: Route, top: int, extra: int = 0, build: Builder = inner_udd) -> Cases:
+    for order in range(1, top + 1):
+        yield has_order(build(order), "X", order + extra, noise="X", method="direct")
+
+
+STATEMENTS = (decomposition, table_5, lemma_1, lemma_2, lemma_3, lemma_4)

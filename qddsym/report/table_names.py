@@ -1,0 +1,51 @@
+"""Choosing a table by name."""
+
+from collections.abc import Callable
+from typing import NamedTuple
+
+from ..pauli import Noise
+from ..sequences.sequence import Sequence
+from ..support.errors import InputError, quote
+from ..support.limits import whole_number
+from ..support.tasks import Watch
+from . import paper_tables
+from .document import Table
+from .grid import MAX_GRID, orders_table
+from .leading import leading_table
+
+
+class _Kind(NamedTuple):
+    """A table over a range. Below `least`, the range would not show every row."""
+
+    build: Callable[[int, Watch], Table]
+    least: int
+    usual: int
+    most: int
+
+
+_KINDS = {
+    "1": _Kind(paper_tables.table_1, 2, 24, 48),
+    "2": _Kind(paper_tables.table_2, 1, 8, 24),
+    "3": _Kind(paper_tables.table_3, 2, 6, 8),
+    "4": _Kind(paper_tables.table_4, 2, 24, MAX_GRID),
+    "5": _Kind(paper_tables.table_5, 1, 4, 8),
+    "6": _Kind(paper_tables.table_6, 2, 6, 16),
+    "orders": _Kind(orders_table, 1, 24, MAX_GRID),
+}
+_ROMAN = dict(zip(("i", "ii", "iii", "iv", "v", "vi"), "123456"))
+
+
+def build_table(name: object, subject: tuple[Sequence, Noise] | None, top: int | None, watch: Watch) -> Table:
+    key = str(name).strip().lower().removeprefix("table").strip("-_ ")
+    key = _ROMAN.get(key, key)
+    if key == "leading":
+        if subject is None:
+            raise InputError("The table of leading coefficients needs a sequence. Example: table leading qdd:2,2")
+        return leading_table(*subject, whole_number(4 if top is None else top, "--max", 1, 64), watch)
+    if key not in _KINDS:
+        raise InputError(f"{quote(name)} is not a table. Use 1 to 6 (or I to VI), orders or leading.")
+    if subject is not None:
+        raise InputError(f"Table {key} takes no sequence. For a sequence's coefficients, use the table leading.")
+    kind = _KINDS[key]
+    asked = kind.usual if top is None else whole_number(top, "--max", kind.least, MAX_GRID)
+    return kind.build(min(asked, kind.most), watch)

@@ -1,0 +1,1 @@
+"""Errors, limits, atomic writes, progress, executors and plain tables."""

@@ -1,0 +1,37 @@
+"""The stated limits. docs/reference/limits.md lists them."""
+
+from math import inf
+from numbers import Integral, Real
+
+from .errors import InputError, LimitError, quote
+
+MAX_LEVEL_ORDER = 500
+MAX_LEVELS = 40
+MAX_INTERVALS = 2**20
+MAX_QUBITS = 16
+MAX_TYPES = 4**6 - 1
+MAX_WORD_LENGTH = 1001
+MAX_DIGITS = 100_000
+MAX_FIELD_DEGREE = 3000
+MAX_LENGTH_BITS = 12_000
+MAX_FILE_BYTES = 64 * 2**20
+MAX_UNASKED_SECONDS = 1800
+
+
+def whole_number(value: object, what: str, least: int, most: int) -> int:
+    """`value` as an int from `least` to `most`, or an error that calls it `what`."""
+    if isinstance(value, bool) or not isinstance(value, Integral) or int(value) < least:
+        raise InputError(f"{what} must be a whole number of at least {least}, not {quote(value)}.")
+    if int(value) > most:
+        raise LimitError(f"{what} is over the limit of {most:,}.")
+    return int(value)
+
+
+def positive_number(value: object, what: str) -> float:
+    if isinstance(value, bool) or not isinstance(value, Real) or not 0 < float(value) < inf:
+        raise InputError(f"{what} must be a positive number, not {quote(value)}.")
+    return float(value)
+
+
+def digit_count(value: object, most: int = MAX_DIGITS) -> int:
+    return whole_number(value, "The number of digits", 1, most)
