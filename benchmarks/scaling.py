@@ -9,6 +9,7 @@ import tempfile
 import time
 from itertools import product
 from pathlib import Path
+from typing import cast
 
 from measure import QDDSYM, header, machine, once, row
 
@@ -31,8 +32,12 @@ STAGES = (
 )
 
 
+def ideal_sequence(spec: str) -> qddsym.Sequence:
+    return cast(qddsym.Sequence, qddsym.load(spec))
+
+
 def _prover(spec: str) -> DirectProver:
-    return DirectProver(qddsym.load(spec), Noise.parse(None, 1), weak=False)
+    return DirectProver(ideal_sequence(spec), Noise.parse(None, 1), weak=False)
 
 
 def _goal(spec: str) -> Plan:
@@ -48,7 +53,7 @@ def _whole_commands(folder: str) -> None:
         used, highest = max(entry["method"] for entry in orders), max(entry["order"] for entry in orders)
         estimate = f"{_goal(spec).seconds:.2f}" if used == "direct" else ""
         checked = f"{once((*CHECKER, certificate)).seconds:.2f}" if method == "auto" or spec in CHECKED_DIRECT else ""
-        size = f"{qddsym.load(spec).interval_count:,}"
+        size = f"{ideal_sequence(spec).interval_count:,}"
         row(f"`{spec}`", used, size, highest, f"{run.seconds:.2f}", f"{run.megabytes:.0f}", estimate, checked)
 
 

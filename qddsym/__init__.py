@@ -4,6 +4,7 @@ The names in `__all__`, and those of `qddsym.lemmas` and `qddsym.testing`, are p
 """
 
 from .api import (
+    audit,
     coefficient,
     design,
     export,
@@ -17,6 +18,7 @@ from .api import (
     polynomial,
     prove,
     residuals,
+    save_device,
     simulate,
     sweep,
     table,
@@ -27,6 +29,7 @@ from .api import (
 from .certify.results import Orders
 from .coefficients.coefficient import Coefficient
 from .sequences.families import cdd, cpmg, nested, nudd, qdd, slots, udd, walsh, xy4, xy8
+from .sequences.program import Program
 from .sequences.sequence import Sequence
 from .support.errors import InputError, LimitError
 from .version import VERSION
@@ -37,7 +40,9 @@ __all__ = [
     "InputError",
     "LimitError",
     "Orders",
+    "Program",
     "Sequence",
+    "audit",
     "cdd",
     "coefficient",
     "cpmg",
@@ -56,6 +61,7 @@ __all__ = [
     "prove",
     "qdd",
     "residuals",
+    "save_device",
     "simulate",
     "slots",
     "sweep",

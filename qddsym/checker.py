@@ -1,404 +1,1019 @@
-"""Re-check qddsym certificates: python checker.py FILE...
+"""Re-check qddsym certificates for ideal Pauli pulses: python checker.py FILE...
 
-This file stands alone, uses the standard library only, and believes nothing in a certificate.
-It trusts Chen's identity, the norm bound and, for the method "nested", the nested theorem (docs/mathematics/proofs.md).
-Exit status: 0 every file is verified, 1 one is refused, 2 one cannot be read as a certificate.
+This file stands alone, uses the standard library only, and believes nothing in a certificate. It follows the argument:
 
-A Pauli is an int with two bits a qubit (I, X, Z, Y = 0, 1, 2, 3), so that products are XOR.
-A number is a tuple of terms (r, c), meaning Σ c cos(πr). A sequence is a list of layers, innermost first,
-each a list of (length, frame): every interval holds the layers before it, scaled and conjugated.
+1. Reading. The JSON becomes plain values, strictly.
+2. The sequence. Its intervals are positive and fill the time from 0 to 1, and it is what its name says.
+3. Images. A root of unity modulo m gives a ring homomorphism, under which 0 goes to 0.
+4. Witnesses. A word of length N+1 whose coefficient has a non-zero image shows that an order is at most N.
+5. The rule of the nested theorem shows that it is at least N,
+6. or the direct proof does: the coefficients vanish modulo more than their norms can hold.
+7. The verdict.
+
+It trusts Chen's identity, the norm bound and, for step 5, the nested theorem (docs/mathematics/).
+Everything that a certificate must satisfy is a call of `require`.
+
+Exit status: 0 every file is verified, 1 one is refused, 2 one cannot be read or is over a limit.
 """
 
 import json
 import re
 import sys
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterable, Iterator
+from decimal import MAX_EMAX, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from itertools import accumulate, groupby
 from math import comb, factorial, gcd, inf, isqrt, lcm, prod
 from operator import mul, xor
-from typing import Any
+from typing import Any, NamedTuple, TypeVar
 
-Number = tuple[tuple[Fraction, Fraction], ...]
-Layer = tuple[list[Number], list[int], list[int]]  # The distinct lengths; each interval's index there; its frame.
-Steps = list[tuple[int, int]]  # A layer modulo m: (length, frame).
+FORMAT, VERSION = "qddsym-certificate", 1
 VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
-ORIGINS = {"ideal": "ideal times", "written": "the times as written in its source"}
+
+# No qddsym writes a certificate past these.
+LIMITS = {
+    "qubits": 16,
+    "levels": 40,
+    "the order of a level": 500,
+    "intervals": 2**20,
+    "error types": 4**6 - 1,
+    "letters in a witness": 1001,
+    "cuts of a witness's subwords": 2**25,
+    "the root order": 2**31,
+    "the degree of the lengths' field": 3000,
+    "the length of a direct proof": 255,
+    "years of work": 10,
+}
+SECONDS_FOR_A_PRODUCT = 1.5e-7
+LONG_SECONDS = 5
+LONGEST_NAME = 100
+
+Pauli = int
+"""Two bits for each qubit, qubit 0 lowest, with I, X, Z, Y = 0, 1, 2, 3. The product up to phase is then XOR."""
+Word = tuple[Pauli, ...]
+"""The latest letter comes first."""
+Number = tuple[tuple[Fraction, Fraction], ...]
+"""The pairs (r, c) of Σ c·cos(πr)."""
+Intervals = list[tuple[int, Pauli]]
+"""The image of each interval's length modulo m, with its frame."""
+Announce = Callable[[str], None]
+Kind = TypeVar("Kind")
 
 
 class Refused(Exception):
-    """A claim or its evidence is false."""
+    """A claim or its evidence is false or malformed."""
 
 
-def require(condition: object, complaint: str) -> None:
+class Unreadable(Exception):
+    """The file is no certificate of this format, or is over a limit."""
+
+
+def require(name: str, condition: object, complaint: str) -> None:
+    """The name lets the tests switch off one requirement at a time, to show that each is needed."""
     if not condition:
         raise Refused(complaint)
 
 
-def whole(value: Any, least: int, most: float = inf) -> int:
-    require(type(value) is int and least <= value <= most, f"{value!r:.40} is not an allowed whole number")
+def within_limit(what: str, size: float) -> None:
+    if size > LIMITS[what]:
+        raise Unreadable(f"it is over the limit of {LIMITS[what]:,} for {what}")
+
+
+# 1. Reading
+
+
+class Level(NamedTuple):
+    pulse: Pauli
+    order: int
+
+
+class Sequence(NamedTuple):
+    """Either Uhrig `levels`, innermost first, or free intervals of these `lengths`, each followed by its pulse.
+
+    `opening` is a pulse at time 0, and `net` the product of all the pulses.
+    """
+
+    qubits: int
+    opening: Pauli
+    net: Pauli
+    levels: list[Level]
+    lengths: list[str]
+    pulses: list[Pauli]
+
+
+class Ring(NamedTuple):
+    """The integers modulo `modulus`, in which `root` is offered as the image of ζ = exp(2πi/root_order)."""
+
+    modulus: int
+    root: int
+
+
+class Claim(NamedTuple):
+    """The error type `name`, which is the Pauli `error`, has this order."""
+
+    name: str
+    error: Pauli
+    order: int
+    method: str
+    witness: Word
+    ring: Ring
+    residue: int
+
+
+class DirectProof(NamedTuple):
+    algorithm: str
+    bound_bits: int
+    rings: list[Ring]
+
+
+class Certificate(NamedTuple):
+    """`letters` are those that the noise allows, the identity among them. `origin` is repeated, but not checked."""
+
+    spec: str | None
+    sequence: Sequence
+    letters: frozenset[Pauli]
+    weak_coupling: bool
+    claims: list[Claim]
+    overall: int
+    root_order: int
+    direct: DirectProof | None
+    origin: list[str]
+
+
+def read(value: Any, kind: type[Kind]) -> Kind:
+    require("JSON type", type(value) is kind, f"{value!r:.40} is not of the type {kind.__name__}")
+    return value  # type: ignore[no-any-return]
+
+
+def read_count(value: Any) -> int:
+    require("count", type(value) is int and value >= 0, f"{value!r:.40} is not a whole number")
     return int(value)
 
 
-def pauli(text: str, qubits: int) -> int:
-    require(re.fullmatch(f"[IXYZ]{{{qubits}}}", text), f"{text!r:.40} is not a Pauli on {qubits} qubit(s)")
-    return sum("IXZY".index(letter) << 2 * i for i, letter in enumerate(text))
+def read_digits(value: Any) -> int:
+    """Large integers are written as text."""
+    require("digits", re.fullmatch("[0-9]+", read(value, str)), f"{value!r:.40} is not a string of digits")
+    return int(value)
 
 
-def sign(a: int, b: int) -> int:
-    """1 if two Paulis commute, -1 if not."""
-    return 1 - 2 * ((((a & b >> 1) ^ (a >> 1 & b)) & 0x55555555).bit_count() % 2)
+def read_choice(value: Any, *choices: str) -> str:
+    require("choice", value in choices, f"{value!r:.40} is not {' or '.join(choices)}")
+    return str(value)
 
 
-def parse_number(text: str) -> Number:
-    rational = "-?[0-9]+(?:/[0-9]+)?"
-    terms = [re.fullmatch(f"({rational})(?: cos ({rational}))?", term) for term in text.split(" + ")]
-    require(all(terms), f"{text!r:.40} is not a length")
-    return tuple((Fraction(term[2] or 0), Fraction(term[1])) for term in terms if term)
+def read_pauli(value: Any, qubits: int) -> Pauli:
+    is_pauli = re.fullmatch(f"[IXYZ]{{{qubits}}}", read(value, str))
+    require("Pauli", is_pauli, f"{value!r:.40} is not a Pauli on {qubits} qubit(s)")
+    return sum("IXZY".index(letter) << 2 * qubit for qubit, letter in enumerate(value))
 
 
-def prime_factors(n: int) -> list[int]:
-    p = next((p for p in range(2, isqrt(n) + 1) if n % p == 0), n)
-    return sorted({p, *prime_factors(n // p)}) if n > 1 else []
+def read_word(value: Any, qubits: int) -> Word:
+    """Such as x0y on one qubit, or XI.II.IZ on two."""
+    text = read(value, str)
+    letters = text.split(".") if qubits > 1 else list(text.upper().replace("0", "I"))
+    within_limit("letters in a witness", len(letters))
+    return tuple(read_pauli(letter, qubits) for letter in letters)
+
+
+def read_number(text: str) -> Number:
+    """Such as "1/2 + -1/2 cos 1/4", which is 1/2 − cos(π/4)/2."""
+    rational = "-?[0-9]+(/[0-9]+)?"
+    terms = []
+    for term in read(text, str).split(" + "):
+        require("number", re.fullmatch(f"{rational}( cos {rational})?", term), f"{text!r:.40} is not a length")
+        factor, _, angle = term.partition(" cos ")
+        terms.append((Fraction(angle or 0), Fraction(factor)))
+    return tuple(terms)
+
+
+def read_levels(records: Any, qubits: int) -> list[Level]:
+    within_limit("levels", len(read(records, list)))
+    levels = [Level(read_pauli(record["pulse"], qubits), read_count(record["order"])) for record in records]
+    for level in levels:
+        within_limit("the order of a level", level.order)
+    return levels
+
+
+def read_sequence(record: Any) -> Sequence:
+    qubits = read_count(record["qubits"])
+    within_limit("qubits", qubits)
+    body = sorted(read(record, dict).keys() - {"spec", "qubits", "opening", "net"})
+    require("one form", body in (["levels"], ["lengths", "pulses"]), "the sequence needs levels, or lengths and pulses")
+    opening, net = read_pauli(record["opening"], qubits), read_pauli(record["net"], qubits)
+    if "levels" in record:
+        sequence = Sequence(qubits, opening, net, read_levels(record["levels"], qubits), [], [])
+    else:
+        paulis = {name: read_pauli(name, qubits) for name in set(read(record["pulses"], list))}
+        pulses = [paulis[name] for name in record["pulses"]]
+        sequence = Sequence(qubits, opening, net, [], list(read(record["lengths"], list)), pulses)
+    within_limit("intervals", interval_count(sequence))
+    return sequence
+
+
+def read_letters(names: Any, qubits: int) -> frozenset[Pauli]:
+    letters = frozenset([0, *(read_pauli(name, qubits) for name in read(names, list))])
+    require("distinct letters", len(letters) == 1 + len(names), "the noise repeats a letter, or names the identity")
+    return letters
+
+
+def read_ring(record: Any) -> Ring:
+    return Ring(read_digits(record["modulus"]), read_digits(record["root"]))
+
+
+def read_claim(name: str, entry: Any, evidence: Any, qubits: int) -> Claim:
+    read_choice(entry["status"], "proved")
+    return Claim(
+        name=name,
+        error=read_pauli(name, qubits),
+        order=read_count(entry["order"]),
+        method=read_choice(entry["method"], "nested", "direct"),
+        witness=read_word(entry["witness"], qubits),
+        ring=read_ring(evidence),
+        residue=read_digits(evidence["residue"]),
+    )
+
+
+def read_direct_proof(record: Any) -> DirectProof:
+    algorithm = read_choice(record["algorithm"], "words", "kernel")
+    rings = [read_ring(ring) for ring in read(record["rings"], list)]
+    return DirectProof(algorithm, read_count(record["bound_bits"]), rings)
+
+
+def read_origin(content: Any) -> Iterator[str]:
+    """What the certificate says about the file that it came from. The checker does not see that file."""
+    times = content["times"]
+    if times is not None and read_choice(times["basis"], "written", "ideal") == "written":
+        yield "these are the times as written in its source"
+    elif times is not None:
+        deviation = read(times["deviation"], float)
+        require("deviation", 0 <= deviation <= 1, f"the deviation {deviation} is not a fraction of the total time")
+        yield f"these are ideal times, {deviation:.1e} from its source"
+    if "span" in content:
+        yield f"it was read from {read(content['span'], str)!a:.300}"
+
+
+def read_certificate(content: Any) -> Certificate:
+    sequence, evidence = read_sequence(content["sequence"]), content["evidence"]
+    spec, qubits = content["sequence"]["spec"], sequence.qubits
+    within_limit("error types", len(read(content["orders"], dict)))
+    within_limit("the root order", read_count(evidence["root_order"]))
+    return Certificate(
+        spec=None if spec is None else read(spec, str),
+        sequence=sequence,
+        letters=read_letters(content["noise"], qubits),
+        weak_coupling=read(content["weak_coupling"], bool),
+        claims=[
+            read_claim(name, each, evidence["witnesses"][name], qubits) for name, each in content["orders"].items()
+        ],
+        overall=read_count(content["overall"]),
+        root_order=evidence["root_order"],
+        direct=None if evidence["direct"] is None else read_direct_proof(evidence["direct"]),
+        origin=list(read_origin(content)),
+    )
+
+
+# 2. The sequence: first the arithmetic of its lengths, then its intervals, then its name
+
+
+def prime_factors(number: int) -> list[int]:
+    least = next((prime for prime in range(2, isqrt(number) + 1) if number % prime == 0), number)
+    return sorted({least, *prime_factors(number // least)}) if number > 1 else []
+
+
+def root_order_of(numbers: Iterable[Number]) -> int:
+    """An L for which each cos(πr) is (ζ^k + ζ^−k)/2, with ζ = exp(2πi/L) and the whole number k = rL/2."""
+    return lcm(*{2 * angle.denominator for number in numbers for angle, _ in number})
+
+
+def check_field_degree(numbers: Iterable[Number]) -> None:
+    """The real part of Q(ζ) has the degree φ(L)/2. Since φ(L) ≥ √(L/2), a huge L need not be factored."""
+    order = root_order_of(numbers)
+    within_limit("the degree of the lengths' field", isqrt(order // 2) // 2)
+    primes = prime_factors(order)
+    within_limit("the degree of the lengths' field", order // prod(primes) * prod(p - 1 for p in primes) // 2)
 
 
 def is_zero(number: Number) -> bool:
-    """f(ζ) = 0 exactly when f(x) Π (x^(L/p) - 1), over the primes p of L, is a multiple of x^L - 1."""
-    order, poly = lcm(*(2 * r.denominator for r, _ in number)), Counter[int]()
-    scale = lcm(*(c.denominator for _, c in number))
-    for r, c in number:
-        for side in (1, -1):
-            poly[side * int(r * order / 2) % order] += int(c * scale)
-    for p in prime_factors(order):
-        poly, before = Counter({(k + order // p) % order: c for k, c in poly.items()}), poly
-        poly.subtract(before)
-    return not any(poly.values())
+    """f(ζ) = 0 exactly when f(x)·Π (x^(L/p) − 1), over the primes p of L, is a multiple of x^L − 1."""
+    order = root_order_of([number])
+    denominator = lcm(*(factor.denominator for _, factor in number))
+    polynomial: Counter[int] = Counter()
+    for angle, factor in number:
+        power = angle.numerator * order // (2 * angle.denominator)
+        whole_factor = factor.numerator * denominator // factor.denominator
+        polynomial[power % order] += whole_factor
+        polynomial[-power % order] += whole_factor
+    for prime in prime_factors(order):
+        shifted = Counter({(power + order // prime) % order: factor for power, factor in polynomial.items()})
+        shifted.subtract(polynomial)
+        polynomial = shifted
+    return not any(polynomial.values())
 
 
 @cache
-def cos_pi(r: Fraction, bits: int) -> int:
-    """2^bits cos(πr) to within 2, for 0 ≤ r < 2, by Machin's formula and Taylor's series.
+def scaled_pi(bits: int) -> int:
+    """2^bits·π to within 40·bits, by Machin's formula π = 16·arctan(1/5) − 4·arctan(1/239)."""
 
-    With w working bits, π is off by under 40w units, the angle by under 81w, and the series adds under e^(2π)·2w.
+    def arctan_of_inverse(x: int) -> int:
+        return sum((-1) ** k * ((1 << bits) // x ** (2 * k + 1) // (2 * k + 1)) for k in range(bits))
+
+    return 16 * arctan_of_inverse(5) - 4 * arctan_of_inverse(239)
+
+
+@cache
+def scaled_cosine(angle: Fraction, bits: int) -> int:
+    """2^bits·cos(π·angle) to within 2, for 0 ≤ angle < 2, by Taylor's series.
+
+    With w working bits, the argument is off by under 81w units, and the series adds under 2w·e^(2π).
+    The guard bits absorb both.
     """
     guard = 32 + bits.bit_length()
-    one, series = 1 << bits + guard, ((16, 5), (-4, 239))
-    pi = sum(c * (-1) ** k * (one // x ** (2 * k + 1) // (2 * k + 1)) for c, x in series for k in range(bits + guard))
-    square, term, total, n = int(pi * r) ** 2, one, 0, 0
+    one = 1 << (bits + guard)
+    square = int(scaled_pi(bits + guard) * angle) ** 2
+    total, term, degree = 0, one, 0
     while term:
-        total, n = total + (-term if n % 4 else term), n + 2
-        term = term * square // (one * one * n * (n - 1))
+        total += -term if degree % 4 else term
+        degree += 2
+        term = term * square // (one * one * degree * (degree - 1))
     return total >> guard
 
 
-def enclose(number: Number, k: int, bits: int) -> tuple[Fraction, Fraction]:
-    """The middle and radius of an interval around the conjugate that multiplies every angle by k."""
-    middle = sum(c * (cos_pi(r * k % 2, bits) if r else 2**bits) for r, c in number)
-    return Fraction(middle, 2**bits), Fraction(sum(2 * abs(c) for r, c in number if r), 2**bits)
+def conjugate(number: Number, k: int) -> Number:
+    """Its image under ζ ↦ ζ^k, which multiplies every angle by k."""
+    return tuple((angle * k, factor) for angle, factor in number)
+
+
+def enclose(number: Number, bits: int) -> tuple[Fraction, Fraction]:
+    """The middle and the radius of an interval around it."""
+    middle = sum(factor * (scaled_cosine(angle % 2, bits) if angle else 2**bits) for angle, factor in number)
+    radius = sum(2 * abs(factor) for angle, factor in number if angle)
+    return Fraction(middle, 2**bits), Fraction(radius, 2**bits)
 
 
 def is_positive(number: Number, bits: int = 64) -> bool:
-    middle, radius = enclose(number, 1, bits)
-    return middle > 0 if abs(middle) > radius else not is_zero(number) and is_positive(number, 2 * bits)
+    middle, radius = enclose(number, bits)
+    if abs(middle) > radius:
+        return middle > 0
+    return not is_zero(number) and is_positive(number, 2 * bits)
 
 
-def uhrig_layer(pulse: int, order: int, opening: int) -> Layer:
-    """s_j = (cos θ_{j-1} - cos θ_j)/2, where θ_j = jπ/(N+1) and cos(π/2) is left out."""
-    ends = [[(Fraction(j + i, order + 1), Fraction(1 - 2 * i, 2)) for i in (0, 1)] for j in range(order + 1)]
-    lengths = [tuple((r, c) for r, c in pair if 2 * r != 1) for pair in ends]
-    return lengths, list(range(order + 1)), [opening ^ pulse * (j % 2) for j in range(order + 1)]
+def sign(a: Pauli, b: Pauli) -> int:
+    """1 if two Paulis commute, and −1 if not. The modulation f_λ on an interval is sign(λ, its frame)."""
+    clashes = ((a & b >> 1) ^ (a >> 1 & b)) & 0x55555555
+    return -1 if clashes.bit_count() % 2 else 1
 
 
-def named(spec: str) -> dict[str, Any]:
-    """The levels, or the lengths and pulses, that a spec stands for."""
-    name, _, rest = spec.partition(":")
-    numbers = [whole(int(n), 0, 2**20) for n in re.findall("[0-9]+", rest)]
-    count = {"udd": 1, "qdd": 2, "cdd": 1, "cpmg": 1, "walsh": 1, "xy4": 0, "xy8": 0, "slots": 0}.get(name)
-    require(re.fullmatch("[0-9IXYZ,]*", rest) and count in (None, len(numbers)), "the spec is malformed")
-    if name in ("udd", "qdd", "nudd", "cdd", "nested"):
-        qubits = (len(numbers) + 1) // 2
-        axes = ["I" * (i // 2) + "ZX"[i % 2] + "I" * (qubits - 1 - i // 2) for i in range(len(numbers))]
-        axes = {"udd": ["X"], "nested": re.findall("[IXYZ]+", rest)}.get(name, axes)
-        pairs = [("Z", 1), ("X", 1)] * numbers[0] if name == "cdd" else zip(axes, numbers, strict=True)
-        return {"levels": [{"pulse": pulse, "order": order} for pulse, order in pairs]}
-    if name == "walsh":
-        bits = f"{numbers[0]:b}"
-        signs = [(slot & int(bits[::-1], 2)).bit_count() % 2 for slot in range(2 ** len(bits))]
-        ticks = [len(list(run)) for _, run in groupby(signs)]
-        pulses = "X" * (len(ticks) - 1) + "I"
-    elif name == "slots":
-        ticks, pulses = [1] * len(rest), rest
-    else:
-        pulses = {"cpmg": "Y" * sum(numbers), "xy4": "XYXY", "xy8": "XYXYYXYX"}[name] + "I"
-        ticks = [1] + [2] * (len(pulses) - 2) + [1]
-    total = sum(ticks)
-    return {"lengths": [str(Fraction(tick, total)) for tick in ticks], "pulses": list(pulses)}
+class Layer(NamedTuple):
+    """The k-th interval has the length lengths[slots[k]] and the frame frames[k]. Long layers repeat few lengths.
+
+    A sequence is a list of layers, innermost first. Each interval holds a scaled copy of the layers before it,
+    whose frames are multiplied by its own.
+    """
+
+    lengths: list[Number]
+    slots: list[int]
+    frames: list[Pauli]
 
 
-def rebuild(record: dict[str, Any]) -> tuple[list[Layer], list[tuple[int, int]]]:
-    """The layers of the sequence, and its Uhrig levels if it has any."""
-    qubits = whole(record["qubits"], 1, 16)
-    opening, net, spec = pauli(record["opening"], qubits), pauli(record["net"], qubits), record["spec"]
-    body = {key: value for key, value in record.items() if key not in ("spec", "qubits", "opening", "net")}
-    require(spec is None or (named(spec) == body and not opening), "the sequence is not the one its spec names")
-    if set(body) == {"levels"}:
-        levels = [(pauli(level["pulse"], qubits), whole(level["order"], 0, 10**4)) for level in body["levels"]]
-        require(levels and (spec is None or not net), "the levels do not give the stated net Pauli")
-        return [uhrig_layer(*level, opening * (i == len(levels))) for i, level in enumerate(levels, 1)], levels
-    require(set(body) == {"lengths", "pulses"}, "the sequence needs either levels, or lengths and pulses")
-    *frames, last = accumulate((pauli(pulse, qubits) for pulse in body["pulses"]), xor, initial=opening)
-    require(len(frames) == len(body["lengths"]) and last == net, "the pulses do not fit the lengths or the net")
-    counts = Counter(body["lengths"])
-    index, lengths = {text: i for i, text in enumerate(counts)}, [parse_number(text) for text in counts]
-    require(all(r.denominator < 10**9 for length in lengths for r, _ in length), "an angle is too fine")
-    total = [(r, c * count) for length, count in zip(lengths, counts.values()) for r, c in length]
-    require(is_zero((*total, (Fraction(0), Fraction(-1)))), "the lengths do not sum to 1")
-    require(all(map(is_positive, lengths)), "a length is not positive")
-    return [(lengths, [index[text] for text in body["lengths"]], frames)], []
+def interval_count(sequence: Sequence) -> int:
+    return len(sequence.lengths) or prod(level.order + 1 for level in sequence.levels)
 
 
-def images(layers: list[Layer], order: int, ring: dict[str, str]) -> tuple[int, list[Steps]]:
-    """The modulus and the layers' images under exp(2πi/order) ↦ root, once that is shown to be a homomorphism."""
-    m, root = int(ring["modulus"], 10), int(ring["root"], 10)
-    require(m > 1 and gcd(m, factorial(1002)) == 1, "a modulus has a small factor")
-    primitive = all(gcd(pow(root, order // p, m) - 1, m) == 1 for p in prime_factors(order))
-    require(pow(root, order, m) == 1 and primitive, "a root is not a root of the cyclotomic polynomial")
+def uhrig_length(order: int, j: int) -> Number:
+    """s_j = (cos θ_{j−1} − cos θ_j)/2, with θ_j = jπ/(N+1), for j = 1 … N+1.
 
-    def image(r: Fraction, c: Fraction) -> int:
-        k, remainder = divmod(r.numerator * order, 2 * r.denominator)
-        require(not remainder and gcd(c.denominator, m) == 1, "a length has no image under the given root")
-        return c.numerator * (pow(root, k, m) + pow(root, -k, m)) * pow(2 * c.denominator, -1, m)
-
-    values = [[sum(image(*term) for term in length) % m for length in lengths] for lengths, _, _ in layers]
-    return m, [[(own[i], g) for i, g in zip(slots, frames)] for own, (_, slots, frames) in zip(values, layers)]
+    The angles are brought below π/2, and like terms are joined, so that the denominators are as small as can be.
+    """
+    factors: dict[Fraction, Fraction] = {}
+    for angle, factor in ((Fraction(j - 1, order + 1), Fraction(1, 2)), (Fraction(j, order + 1), Fraction(-1, 2))):
+        if 2 * angle > 1:
+            angle, factor = 1 - angle, -factor
+        if 2 * angle != 1:
+            factors[angle] = factors.get(angle, 0) + factor
+    return tuple(factors.items())
 
 
-def coefficient(layers: list[Steps], word: tuple[int, ...], m: int) -> int:
-    """a_w modulo m: across each interval, a_w becomes Σ a_u(interval) a_v(before it) over w = u·v."""
-    parts = {word[i:j] for j in range(len(word) + 1) for i in range(j + 1)}
-    inverse = [pow(factorial(n), -1, m) for n in range(len(word) + 1)]
-    block = {u: inverse[len(u)] for u in parts}
-    for layer in layers:
-        # Only words that end at the earliest letter matter in the last layer. A word 0…0 has t^n/n!.
-        wanted = {word[i:] for i in range(len(word) + 1)} if layer is layers[-1] else parts
-        names = sorted(parts, key=len, reverse=True)
-        index, types = {u: i for i, u in enumerate(names)}, [reduce(xor, u, 0) for u in names]
-        cuts = [
-            (index[u], [index[u[:i]] for i in range(len(u) + 1)], [index[u[i:]] for i in range(len(u) + 1)])
-            for u in names
-            if u in wanted and any(u)
-        ]
-        idle, time = [(index[u], len(u)) for u in wanted if not any(u)], 0
-
-        @lru_cache(maxsize=8)
-        def interval(length: int, g: int, block: Any = block, names: Any = names, types: Any = types) -> list[int]:
-            powers = list(accumulate([length] * len(word), lambda a, b: a * b % m, initial=1))
-            return [sign(g, c) * powers[len(u)] * block[u] % m for u, c in zip(names, types)]
-
-        state = [int(not u) for u in names]
-        for length, g in layer:
-            step, time = interval(length, g), (time + length) % m
-            for i, later, earlier in cuts:
-                state[i] = sum(map(mul, map(step.__getitem__, later), map(state.__getitem__, earlier))) % m
-            for i, n in idle:
-                state[i] = pow(time, n, m) * inverse[n] % m
-        block = dict(zip(names, state))
-    return block[word]
+def uhrig_layer(level: Level, opening: Pauli) -> Layer:
+    count = level.order + 1
+    lengths = [uhrig_length(level.order, j) for j in range(1, count + 1)]
+    return Layer(lengths, list(range(count)), [opening ^ (level.pulse if k % 2 else 0) for k in range(count)])
 
 
-def cheapest(costs: dict[int, float]) -> dict[int, float]:
-    """The least cost of a product of each type, the empty one included. No factor is needed twice."""
-    best = {c: inf if c else 0 for c in costs}
-    for b in sorted(costs, key=costs.__getitem__):
-        if costs[b] < best[b]:
-            best = {c: min(best[c], best[c ^ b] + costs[b]) for c in best}
-    return best
+def listed_layer(sequence: Sequence) -> Layer:
+    require(
+        "a pulse for each length",
+        len(sequence.pulses) == len(sequence.lengths),
+        "the lengths and pulses differ in number",
+    )
+    *frames, net = accumulate(sequence.pulses, xor, initial=sequence.opening)
+    require("net", net == sequence.net, "the pulses do not multiply to the stated net Pauli")
+    counts = Counter(sequence.lengths)
+    lengths = [read_number(text) for text in counts]
+    check_field_degree(lengths)
+    total = [(angle, factor * count) for length, count in zip(lengths, counts.values()) for angle, factor in length]
+    require("sum to 1", is_zero((*total, (Fraction(0), Fraction(-1)))), "the lengths do not sum to 1")
+    require("positive", all(map(is_positive, lengths)), "a length is not positive")
+    slot_of = {text: slot for slot, text in enumerate(counts)}
+    return Layer(lengths, [slot_of[text] for text in sequence.lengths], frames)
 
 
-def nested_rule(levels: list[tuple[int, int]], letters: set[int], group: set[int]) -> dict[int, float]:
-    """A length below which the nested theorem makes all coefficients of each type vanish."""
-    m, mirror = {c: 1 if c in letters else inf for c in group}, 0
-    for pulse, order in levels:
-        odd, free = cheapest({b: m[b] if sign(b, mirror) > 0 else inf for b in m}), cheapest(m)
-        evens = [b for b in m if sign(b, mirror) < 0]
-        even = {c: min((m[b] + free[c ^ b] for b in evens), default=inf) for c in m}
-        mirror ^= pulse * (order % 2)
-        m = {c: min(max(odd[c], order + 1 if sign(c, pulse) < 0 else 1), even[c]) for c in m}
-        m = {c: k + (k % 2 != (sign(c, mirror) > 0)) for c, k in m.items()}
-    return cheapest(m)
+def layers_of(sequence: Sequence) -> list[Layer]:
+    if not sequence.levels:
+        return [listed_layer(sequence)]
+    *inner, outermost = sequence.levels
+    return [*(uhrig_layer(level, 0) for level in inner), uhrig_layer(outermost, sequence.opening)]
 
 
-def conjugate_sums(layers: list[Layer], order: int) -> list[Fraction]:
-    """For each embedding σ of the lengths' field, a bound on Σ |σ(Dτ)|, where every Dτ is an algebraic integer."""
-    tables = []
-    for lengths, slots, _ in layers:
-        scale = lcm(*((c if r.denominator == 1 else c / 2).denominator for length in lengths for r, c in length))
-        own = lcm(*(2 * r.denominator for length in lengths for r, _ in length))
-        bits = 64 + int(scale * len(slots) * max(sum(abs(c) for _, c in x) for x in lengths)).bit_length()
-        units, counts, table = [k for k in range(own) if gcd(k, own) == 1], Counter(slots), {}
-        fixing = [k for k in units if all(is_zero(sum((((r * k, c), (r, -c)) for r, c in x), ())) for x in lengths)]
-        for k in units:
-            if k not in table:
-                balls = ((enclose(lengths[i], k, bits), count) for i, count in counts.items())
-                total = scale * sum((abs(middle) + radius) * count for (middle, radius), count in balls)
-                table.update({k * h % own: (k, Fraction(int(total * 2**40) + 1, 2**40)) for h in fixing})
-        tables.append((own, table))
-    embeddings = {tuple(table[k % own] for own, table in tables) for k in range(order) if gcd(k, order) == 1}
-    return [prod((total for _, total in embedding), start=Fraction(1)) for embedding in embeddings]
+COUNT = "(0|[1-9][0-9]{0,6})"
+TRAINS = {"hahn": "X", "xx": "XX", "xpxm": "XX", "xy4": "XYXY", "xy8": "XYXYYXYX", "xy16": "XYXYYXYX" * 2}
+SPEC = (
+    f"(udd|cdd|cpmg|cp|walsh):{COUNT}|qdd:{COUNT},{COUNT}|nudd:{COUNT}(,{COUNT})*|slots:[IXYZ]+"
+    f"|nested:[IXYZ]+{COUNT}(,[IXYZ]+{COUNT})*|({'|'.join(TRAINS)}|edd)(-{COUNT})?"
+)
 
 
-def listed(steps: Steps, letters: set[int], depth: int, m: int, weak: bool) -> Iterator[tuple[int, int, int]]:
-    """The type, length and n!·a_w of every word, or of every word λ0…0 if `weak`."""
-    signs = {letter: [sign(letter, g) for _, g in steps] for letter in letters}
-
-    # A fraction u into an interval, n!·a_w is Σ_j binomial(n, j) parts[j] u^j.
-    def extend(kind: int, parts: list[list[int]]) -> Iterator[tuple[int, int, int]]:
-        n, scaled = len(parts), [[x * length % m for x, (length, _) in zip(part, steps)] for part in parts]
-        binomials = [comb(n, j) for j in range(1, n + 1)]
-        gains = [sum(map(mul, binomials, column)) for column in zip(*scaled)]
-        for letter, f in signs.items():
-            *starts, total = accumulate(map(mul, f, gains), initial=0)
-            yield kind ^ letter, n, total % m
-            if n < depth and not (weak and letter):
-                yield from extend(kind ^ letter, [starts, *(list(map(mul, f, part)) for part in scaled)])
-
-    return extend(0, [[1] * len(steps)])
+def nested_sequence(pulses: list[str], orders: list[int]) -> Sequence:
+    """Each level of odd order ends with a closing pulse, so the net Pauli is the identity."""
+    qubits = len(pulses[0])
+    return Sequence(qubits, 0, 0, [Level(read_pauli(p, qubits), order) for p, order in zip(pulses, orders)], [], [])
 
 
-def kernel(steps: Steps, weight: dict[int, int], shift: int, depth: int, m: int) -> list[int]:
-    """Σ_w sign(shift, type of w) a_w² for each length. edge[i][j] is K's coefficient of z^(i+j) s^i/i! on an edge."""
-    inverse, span = [pow(factorial(n), -1, m) for n in range(depth + 1)], range(depth + 1)
-
-    def diagonals(edge: list[list[int]]) -> list[list[int]]:
-        return [[edge[i][n - i] for i in range(n + 1)] for n in span]
-
-    def across(own: list[list[int]], other: list[list[int]], table: list[list[int]]) -> list[list[int]]:
-        stay, cross = [[own[i][j] for i in range(1, depth + 1 - j)] for j in span], diagonals(other)
-        rows = (([table[i - r][0] for r in range(1, i + 1)], table[i], depth + 1 - i) for i in span[1:])
-        return [[(sum(map(mul, a, stay[j])) + sum(map(mul, b, cross[j]))) % m for j in range(n)] for a, b, n in rows]
-
-    columns: list[list[list[int]]] = []
-    rises: list[list[int]] = []  # What K gains along each column.
-    for k, (length, g) in enumerate(steps):
-        row, corner = [[0] * (depth + 1 - i) for i in span[1:]], [1] + [0] * depth
-        columns.append(row)
-        rises.append([0] * (depth + 1))
-        for i, (other, h) in enumerate(steps[: k + 1]):  # K is symmetric, so half of the cells suffice.
-            rise = rises[i]
-            if weight[shift ^ g ^ h] or i == k:
-                kappa = weight[shift ^ g ^ h] * length * other % m
-                powers = accumulate([kappa] * depth, lambda a, b: a * b % m, initial=1)
-                table = [[power * c % m for c in inverse[n:]] for n, power in enumerate(powers)]
-                left, below = [corner, *row], [corner, *(row if i == k else columns[i])]
-                row, columns[i] = across(left, below, table), across(below, left, table)
-                rises[i] = [sum(map(mul, inverse, d)) % m for d in diagonals([[0] * len(span), *columns[i]])]
-            corner = [a + b for a, b in zip(corner, rise)]
-    return [(sum(values) + (n == 0)) % m for n, values in enumerate(zip(*rises))]
+def nudd_pulses(count: int) -> list[str]:
+    """Z and X on qubit 0, then on qubit 1, and so on."""
+    qubits = (count + 1) // 2
+    return [("I" * qubit + axis).ljust(qubits, "I") for qubit in range(qubits) for axis in "ZX"][:count]
 
 
-def check_direct(
-    layers: list[Layer], order: int, letters: set[int], claims: dict[int, int], weak: bool, evidence: Any
-) -> None:
-    """Each integer in question vanishes modulo coprime moduli whose product exceeds its norm, so it is zero."""
-    depth, bits, rings = max(claims.values()), whole(evidence["bound_bits"], 0), evidence["rings"]
-    require(evidence["algorithm"] in (["words"] if weak else ["words", "kernel"]), "the algorithm is unknown")
-    squared, moduli = evidence["algorithm"] == "kernel", [int(ring["modulus"], 10) for ring in rings]
-    require(prod(moduli) == lcm(*moduli) and prod(moduli) >> bits > 1, "the moduli share a factor or are too small")
-    mapped = [images(layers, order, ring) for ring in rings]
-    sums = conjugate_sums(layers, order)
-    growth = prod(sums, start=Fraction(1))  # At least 1, so the bound for `depth` covers shorter words too.
-    bound = (growth**2 * len(letters) ** len(sums) if squared else growth) ** depth
-    require(bound <= 2**bits, f"the stated bound 2^{bits} is below the norm bound")
-    for m, nest in mapped:
-        steps = reduce(lambda inner, outer: [(a * b % m, g ^ h) for a, g in outer for b, h in inner], nest)
-        if squared:
-            # Frames that treat all letters alike are one frame; `shifts` has one of each kind.
-            kinds = {tuple(sign(c, 0) for c in letters): 0}
-            for generator in (1 << bit for bit in range(32)):
-                for shift in list(kinds.values()):
-                    kinds.setdefault(tuple(sign(c, shift ^ generator) for c in letters), shift ^ generator)
-            frames = {g for _, g in steps}
-            needed = {shift ^ g for shift in kinds.values() for g in {g ^ h for g in frames for h in frames}}
-            weight = {g: sum(sign(g, letter) for letter in letters) for g in needed}
-            totals = {shift: kernel(steps, weight, shift, depth, m) for shift in kinds.values()}
-            wanted = ((c, n) for c in claims for n in range(1, claims[c] + 1))
-            values: Any = ((c, n, sum(sign(c, h) * k[n] for h, k in totals.items()) % m) for c, n in wanted)
-        else:
-            values = listed(steps, letters, depth, m, weak)
-        for kind, n, value in values:
-            require(not value or n > claims.get(kind, 0), f"a coefficient of length {n} does not vanish")
+def ticked_sequence(ticks: list[int], pulses: str) -> Sequence:
+    """So many equal ticks, and then that pulse."""
+    total, paulis = sum(ticks), ["IXZY".index(pulse) for pulse in pulses]
+    texts = {tick: str(Fraction(tick, total)) for tick in set(ticks)}
+    return Sequence(1, 0, reduce(xor, paulis, 0), [], [texts[tick] for tick in ticks], paulis)
 
 
-def span_of(letters: set[int]) -> set[int]:
+def repeated(pulses: str, times: int) -> str:
+    within_limit("intervals", len(pulses) * times)
+    return pulses * times
+
+
+def balanced_sequence(pulses: str) -> Sequence:
+    """Equal gaps, halved at both ends."""
+    return ticked_sequence([1, *[2] * (len(pulses) - 1), 1], pulses + "I")
+
+
+def slotted_sequence(pulses: str) -> Sequence:
+    return ticked_sequence([1] * len(pulses), pulses)
+
+
+def walsh_sequence(index: int) -> Sequence:
+    """An X wherever the Walsh function with this Paley index changes sign."""
+    within_limit("intervals", index + 1)
+    bits = f"{index:b}"
+    mask = int(bits[::-1], 2)
+    parities = [(slot & mask).bit_count() % 2 for slot in range(2 ** len(bits))]
+    ticks = [len(list(run)) for _, run in groupby(parities)]
+    return ticked_sequence(ticks, "X" * (len(ticks) - 1) + "I")
+
+
+def named_sequence(spec: str) -> Sequence:
+    require("spelling", re.fullmatch(SPEC, spec), f"the spec {spec!a:.40} is malformed")
+    family, _, arguments = spec.replace("-", ":").partition(":")
+    numbers = [int(digits) for digits in re.findall("[0-9]+", arguments)] or [1]
+    match family:
+        case "udd":
+            return nested_sequence(["X"], numbers)
+        case "qdd" | "nudd":
+            within_limit("levels", len(numbers))
+            return nested_sequence(nudd_pulses(len(numbers)), numbers)
+        case "nested":
+            return nested_sequence(re.findall("[IXYZ]+", arguments), numbers)
+        case "cdd":
+            within_limit("levels", 2 * numbers[0])
+            return nested_sequence(["Z", "X"] * numbers[0], [1, 1] * numbers[0])
+        case "walsh":
+            return walsh_sequence(numbers[0])
+        case "slots":
+            return slotted_sequence(arguments)
+        case "edd":
+            return slotted_sequence(repeated(TRAINS["xy8"], numbers[0]))
+    return balanced_sequence(repeated({"cpmg": "Y", "cp": "X", **TRAINS}[family], numbers[0]))
+
+
+def check_name(certificate: Certificate) -> None:
+    if certificate.spec is not None:
+        same = named_sequence(certificate.spec) == certificate.sequence
+        require("name", same, "the levels, lengths, pulses or net Pauli are not those that the spec names")
+
+
+def generated_group(letters: Iterable[Pauli]) -> set[Pauli]:
     group = {0}
     for letter in letters:
-        group |= set() if letter in group else {member ^ letter for member in group}
-        require(len(group) <= 4**8, "the noise generates too many types")
+        if letter not in group:
+            group |= {member ^ letter for member in group}
+            within_limit("error types", len(group) - 1)
     return group
 
 
-def check(certificate: dict[str, Any]) -> str:
-    """A line that says what is proved."""
-    record, orders, evidence = certificate["sequence"], certificate["orders"], certificate["evidence"]
-    (layers, levels), qubits, weak = rebuild(record), record["qubits"], certificate["weak_coupling"]
-    order = whole(evidence["root_order"], 2, 10**8)
-    letters = {0} | {pauli(letter, qubits) for letter in certificate["noise"]}
-    types = (letters if weak else span_of(letters)) - {0}
-    require(type(weak) is bool and {pauli(name, qubits) for name in orders} == types, "wrong list of error types")
-    rule = nested_rule(levels, letters, types | {0}) if levels and not weak else {}
-    direct = {}
-    for name, entry in orders.items():
-        kind, claimed = pauli(name, qubits), whole(entry["order"], 0, 1000)
-        require(entry["status"] == "proved" and entry["method"] in ("nested", "direct"), f"{name} has no proof")
-        parts = entry["witness"].split(".") if qubits > 1 else entry["witness"].upper().replace("0", "I")
-        word = tuple(pauli(part, qubits) for part in parts)
-        allowed = set(word) <= letters and not (weak and len(word) - word.count(0) != 1)
-        require(allowed and reduce(xor, word, 0) == kind, f"the witness of {name} is not a word of that type")
-        require(len(word) == claimed + 1, f"the witness of {name} does not have length {claimed + 1}")
-        m, nest = images(layers, order, evidence["witnesses"][name])
-        value = coefficient(nest, word, m)
-        require(value and str(value) == evidence["witnesses"][name]["residue"], f"the witness of {name} fails")
-        if entry["method"] == "nested":
-            require(levels, "the nested theorem does not apply to this sequence")
-            bound = (nested_rule(levels, {0, kind}, {0, kind}) if weak else rule)[kind]
-            require(claimed < bound, f"the nested theorem does not give {name} order {claimed}")
-        elif claimed:
-            direct[kind] = claimed
-    require(whole(certificate["overall"], 0) == min(e["order"] for e in orders.values()), "wrong overall order")
-    if direct:
-        check_direct(layers, order, letters, direct, weak, evidence["direct"])
-    nesting = "nested:" + ",".join(f"{level['pulse']}{level['order']}" for level in record.get("levels", ()))
-    subject = record["spec"] or (nesting if levels else f"the listed {len(layers[0][1])} intervals")
-    claims = ", ".join(f"{name} {entry['order']} ({entry['method']})" for name, entry in orders.items())
-    noise = f", noise {','.join(certificate['noise'])}" if len(letters) < 4**qubits else ""
-    times = certificate["times"]
-    origin = f"; it states, unchecked, that these are {ORIGINS[times['basis']]}" if times else ""
-    origin += f", {float(times['deviation']):.1e} from its source" if times and times["basis"] == "ideal" else ""
-    return f"{subject:.200}{noise}{', weak coupling' * weak}: {claims}{origin}"
+def check_error_types(certificate: Certificate) -> None:
+    """The type of a word is the product of its letters. Under weak coupling, all of them but one are the identity."""
+    types = set(certificate.letters) if certificate.weak_coupling else generated_group(certificate.letters)
+    claimed = {claim.error for claim in certificate.claims}
+    require("every type", claimed == types - {0}, "the error types are not those that the noise generates")
+    least = min(claim.order for claim in certificate.claims)
+    require("overall", certificate.overall == least, "wrong overall order")
 
 
-def judge(certificate: Any) -> tuple[int, str]:
+# 3. Images modulo m. A division that is impossible there raises ValueError, which refuses the certificate.
+
+
+def check_root(ring: Ring, order: int) -> None:
+    """Then the root is a zero of the cyclotomic polynomial modulo m, so ζ ↦ root is a ring homomorphism."""
+    modulus, root = ring
+    require("root of unity", pow(root, order, modulus) == 1, "a root is not a root of unity of the stated order")
+    primitive = all(gcd(pow(root, order // prime, modulus) - 1, modulus) == 1 for prime in prime_factors(order))
+    require("primitive root", primitive, "a root is not a root of the cyclotomic polynomial")
+
+
+def image_of(number: Number, ring: Ring, order: int) -> int:
+    """cos(πr) = (ζ^k + ζ^−k)/2, with k = rL/2."""
+    modulus, root = ring
+    total = 0
+    for angle, factor in number:
+        power, remainder = divmod(angle.numerator * order, 2 * angle.denominator)
+        require("root order", remainder == 0, "a length has no image under the given root")
+        twice_cosine = pow(root, power, modulus) + pow(root, -power, modulus)
+        total += factor.numerator * twice_cosine * pow(2 * factor.denominator, -1, modulus)
+    return total % modulus
+
+
+def images_of(layers: list[Layer], ring: Ring, order: int) -> list[Intervals]:
+    check_root(ring, order)
+    mapped = []
+    for lengths, slots, frames in layers:
+        images = [image_of(length, ring, order) for length in lengths]
+        mapped.append([(images[slot], frame) for slot, frame in zip(slots, frames)])
+    return mapped
+
+
+def inverse_factorials(highest: int, modulus: int) -> list[int]:
+    """1/n! for n from 0 to `highest`, each from the next as n/n!."""
+    last = pow(factorial(highest), -1, modulus)
+    return list(accumulate(range(highest, 0, -1), lambda value, n: value * n % modulus, initial=last))[::-1]
+
+
+def powers_of(base: int, highest: int, modulus: int) -> list[int]:
+    return list(accumulate([base] * highest, lambda power, factor: power * factor % modulus, initial=1))
+
+
+# 4. Witnesses
+
+
+def word_type(word: Word) -> Pauli:
+    return reduce(xor, word, 0)
+
+
+def subwords(word: Word) -> set[Word]:
+    """The runs of its letters, the empty one among them. A run that starts in an earlier place too is not cut again."""
+    found: set[Word] = {()}
+    cuts = 0
+    for start in range(len(word)):
+        for stop in range(len(word), start, -1):
+            if word[start:stop] in found:
+                break  # Then so are the shorter runs from this start.
+            found.add(word[start:stop])
+            cuts += stop - start
+        within_limit("cuts of a witness's subwords", cuts)
+    return found
+
+
+def earlier_parts(word: Word) -> set[Word]:
+    return {word[cut:] for cut in range(len(word) + 1)}
+
+
+def across_intervals(block: dict[Word, int], intervals: Intervals, wanted: set[Word], modulus: int) -> dict[Word, int]:
+    """The coefficients of the `wanted` words, when each interval holds a block with these coefficients.
+
+    Chen's identity: across an interval, a_w becomes Σ a_u(the interval)·a_v(before it) over the cuts w = u·v.
+    A block that is scaled by s, in the frame g, has the coefficients sign(g, type of u)·s^|u|·a_u.
+    A word 0…0 needs no sum, since its coefficient at the time t is tⁿ/n!.
+    """
+    words = sorted(block, key=len, reverse=True)  # Longest first, so that earlier parts still have their old values.
+    place = {word: index for index, word in enumerate(words)}
+    types, longest = [word_type(word) for word in words], len(words[0])
+    sums = [
+        (place[word], [place[word[:cut]] for cut in cuts], [place[word[cut:]] for cut in cuts])
+        for word in words
+        if word in wanted and any(word)
+        for cuts in [range(len(word) + 1)]
+    ]
+    idle = [(place[word], len(word)) for word in wanted if not any(word)]
+    inverses = inverse_factorials(longest, modulus)
+
+    @lru_cache(maxsize=8)
+    def scaled_block(length: int, frame: Pauli) -> list[int]:
+        powers, signs = powers_of(length, longest, modulus), {kind: sign(frame, kind) for kind in set(types)}
+        return [signs[kind] * powers[len(word)] * block[word] % modulus for word, kind in zip(words, types)]
+
+    values, time = [0 if word else 1 for word in words], 0
+    for length, frame in intervals:
+        step, time = scaled_block(length, frame), (time + length) % modulus
+        for index, later, earlier in sums:
+            values[index] = sum(map(mul, map(step.__getitem__, later), map(values.__getitem__, earlier))) % modulus
+        for index, n in idle:
+            values[index] = pow(time, n, modulus) * inverses[n] % modulus
+    return {word: values[place[word]] for word in wanted}
+
+
+def coefficient(layers: list[Intervals], word: Word, modulus: int) -> int:
+    """The image of a_w. Free evolution has the coefficients 1/n!, and each layer is built from the one before."""
+    inverses = inverse_factorials(len(word), modulus)
+    block = {part: inverses[len(part)] for part in subwords(word)}
+    for intervals in layers[:-1]:
+        block = across_intervals(block, intervals, set(block), modulus)
+    return across_intervals(block, layers[-1], earlier_parts(word), modulus)[word]
+
+
+def check_witness_word(claim: Claim, certificate: Certificate) -> None:
+    word, name = claim.witness, claim.name
+    require(
+        "witness letters", set(word) <= certificate.letters, f"the witness of {name} has a letter outside the noise"
+    )
+    if certificate.weak_coupling:
+        require("weak witness", len(word) - word.count(0) == 1, f"the witness of {name} is not linear in the coupling")
+    require("witness type", word_type(word) == claim.error, f"the witness of {name} is not a word of that type")
+    require(
+        "witness length", len(word) == claim.order + 1, f"the witness of {name} does not have length {claim.order + 1}"
+    )
+
+
+def check_witness_value(claim: Claim, layers: list[Intervals]) -> None:
+    value = coefficient(layers, claim.witness, claim.ring.modulus)
+    require("witness not zero", value != 0, f"the witness of {claim.name} has the image 0")
+    require("residue", value == claim.residue, f"the witness of {claim.name} does not have the stated residue")
+
+
+# 5. The rule of the nested theorem. A cost is the least length that a term of some type can have.
+
+Costs = dict[Pauli, float]
+
+
+def cheapest_products(costs: Costs) -> Costs:
+    """The least cost of a product of each type. The empty product is free, and no factor is needed twice."""
+    best = {kind: inf if kind else 0 for kind in costs}
+    for factor in sorted(costs, key=costs.__getitem__):
+        if costs[factor] < best[factor]:
+            best = {kind: min(best[kind], best[kind ^ factor] + costs[factor]) for kind in best}
+    return best
+
+
+def costs_after_level(costs: Costs, mirror: Pauli, level: Level) -> Costs:
+    """Step 3 of the theorem. Factors that commute with `mirror` have odd lengths, and the others have even ones.
+
+    A product of odd factors that anticommutes with the level's pulse cancels up to the level's order.
+    """
+    any_factors = cheapest_products(costs)
+    all_odd = cheapest_products({kind: cost if sign(kind, mirror) > 0 else inf for kind, cost in costs.items()})
+    even_factors = [(kind, cost) for kind, cost in costs.items() if sign(kind, mirror) < 0 and cost < inf]
+    result: Costs = {}
+    for kind in costs:
+        some_even = min((cost + any_factors[kind ^ factor] for factor, cost in even_factors), default=inf)
+        surviving = level.order + 1 if sign(kind, level.pulse) < 0 else 1
+        result[kind] = min(max(all_odd[kind], surviving), some_even)
+    return result
+
+
+def with_right_parity(costs: Costs, mirror: Pauli) -> Costs:
+    """Step 1 of the theorem: a length is odd exactly if its type commutes with `mirror`."""
+    return {kind: cost if cost % 2 == (sign(kind, mirror) > 0) else cost + 1 for kind, cost in costs.items()}
+
+
+def nested_rule(levels: list[Level], letters: Iterable[Pauli]) -> Costs:
+    """For each type, a length below which every coefficient vanishes."""
+    allowed = set(letters)
+    costs = {kind: 1 if kind in allowed else inf for kind in generated_group(allowed)}
+    mirror = 0  # The product of the pulses of the levels of odd order.
+    for level in levels:
+        costs = costs_after_level(costs, mirror, level)
+        mirror ^= level.pulse if level.order % 2 else 0
+        costs = with_right_parity(costs, mirror)
+    return cheapest_products(costs)
+
+
+def check_nested_claims(certificate: Certificate) -> None:
+    """Under weak coupling, the words of the type c are among those in the letters 0 and c."""
+    levels, rule = certificate.sequence.levels, cache(lambda letters: nested_rule(certificate.sequence.levels, letters))
+    for claim in certificate.claims:
+        if claim.method == "nested":
+            require("nested applies", levels, "the nested theorem does not apply to this sequence")
+            bounds = rule((0, claim.error) if certificate.weak_coupling else certificate.letters)
+            enough = claim.order < bounds[claim.error]
+            require("nested rule", enough, f"the nested theorem does not give {claim.name} order {claim.order}")
+
+
+# 6. The direct proof. If each D·τ_k is an algebraic integer, so is α_w = n!·Dⁿ·a_w. Its norm is a whole number,
+# which every modulus divides under which α_w has the image 0. So the norm is 0 if it is below their product.
+
+UPWARDS = Context(prec=40, rounding=ROUND_CEILING, Emax=MAX_EMAX)
+Value = tuple[Pauli, int, int]
+"""A type, a length, and the image of a number that vanishes if the coefficients of that type and length do."""
+
+
+def common_denominator(lengths: list[Number]) -> int:
+    """A D that makes each of them an algebraic integer, since 2·cos(πr) is one."""
+    halved = (factor if angle.denominator == 1 else factor / 2 for length in lengths for angle, factor in length)
+    return lcm(*(factor.denominator for factor in halved))
+
+
+def fixes(k: int, number: Number) -> bool:
+    negated = tuple((angle, -factor) for angle, factor in number)
+    return is_zero(conjugate(number, k) + negated)
+
+
+def conjugate_sum(layer: Layer, counts: Counter[int], k: int) -> Decimal:
+    """An upper bound on S_σ = Σ |σ(D·τ)| over the layer's intervals, for the σ that sends ζ to ζ^k."""
+    denominator = common_denominator(layer.lengths)
+    largest = max(sum(abs(factor) for _, factor in length) for length in layer.lengths)
+    bits = 64 + int(denominator * len(layer.slots) * largest).bit_length()
+    total = Fraction(0)
+    for slot, count in counts.items():
+        middle, radius = enclose(conjugate(layer.lengths[slot], k), bits)
+        total += denominator * count * (abs(middle) + radius)
+    return UPWARDS.divide(total.numerator, total.denominator)
+
+
+def conjugate_sums_of(layer: Layer) -> list[tuple[int, Decimal] | None]:
+    """For each k that is coprime to the layer's root order: the least k′ that acts like it, and its S_σ."""
+    order, counts = root_order_of(layer.lengths), Counter(layer.slots)
+    units = [k for k in range(order) if gcd(k, order) == 1]
+    fixing = [k for k in units if all(fixes(k, length) for length in layer.lengths)]
+    table: list[tuple[int, Decimal] | None] = [None] * order
+    for k in units:
+        if table[k] is None:
+            entry = k, conjugate_sum(layer, counts, k)
+            for other in fixing:
+                table[k * other % order] = entry
+    return table
+
+
+def conjugate_sums(layers: list[Layer], order: int) -> list[Decimal]:
+    """S_σ for each embedding σ of the lengths' field. It is the product of the sums of the layers."""
+    tables = [conjugate_sums_of(layer) for layer in layers]
+    embeddings = {tuple(table[k % len(table)] for table in tables) for k in range(order) if gcd(k, order) == 1}
+    return [reduce(UPWARDS.multiply, (entry[1] for entry in embedding if entry)) for embedding in embeddings]
+
+
+def norm_bound(layers: list[Layer], algorithm: str, letter_count: int, depth: int) -> Decimal:
+    """Π_σ S_σⁿ for an α_w of length n. For a sum of the squares of up to ℓⁿ of them, Π_σ ℓⁿ·S_σ²ⁿ.
+
+    Each S_σ is at least |σ(D·Σ τ)| = D ≥ 1, so the bound for the longest words covers the shorter ones.
+    """
+    factors = conjugate_sums(layers, root_order_of(length for layer in layers for length in layer.lengths))
+    if algorithm == "kernel":
+        factors = [UPWARDS.multiply(letter_count, UPWARDS.multiply(total, total)) for total in factors]
+    return reduce(UPWARDS.multiply, [reduce(UPWARDS.multiply, factors)] * depth)
+
+
+def flattened(layers: list[Intervals], modulus: int) -> Intervals:
+    intervals = layers[0]
+    for outer in layers[1:]:
+        intervals = [(a * b % modulus, frame ^ inner) for a, frame in outer for b, inner in intervals]
+    return intervals
+
+
+def word_values(intervals: Intervals, certificate: Certificate, depth: int, modulus: int) -> Iterator[Value]:
+    """n!·a_w for every word up to the length `depth`. Under weak coupling, the words λ0…0 suffice."""
+    lengths = [length for length, _ in intervals]
+    modulations = {letter: [sign(letter, frame) for _, frame in intervals] for letter in certificate.letters}
+
+    def extensions(kind: Pauli, parts: list[list[int]]) -> Iterator[Value]:
+        """A fraction u into the k-th interval, a word of length n has n!·a_w = Σ_j binomial(n, j)·parts[j][k]·u^j."""
+        n = len(parts)
+        scaled = [[value * length % modulus for value, length in zip(part, lengths)] for part in parts]
+        binomials = [comb(n, j) for j in range(1, n + 1)]
+        gains = [sum(map(mul, binomials, column)) for column in zip(*scaled)]
+        for letter, signs in modulations.items():
+            *starts, total = accumulate(map(mul, signs, gains), initial=0)
+            yield kind ^ letter, n, total % modulus
+            if n < depth and not (certificate.weak_coupling and letter):
+                yield from extensions(kind ^ letter, [starts, *(list(map(mul, signs, part)) for part in scaled)])
+
+    return extensions(0, [[1] * len(intervals)])
+
+
+# The kernel K(s, t) = Σ_w z^|w|·a_w(s)·a′_w(t), where a′ has every frame multiplied by a shift, obeys ∂s∂t K = zκK on
+# each cell of two intervals. On an edge of a cell, K = Σ edge[i][j]·z^(i+j)·s^i/i!, where edge[0] is K at the corner.
+Edge = list[list[int]]
+
+
+def by_degree(edge: Edge) -> Edge:
+    """For each power of z, its coefficients by the power of s."""
+    return [[edge[i][degree - i] for i in range(degree + 1)] for degree in range(len(edge))]
+
+
+def far_edge(near: Edge, crossing: Edge, table: list[list[int]], modulus: int) -> Edge:
+    """The edge opposite `near`, without its corner: p′_i = Σ_{r<i} (zκ)^r·p_{i−r}/r! + (zκ)^i·Σ_r q_r/(i+r)!.
+
+    Here p is `near`, q is the `crossing` edge, and table[i][r] = κ^i/(i+r)!.
+    """
+    depth = len(near) - 1
+    staying = [[near[i][j] for i in range(1, depth + 1 - j)] for j in range(depth + 1)]
+    entering = by_degree(crossing)
+    result = []
+    for i in range(1, depth + 1):
+        own, other = [table[i - r][0] for r in range(1, i + 1)], table[i]
+        pairs = zip(staying[: depth + 1 - i], entering)
+        result.append([(sum(map(mul, own, p)) + sum(map(mul, other, q))) % modulus for p, q in pairs])
+    return result
+
+
+def rise_along(edge: Edge, inverses: list[int], modulus: int) -> list[int]:
+    """What K gains along an edge that is given without its corner, for each power of z."""
+    return [sum(map(mul, inverses, terms)) % modulus for terms in by_degree([[0] * len(inverses), *edge])]
+
+
+def kernel(intervals: Intervals, weight: Callable[[Pauli], int], depth: int, modulus: int) -> list[int]:
+    """K(1, 1) by powers of z, without its constant 1. On a cell, κ = τ_k·τ_l·weight(the product of the two frames).
+
+    K is symmetric, so only the cells with l ≤ k are visited, row by row. A cell with κ = 0 changes no edge.
+    """
+    inverses = inverse_factorials(depth, modulus)
+    flat = [[0] * (depth + 1 - i) for i in range(1, depth + 1)]
+    tops: list[Edge] = []  # For each column, the far edge of its latest cell.
+    rises: list[list[int]] = []  # What K gains along that edge.
+    for row, (length, frame) in enumerate(intervals):
+        side, corner = flat, [1] + [0] * depth
+        tops.append(flat)
+        rises.append([0] * (depth + 1))
+        for column, (other_length, other_frame) in enumerate(intervals[: row + 1]):
+            next_corner = [value + rise for value, rise in zip(corner, rises[column])]
+            if (factor := weight(frame ^ other_frame)) or column == row:
+                powers = powers_of(factor * length * other_length % modulus, depth, modulus)
+                table = [[power * inverse % modulus for inverse in inverses[i:]] for i, power in enumerate(powers)]
+                left = [corner, *side]
+                below = left if column == row else [corner, *tops[column]]
+                side, tops[column] = far_edge(left, below, table, modulus), far_edge(below, left, table, modulus)
+                rises[column] = rise_along(tops[column], inverses, modulus)
+            corner = next_corner
+    return [sum(gains) % modulus for gains in zip(*rises)]
+
+
+def distinct_shifts(letters: frozenset[Pauli], qubits: int) -> list[Pauli]:
+    """One Pauli for each pattern of signs that a Pauli can give the letters."""
+    shifts = {(1,) * len(letters): 0}
+    for generator in (1 << bit for bit in range(2 * qubits)):
+        for shift in list(shifts.values()):
+            shifts.setdefault(tuple(sign(letter, shift ^ generator) for letter in letters), shift ^ generator)
+    return list(shifts.values())
+
+
+def square_sums(intervals: Intervals, certificate: Certificate, depth: int, modulus: int) -> Iterator[Value]:
+    """A multiple of Σ a_w² over the words of each type and length. The a_w are real, so it is 0 only if all are.
+
+    A shift h gives a′_w = sign(h, type of w)·a_w. So the sum over h of sign(h, c)·K keeps only the words of type c.
+    """
+    weight = cache(lambda frame: sum(sign(frame, letter) for letter in certificate.letters))
+
+    def shifted_kernel(shift: Pauli) -> list[int]:
+        return kernel(intervals, cache(lambda frame: weight(frame ^ shift)), depth, modulus)
+
+    kernels = {
+        shift: shifted_kernel(shift) for shift in distinct_shifts(certificate.letters, certificate.sequence.qubits)
+    }
+    for error, order in direct_claims(certificate).items():
+        for n in range(1, order + 1):
+            yield error, n, sum(sign(shift, error) * values[n] for shift, values in kernels.items()) % modulus
+
+
+def direct_claims(certificate: Certificate) -> dict[Pauli, int]:
+    """The order 0 needs no proof."""
+    return {claim.error: claim.order for claim in certificate.claims if claim.method == "direct" and claim.order}
+
+
+def check_moduli(proof: DirectProof, bound: Decimal) -> None:
+    moduli = [ring.modulus for ring in proof.rings]
+    require("coprime moduli", prod(moduli) == lcm(*moduli), "the moduli share a factor")
+    require("enough moduli", prod(moduli) >> proof.bound_bits > 1, f"the moduli do not exceed 2^{proof.bound_bits}")
+    require(
+        "norm bound", bound <= 2**proof.bound_bits, f"the stated bound 2^{proof.bound_bits} is below the norm bound"
+    )
+
+
+def check_direct_claims(certificate: Certificate, proof: DirectProof, layers: list[Layer]) -> None:
+    claims = direct_claims(certificate)
+    depth = max(claims.values())
+    images = [images_of(layers, ring, certificate.root_order) for ring in proof.rings]
+    check_moduli(proof, norm_bound(layers, proof.algorithm, len(certificate.letters), depth))
+    values = square_sums if proof.algorithm == "kernel" else word_values
+    for ring, mapped in zip(proof.rings, images):
+        for kind, length, value in values(flattened(mapped, ring.modulus), certificate, depth, ring.modulus):
+            if value and length <= claims.get(kind, 0):
+                require("vanishing", False, f"a coefficient of length {length} does not vanish")
+
+
+# 7. The verdict
+
+
+def witness_products(word: Word, layers: list[Layer]) -> int:
+    def cuts(words: set[Word]) -> int:
+        return sum(len(part) if any(part) else 4 for part in words)
+
+    inner = sum(len(layer.slots) for layer in layers[:-1])
+    return inner * cuts(subwords(word)) + len(layers[-1].slots) * cuts(earlier_parts(word))
+
+
+def direct_products(certificate: Certificate, proof: DirectProof, layers: list[Layer]) -> int:
+    depth, intervals = max(direct_claims(certificate).values()), interval_count(certificate.sequence)
+    letters = len(certificate.letters)
+    within_limit("the length of a direct proof", depth)
+    if proof.algorithm == "kernel":
+        each_ring = intervals**2 * ((depth + 3) ** 3 // 2 + len(certificate.claims) * depth)
+    else:
+        each_ring = intervals * depth * (letters + 1) * (depth if certificate.weak_coupling else letters ** (depth - 1))
+    sizes = sum(1 + (ring.modulus.bit_length() // 200) ** 2 for ring in proof.rings)
+    embeddings = root_order_of(length for layer in layers for length in layer.lengths)
+    return int(each_ring * sizes + 10 * embeddings)
+
+
+def announce_long_work(certificate: Certificate, layers: list[Layer], announce: Announce) -> None:
+    """From a rough count of the multiplications."""
+    products = sum(witness_products(claim.witness, layers) for claim in certificate.claims)
+    if certificate.direct and direct_claims(certificate):
+        products += direct_products(certificate, certificate.direct, layers)
+    seconds = min(products, 10**30) * SECONDS_FOR_A_PRODUCT
+    within_limit("years of work", seconds / 31_557_600)
+    if seconds > LONG_SECONDS:
+        amount, unit = (seconds / 3600, "hours") if seconds > 7200 else (seconds, "seconds")
+        announce(f"This check should take about {float(f'{amount:.1g}'):,.0f} {unit}.")
+
+
+def label(pauli: Pauli, qubits: int) -> str:
+    return "".join("IXZY"[pauli >> 2 * qubit & 3] for qubit in range(qubits))
+
+
+def description(certificate: Certificate) -> str:
+    """The sequence that was checked. A name that is shortened is marked so, and never passes for another."""
+    sequence, count = certificate.sequence, interval_count(certificate.sequence)
+    if certificate.spec is None and not sequence.levels:
+        return f"the listed {count} intervals"
+    levels = ",".join(f"{label(level.pulse, sequence.qubits)}{level.order}" for level in sequence.levels)
+    name = certificate.spec or f"nested:{levels}"
+    if len(name) > LONGEST_NAME:
+        name = f"{name[:LONGEST_NAME]}... (shortened; {count} intervals)"
+    if certificate.spec is None:
+        net = label(sequence.net, sequence.qubits)
+        name += f", with a last pulse that makes the net Pauli {net} and affects no order"
+    return name
+
+
+def verdict_line(certificate: Certificate) -> str:
+    qubits, conditions = certificate.sequence.qubits, [description(certificate)]
+    if len(certificate.letters) < 4**qubits:
+        conditions.append(
+            "noise " + ",".join(sorted(label(letter, qubits) for letter in certificate.letters if letter))
+        )
+    if certificate.weak_coupling:
+        conditions.append("weak coupling")
+    orders = ", ".join(f"{claim.name} {claim.order} ({claim.method})" for claim in certificate.claims)
+    origin = f"; it states, unchecked, that {' and that '.join(certificate.origin)}" if certificate.origin else ""
+    return f"{', '.join(conditions)}: {orders}{origin}"
+
+
+def check(certificate: Certificate, announce: Announce) -> str:
+    """A line that says what is proved. The cheap checks come first."""
+    layers = layers_of(certificate.sequence)
+    check_name(certificate)
+    check_error_types(certificate)
+    for claim in certificate.claims:
+        check_witness_word(claim, certificate)
+    check_nested_claims(certificate)
+    announce_long_work(certificate, layers, announce)
+    images = cache(lambda ring: images_of(layers, ring, certificate.root_order))
+    for claim in certificate.claims:
+        check_witness_value(claim, images(claim.ring))
+    if direct_claims(certificate):
+        require("direct evidence", certificate.direct, "an order rests on a direct proof, but there is none")
+    if direct_claims(certificate) and certificate.direct:
+        check_direct_claims(certificate, certificate.direct, layers)
+    return verdict_line(certificate)
+
+
+def judge(content: Any, announce: Announce = lambda line: None) -> tuple[int, str]:
     """The exit status for one certificate, and what is proved or what is wrong."""
-    if not isinstance(certificate, dict) or certificate.get("format") != "qddsym-certificate":
-        return 2, "it is not a qddsym certificate"
-    if type(certificate.get("version")) is not int or certificate["version"] != 1:
-        return 2, "its format version is not 1; a later qddsym may read it"
     try:
-        return 0, check(certificate)
+        if not isinstance(content, dict) or content.get("format") != FORMAT:
+            about_pulses = isinstance(content, dict) and content.get("format") == "qddsym-pulse-certificate"
+            raise Unreadable("it is for pulse_checker.py" if about_pulses else "it is not a qddsym certificate")
+        if type(content.get("version")) is not int or content["version"] != VERSION:
+            raise Unreadable(f"its format version is not {VERSION}; a later qddsym may read it")
+        return 0, check(read_certificate(content), announce)
     except Refused as error:
         return 1, str(error)
     except (KeyError, TypeError, ValueError, AttributeError, IndexError, ArithmeticError) as error:
         return 1, f"a field is missing or malformed ({type(error).__name__}: {error!s:.60})"
-
-
-def check_file(path: str) -> tuple[int, str]:
-    try:
-        with open(path, "rb") as file:
-            return judge(json.load(file, object_pairs_hook=without_repeats))
-    except (OSError, ValueError, RecursionError) as error:
-        return 2, getattr(error, "strerror", None) or f"it is not whole JSON ({error})"
+    except (Unreadable, MemoryError, RecursionError) as error:
+        return 2, str(error) or "there is not enough memory to check it"
 
 
 def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -407,14 +1022,27 @@ def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return dict(pairs)
 
 
+def read_file(path: str) -> Any:
+    try:
+        with open(path, "rb") as file:
+            return json.load(file, object_pairs_hook=without_repeats)
+    except (OSError, ValueError, RecursionError) as error:
+        raise Unreadable(getattr(error, "strerror", None) or f"it is not whole JSON ({error})") from None
+
+
 def main(paths: list[str]) -> int:
-    statuses = []
-    for path, (status, line) in zip(paths, map(check_file, paths)):
-        print(f"{VERDICTS[status]} {path}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
-        statuses.append(status)
     if not paths:
         print("Usage: python checker.py CERTIFICATE...", file=sys.stderr)
-    return max(statuses, default=2)
+        return 2
+    worst = 0
+    for path in paths:
+        try:
+            status, line = judge(read_file(path), lambda line: print(line, file=sys.stderr, flush=True))
+        except Unreadable as error:
+            status, line = 2, str(error)
+        print(f"{VERDICTS[status]} {path}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
+        worst = max(worst, status)
+    return worst
 
 
 if __name__ == "__main__":

@@ -58,11 +58,10 @@ def test_a_workbook():
     ("text", "parts"),
     [
         ("", ["row 1", "empty"]),
-        ("1,X\n1,I\n", ["no header"]),
+        ("step,kick\n1,X\n1,I\n", ["no header", '"step", "kick"']),
         ("time,pulse\n1,X\n3,X\n", ["row 3", "no end time", "--duration"]),
         ("delay,pulse\n1,X\n-2,X\n", ["row 3", "negative"]),
         ("delay,pulse\n1,X\n\n1,H\n", ["row 4", '"H" is not a Pauli pulse']),
-        ("delay,pulse\n1,X90\n", ["row 2", "not a Pauli pulse"]),
         ("delay,pulse\n1,X\n1,XZ\n", ["row 3", "qubit"]),
         ("delay,pulse\n1,X\n#DIV/0!,X\n1,I\n", ["row 3", "#DIV/0!"]),
         ("delay,pulse\n9^9^9^9,X\n", ["row 2", "too large"]),

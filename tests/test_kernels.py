@@ -67,7 +67,7 @@ def test_modular_listing_equals_integration(pairs):
 def test_a_direct_proof_with_nowhere_to_cache(tmp_path):
     """A file stands where each cache folder would be, which stops root too."""
     copy = shutil.copytree(Path(qddsym.__file__).parent, tmp_path / "qddsym", ignore=shutil.ignore_patterns("__py*"))
-    for blocked in (copy / "certify" / "__pycache__", tmp_path / "home"):
+    for blocked in (copy / "certify" / "direct" / "__pycache__", tmp_path / "home"):
         blocked.touch()
     home = str(tmp_path / "home")
     environment = os.environ | {"HOME": home, "XDG_CACHE_HOME": home, "NUMBA_CACHE_DIR": ""}

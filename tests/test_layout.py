@@ -7,7 +7,8 @@ import qddsym
 PACKAGE = Path(qddsym.__file__).parent
 LAYERS = [
     "version", "support", "pauli", "arithmetic", "sequences",
-    "coefficients", "certify", "checker", "lemmas", "formats", "analysis", "report", "api", "testing", "cli",
+    "coefficients", "certify", "checker", "pulse_checker", "formats", "lemmas", "analysis",
+    "report", "api", "testing", "cli",
     "__init__", "__main__",
 ]  # fmt: skip
 

@@ -46,9 +46,11 @@ def test_preparation_and_read_out_are_left_out():
     assert "preparation" in sequence.notes[0]
 
 
-def test_another_rotation_is_refused():
-    with pytest.raises(qddsym.InputError, match=r"pulse 1: a rotation by 0\.5π"):
-        qddsym.load(controls.DynamicDecouplingSequence(1.0, [0.5], [pi / 2], [0], [0]))
+def test_another_rotation_makes_a_program_and_a_tilted_one_is_refused():
+    program = qddsym.load(controls.DynamicDecouplingSequence(1.0, [0.5], [pi / 2], [0], [0]))
+    assert program.pulses == qddsym.from_times(["1/2"], ["X/2"], 1).pulses
+    with pytest.raises(qddsym.InputError, match="pulse 1: .* tilted axis"):
+        qddsym.load(controls.DynamicDecouplingSequence(1.0, [0.5], [pi / 2], [0], [1]))
 
 
 @pytest.mark.parametrize("coordinates", ["cylindrical", "cartesian"])
@@ -80,8 +82,7 @@ def test_qiskits_uhrig_example_loses_its_order_on_the_clock():
 
 def test_qiskits_default_spacing():
     assert qddsym.from_qiskit([XGate(), YGate()] * 2) == qddsym.xy4()
-    with pytest.raises(qddsym.InputError, match='"h" is not a Pauli'):
-        qddsym.from_qiskit([HGate()] * 2)
+    assert isinstance(qddsym.from_qiskit([HGate()] * 2), qddsym.Program)
 
 
 def test_gate_lengths_come_from_the_schedule_or_the_option():

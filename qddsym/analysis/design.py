@@ -47,7 +47,8 @@ class Design(Tabular):
 
     @property
     def sequence(self) -> Sequence:
-        return self.orders.sequence
+        sequence: Sequence = self.orders.sequence
+        return sequence
 
     def to_json(self) -> dict[str, Any]:
         return {

@@ -5,10 +5,11 @@ H = Σ_λ J_λ σ_λ ⊗ B_λ, with Hermitian B_λ of norm 1. Nothing here uses 
 
 from __future__ import annotations
 
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
 from functools import reduce
 from itertools import product
-from math import ceil, log2, prod
+from math import ceil, log2, log10, prod
 from random import Random
 from typing import Any
 
@@ -16,9 +17,13 @@ import numpy as np
 from flint import acb, acb_mat, arb
 
 from ..arithmetic.balls import precision
+from ..certify.pulses.model import ErrorModel
 from ..pauli import label
+from ..sequences.program import Program
+from ..sequences.rotations import Rotation
 from ..sequences.sequence import Sequence
 from ..support.tasks import Watch
+from .segments import segments_of
 
 _SIGMA = {"I": [[1, 0], [0, 1]], "X": [[0, 1], [1, 0]], "Y": [[0, -1j], [1j, 0]], "Z": [[1, 0], [0, -1]]}
 _SIGNAL_BITS = 30
@@ -39,44 +44,32 @@ def _balls(matrix: Any) -> acb_mat:
     return acb_mat(matrix.tolist())
 
 
-class Experiment:
-    """One sequence and one bath. `couplings` maps each Pauli's label, the identity's too, to its J."""
+class Experiment(ABC):
+    """One bath. `couplings` maps each Pauli's label, the identity's too, to its J.
 
-    def __init__(self, sequence: Sequence, couplings: Mapping[str, float], bath: int, seed: int, watch: Watch) -> None:
-        self.sequence, self.bath, self.watch = sequence, bath, watch
+    `grain` is log10 of the denominators of the times: a term can be that much smaller than its neighbours.
+    """
+
+    step_count: int
+    grain: float
+
+    def __init__(self, couplings: Mapping[str, float], bath: int, seed: int, watch: Watch) -> None:
+        self.bath, self.watch = bath, watch
         self.terms = [
             (strength, np.kron(_pauli_matrix(name), _random_operator(bath, Random(f"{seed} {name}"))))
             for name, strength in couplings.items()
         ]
-        slots = product(*(layer.slots for layer in reversed(sequence.layers)))
-        self.steps = list(zip(slots, sequence.boundary_pulses[1:]))
 
+    @abstractmethod
     def seconds(self, bits: int) -> float:
         """About how long one evolution takes."""
-        size = self.bath * 2**self.sequence.qubits
-        products = len(self.steps) + 12 * prod(len(layer.values) for layer in self.sequence.layers)
-        return float(products * (2e-5 + size**3 * 4e-7 * (1 + (bits / 1200) ** 1.6)))
 
-    def _pulse(self, pauli: int) -> acb_mat:
-        return _balls(np.kron(_pauli_matrix(label(pauli, self.sequence.qubits)), np.eye(self.bath)))
-
+    @abstractmethod
     def _evolution(self, exponent: float) -> acb_mat:
-        """The evolution over T = 10^exponent, with the product of the pulses undone."""
-        first, *others = (_balls(matrix) * strength for strength, matrix in self.terms)
-        generator = sum(others, first) * acb(0, -1) * arb(10) ** arb(exponent)
-        lengths = [[value.ball() for value in layer.values] for layer in reversed(self.sequence.layers)]
-        pulses = {pauli: self._pulse(pauli) for pauli in {*self.sequence.boundary_pulses, self.sequence.net}}
-        free: dict[tuple[int, ...], acb_mat] = {}
-        stage: dict[tuple[tuple[int, ...], int], acb_mat] = {}
-        evolution = pulses[self.sequence.boundary_pulses[0]]
-        for slots, pauli in self.steps:
-            self.watch.report(f"Simulating T = 1e{exponent:.3g}")
-            if slots not in free:
-                free[slots] = (generator * prod(own[slot] for own, slot in zip(lengths, slots))).exp()
-            if (slots, pauli) not in stage:
-                stage[slots, pauli] = pulses[pauli] * free[slots]
-            evolution = stage[slots, pauli] * evolution
-        return pulses[self.sequence.net] * evolution
+        """The evolution with every error scaled by T = 10^exponent, and with the ideal pulses undone."""
+
+    def _on_qubits(self, name: str) -> acb_mat:
+        return _balls(np.kron(_pauli_matrix(name), np.eye(self.bath)))
 
     def _squared_error(self, evolution: acb_mat, name: str) -> arb:
         """‖B‖² in the Frobenius norm, divided by the bath's size, where σ ⊗ B is the part of that type."""
@@ -110,4 +103,85 @@ class Experiment:
             bits = min(2 * bits, most)
 
     def bits_to_see(self, log_error: float) -> int:
-        return ceil(max(0.0, -log_error) * log2(10)) + 2 * _SIGNAL_BITS + 2 * len(self.steps).bit_length()
+        return ceil(max(0.0, -log_error) * log2(10)) + 2 * _SIGNAL_BITS + 2 * self.step_count.bit_length()
+
+
+def _product_seconds(size: int, bits: int) -> float:
+    return float(2e-5 + size**3 * 4e-7 * (1 + (bits / 1200) ** 1.6))
+
+
+class IdealExperiment(Experiment):
+    """Ideal Pauli pulses over the total time T."""
+
+    def __init__(self, sequence: Sequence, couplings: Mapping[str, float], bath: int, seed: int, watch: Watch) -> None:
+        super().__init__(couplings, bath, seed, watch)
+        slots = product(*(layer.slots for layer in reversed(sequence.layers)))
+        self.sequence, self.steps = sequence, list(zip(slots, sequence.boundary_pulses[1:]))
+        self.step_count, self.grain = len(self.steps), sum(log10(layer.denominator) for layer in sequence.layers)
+
+    def seconds(self, bits: int) -> float:
+        products = len(self.steps) + 12 * prod(len(layer.values) for layer in self.sequence.layers)
+        return products * _product_seconds(self.bath * 2**self.sequence.qubits, bits)
+
+    def _evolution(self, exponent: float) -> acb_mat:
+        first, *others = (_balls(matrix) * strength for strength, matrix in self.terms)
+        generator = sum(others, first) * acb(0, -1) * arb(10) ** arb(exponent)
+        lengths = [[value.ball() for value in layer.values] for layer in reversed(self.sequence.layers)]
+        used = {*self.sequence.boundary_pulses, self.sequence.net}
+        pulses = {pauli: self._on_qubits(label(pauli, self.sequence.qubits)) for pauli in used}
+        free: dict[tuple[int, ...], acb_mat] = {}
+        stage: dict[tuple[tuple[int, ...], int], acb_mat] = {}
+        evolution = pulses[self.sequence.boundary_pulses[0]]
+        for slots, pauli in self.steps:
+            self.watch.report(f"Simulating T = 1e{exponent:.3g}")
+            if slots not in free:
+                free[slots] = (generator * prod(own[slot] for own, slot in zip(lengths, slots))).exp()
+            if (slots, pauli) not in stage:
+                stage[slots, pauli] = pulses[pauli] * free[slots]
+            evolution = stage[slots, pauli] * evolution
+        return pulses[self.sequence.net] * evolution
+
+
+class PulseExperiment(Experiment):
+    """A program under ε = T·FLIP, Δ = T·DETUNING and T times the bath, by matrix exponentials. Its duration is 1."""
+
+    FLIP, DETUNING = 0.375, 0.875
+
+    def __init__(
+        self, program: Program, model: ErrorModel, couplings: Mapping[str, float], bath: int, seed: int, watch: Watch
+    ) -> None:
+        super().__init__(couplings, bath, seed, watch)
+        self.model, self.segments = model, segments_of(program, model.shape)
+        self.step_count = len(self.segments)
+        self.grain = log10(max((length.denominator for _, length in self.segments), default=1))
+
+    def seconds(self, bits: int) -> float:
+        return (2 * self.step_count + 24 * len(set(self.segments))) * _product_seconds(2 * self.bath, bits)
+
+    def _drive(self, rotation: Rotation | None) -> acb_mat:
+        """angle·n·σ/2"""
+        if rotation is None:
+            return self._on_qubits("I") * 0
+        sin, cos = rotation.phase.ball().sin_cos()
+        axis = (
+            self._on_qubits("X") * cos + self._on_qubits("Y") * sin if rotation.kind == "xy" else self._on_qubits("Z")
+        )
+        return axis * (rotation.angle.ball() / 2)
+
+    def _evolution(self, exponent: float) -> acb_mat:
+        scale = arb(10) ** arb(exponent)
+        detuning = self._on_qubits("Z") * (self.DETUNING / 2 * self.model.detuning)
+        noise = sum((_balls(matrix) * strength for strength, matrix in self.terms), detuning) * scale
+        factors = {}
+        for rotation, length in set(self.segments):
+            drive, flip = self._drive(rotation), self.FLIP * bool(self.model.flip and rotation and rotation.driven)
+            real = drive * (1 + scale * flip) + noise * length.ball()
+            factors[rotation, length] = (real * acb(0, -1)).exp(), (drive * acb(0, 1)).exp()
+        evolution = undoing = self._on_qubits("I")
+        for segment in self.segments:
+            self.watch.report(f"Simulating T = 1e{exponent:.3g}")
+            evolution, undoing = factors[segment][0] * evolution, undoing * factors[segment][1]
+        return undoing * evolution
+
+    def bits_to_see(self, log_error: float) -> int:
+        return super().bits_to_see(log_error) + self.step_count  # Balls widen a little at each rotation.

@@ -4,20 +4,27 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from fractions import Fraction
+from math import factorial, inf
 from typing import Any
 
 from ..certify.direct.prover import MAX_DEPTH
-from ..certify.prover import prove_orders
+from ..certify.dispatch import prove_against
+from ..certify.pulses.model import ErrorModel, sample_width
+from ..certify.pulses.results import PulseOrders
 from ..certify.results import Orders
 from ..pauli import Noise, label
+from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.display import Tabular
 from ..support.errors import LimitError
 from ..support.limits import MAX_UNASKED_SECONDS, digit_count, positive_number, whole_number
 from ..support.tasks import Progress, Watch, duration_text
-from .square_sums import SPARE_SECONDS, Residual, SquareSums
+from .pulse_residuals import expansion_seconds, pulse_rows
+from .square_sums import SPARE_SECONDS, Place, Residual, SquareSums
 
+DEFAULT_THRESHOLD = 1e-12
 _USUAL_LENGTH = 6
+_PATIENT_SECONDS = 30
 
 
 @dataclass(frozen=True, repr=False)
@@ -29,10 +36,19 @@ class Residuals(Tabular):
     threshold: float
     ideal: Residuals | None = None
 
+    @property
+    def sample_width(self) -> Fraction | None:
+        """The width of a π pulse that the sizes assume, if none was given."""
+        return (
+            sample_width(self.orders.steps)
+            if isinstance(self.orders, PulseOrders) and self.orders.for_every_width
+            else None
+        )
+
     def effective_order(self, error: str) -> int:
         """How many lengths, from the first on, are at or below the threshold. Numerical, not proved."""
         rows = self.rows[error]
-        return next((row.length - 1 for row in rows if Fraction(row.rss) > self.threshold), len(rows))
+        return next((row.length - 1 for row in rows if row.size > self.threshold), len(rows))
 
     def to_json(self) -> dict[str, Any]:
         effective = {
@@ -47,12 +63,14 @@ class Residuals(Tabular):
             **self.orders.to_json(),
             "residuals": {error: [dict(vars(row)) for row in rows] for error, rows in self.rows.items()},
             "threshold": self.threshold,
+            **({"sample_width": str(self.sample_width)} if self.sample_width else {}),
             "effective_orders": effective,
             "ideal": self.ideal and self.ideal.to_json(),
         }
 
     def _layout(self) -> tuple[str, list[list[str]], list[str]]:
-        table = [["error", "length", "root sum of squares", *["ideal"] * bool(self.ideal), "largest word", "its value"]]
+        size, part = ("degree", "term") if isinstance(self.orders, PulseOrders) else ("length", "word")
+        table = [["error", size, "root sum of squares", *["ideal"] * bool(self.ideal), f"largest {part}", "its value"]]
         for error, rows in self.rows.items():
             for row in rows:
                 ideal = [self.ideal.rows[error][row.length - 1].rss] if self.ideal else []
@@ -67,55 +85,100 @@ class Residuals(Tabular):
         if self.ideal:
             notes.append(f"Proved orders before rounding: {self.ideal.orders.brief()}")
         notes.append(f"Effective orders at {self.threshold:g} (numerical, not proved): {effective}")
-        return repr(self.orders.sequence), table, notes + self.orders.conditions()
+        if self.sample_width:
+            notes.append(f"The sizes are for W = {self.sample_width}. Give --pulse-width for another.")
+        return self.orders.title(), table, notes + self.orders.conditions()
+
+
+@dataclass(frozen=True)
+class Sizer:
+    """The residuals of one proved sequence or program, to any depth."""
+
+    orders: Orders
+    model: ErrorModel
+    digits: int
+    force: bool
+    watch: Watch
+
+    @property
+    def _noise(self) -> Noise:
+        return self.model.noise or Noise.parse(None, 1)
+
+    def seconds(self, depth: int) -> float:
+        if isinstance(self.orders, PulseOrders):
+            try:
+                return expansion_seconds(self.orders, depth)
+            except LimitError:
+                return inf
+        return SquareSums(self.orders.sequence, self._noise, self.model.weak, depth, 64).seconds
+
+    def rows(self, depth: int) -> dict[str, list[Residual]]:
+        if isinstance(self.orders, PulseOrders):
+            return pulse_rows(self.orders, depth, self.digits, self.force, self.watch)
+        orders, noise, weak = self.orders, self._noise, self.model.weak
+        # Shuffling a word with the letter 0 shows that, past the order, no length vanishes altogether.
+        wanted = [(c, n) for c in noise.types(weak) for n in range(orders[label(c, noise.qubits)].lower + 1, depth + 1)]
+        found = self._square_sums(wanted, depth)
+        return {
+            label(c, noise.qubits): [found.get((c, n)) or Residual(n, "0") for n in range(1, depth + 1)]
+            for c in noise.types(weak)
+        }
+
+    def _square_sums(self, wanted: list[Place], depth: int) -> dict[Place, Residual]:
+        sequence, found = self.orders.sequence, dict[Place, Residual]()
+        bits = 4 * self.digits + 32 + 5 * depth + sequence.interval_count.bit_length()
+        while len(found) < len(wanted):
+            sums = SquareSums(sequence, self._noise, self.model.weak, depth, bits)
+            if sums.seconds > MAX_UNASKED_SECONDS and not self.force:
+                raise LimitError(
+                    f"The residuals to length {depth} would take about {duration_text(sums.seconds)} here. "
+                    "Lower --max-length, or add --force to go ahead."
+                )
+            sizes = sums.compute(self.watch)
+            found = {place: row for place in wanted if (row := sums.residual(place[1], sizes[place], self.digits))}
+            bits *= 2
+        return found
+
+
+def _usual_depth(sizers: list[Sizer]) -> int:
+    """Just past the orders, and a little further where that is cheap."""
+    least = 1 + max((e.lower for sizer in sizers for e in sizer.orders.values() if e.upper is not None), default=0)
+    depth = whole_number(max(least + 1, _USUAL_LENGTH), "The longest length", 1, MAX_DEPTH)
+    while depth > least and sizers[0].seconds(depth) > SPARE_SECONDS:
+        depth -= 1
+    return depth
+
+
+def _until_something_shows(sizer: Sizer, depth: int, threshold: float) -> dict[str, list[Residual]]:
+    """Go on while a type has nothing over the threshold, with more patience while no type has anything.
+
+    The coefficients of length n are at most 1/n!, so in the end none can exceed it.
+    """
+    while True:
+        rows = sizer.rows(depth)
+        hidden = [c for c in rows if sizer.orders[c].upper is not None and all(r.size <= threshold for r in rows[c])]
+        patience = _PATIENT_SECONDS if len(hidden) == len(rows) else SPARE_SECONDS
+        can_exceed = sizer.model.flip or 4**depth > Fraction(threshold) ** 2 * factorial(depth + 1) ** 2 / 4
+        if not hidden or not can_exceed or depth == MAX_DEPTH or sizer.seconds(depth + 1) > patience:
+            return rows
+        depth += 1
 
 
 def compute_residuals(
-    sequence: Sequence,
-    noise: Noise,
+    loaded: Sequence | Program,
+    model: ErrorModel,
     *,
-    weak: bool,
     max_length: int | None,
     threshold: float,
     digits: int,
-    ideal: Sequence | None = None,
+    ideal: Sequence | Program | None = None,
     force: bool = False,
     progress: Progress | None = None,
 ) -> Residuals:
     digits, threshold = digit_count(digits, 1000), positive_number(threshold, "The threshold")
     depth = None if max_length is None else whole_number(max_length, "The longest length", 1, MAX_DEPTH)
-    results = [
-        prove_orders(each, noise, weak=weak, force=force, progress=progress) for each in (sequence, ideal) if each
-    ]
-    if depth is None:
-        least = 1 + max(entry.lower for result in results for entry in result.values())
-        depth = whole_number(max(least + 1, _USUAL_LENGTH), "The longest length", 1, MAX_DEPTH)
-        while depth > least and SquareSums(sequence, noise, weak, depth, 64).seconds > SPARE_SECONDS:
-            depth -= 1
-    rows = [_rows(result, noise, depth, digits, force, Watch(progress)) for result in results]
-    before = Residuals(results[1], rows[1], threshold) if ideal else None
-    return Residuals(results[0], rows[0], threshold, before)
-
-
-def _rows(
-    orders: Orders, noise: Noise, depth: int, digits: int, force: bool, watch: Watch
-) -> dict[str, list[Residual]]:
-    sequence, weak = orders.sequence, orders.weak_coupling
-    # Shuffling a word with the letter 0 shows that, past the order, no length vanishes altogether.
-    wanted = [(c, n) for c in noise.types(weak) for n in range(orders[label(c, noise.qubits)].lower + 1, depth + 1)]
-    bits = 4 * digits + 32 + 5 * depth + sequence.interval_count.bit_length()
-    found: dict[tuple[int, int], Residual] = {}
-    while len(found) < len(wanted):
-        sums = SquareSums(sequence, noise, weak, depth, bits)
-        if sums.seconds > MAX_UNASKED_SECONDS and not force:
-            raise LimitError(
-                f"The residuals to length {depth} would take about {duration_text(sums.seconds)} here. "
-                "Lower --max-length, or add --force to go ahead."
-            )
-        sizes = sums.compute(watch)
-        found = {place: row for place in wanted if (row := sums.residual(place[1], sizes[place], digits))}
-        bits *= 2
-    return {
-        label(c, noise.qubits): [found.get((c, n)) or Residual(n, "0") for n in range(1, depth + 1)]
-        for c in noise.types(weak)
-    }
+    results = [prove_against(each, model, force=force, progress=progress) for each in (loaded, ideal) if each]
+    sizers = [Sizer(result, model, digits, force, Watch(progress)) for result in results]
+    rows = sizers[0].rows(depth) if depth else _until_something_shows(sizers[0], _usual_depth(sizers), threshold)
+    before = Residuals(results[1], sizers[1].rows(max(map(len, rows.values()))), threshold) if ideal else None
+    return Residuals(results[0], rows, threshold, before)

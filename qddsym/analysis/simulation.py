@@ -3,21 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from decimal import Decimal
-from math import ceil, floor, log10
+from math import ceil, floor, inf, log10
 from statistics import linear_regression
 from typing import Any
 
-from ..certify.prover import prove_orders
+from ..certify.dispatch import frame_noise, prove_against
+from ..certify.pulses.model import ErrorModel
+from ..certify.pulses.results import PulseOrders
 from ..certify.results import Orders
 from ..pauli import Noise, label, parse_pauli
+from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.display import Tabular
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import MAX_UNASKED_SECONDS, positive_number, whole_number
 from ..support.tasks import Progress, Watch, duration_text
-from .evolution import Experiment
+from .evolution import Experiment, IdealExperiment, PulseExperiment
 
 DEFAULT_BATH = 4
 MAX_DIMENSION = 256
@@ -44,17 +47,31 @@ class Simulation(Tabular):
         """The least-squares slope of each error's logarithm against log T. Numerical, not proved."""
         return {error: _slope(self.samples, self.window, error) for error in self.orders}
 
+    @property
+    def scales_errors(self) -> bool:
+        """Whether T multiplies the errors of a fixed program. Otherwise it is the total time."""
+        return isinstance(self.orders, PulseOrders)
+
+    def expected_slope(self, error: str) -> int | None:
+        """One more than the order, where that is known."""
+        order = self.orders[error].order
+        return None if order is None else order + 1
+
     def agrees(self, error: str) -> bool:
-        slope = self.slopes[error]
-        return slope is not None and abs(slope - self.orders[error].lower - 1) <= AGREEMENT
+        slope, entry = self.slopes[error], self.orders[error]
+        if slope is None or entry.status == "exact":
+            return slope is None and entry.upper is None
+        return entry.lower - AGREEMENT <= slope - 1 <= (inf if entry.upper is None else entry.upper) + AGREEMENT
 
     def _explanation(self, error: str) -> str:
         slope, expected = self.slopes[error], self.orders[error].lower + 1
         if slope is not None and (slope < expected or abs(slope - round(slope)) > AGREEMENT):
             return f"{error}: T is too large for the term in T^{expected} to dominate. Lower the range of T."
+        if self.orders[error].witness is None:
+            return f"{error}: the simulation sees an error that the proof rules out. Please report this."
         seen = "cannot be told from zero" if slope is None else f"falls faster than T^{expected}"
         witness = f"the witness {self.orders[error].witness} = {self.orders.witness_value(error)}"
-        if self.bath < DEFAULT_BATH:
+        if self.couplings and self.bath < DEFAULT_BATH:
             return (
                 f"{error}: the error {seen}, though {witness} is not zero. Operators on a bath of dimension "
                 f"{self.bath} obey identities that can cancel it. Try --bath {DEFAULT_BATH}."
@@ -72,7 +89,7 @@ class Simulation(Tabular):
         return {
             **self.orders.to_json(),
             "slopes": self.slopes,
-            "expected_slopes": {error: entry.lower + 1 for error, entry in self.orders.items()},
+            "expected_slopes": {error: self.expected_slope(error) for error in self.orders},
             "slope_status": "numerical",
             "explanations": self.explanations,
             "samples": [
@@ -86,13 +103,15 @@ class Simulation(Tabular):
         rows = [["error", "simulated slope", "proved order + 1", "agrees"]]
         for error, slope in self.slopes.items():
             shown = "none" if slope is None else f"{slope:.3f}"
-            rows.append([error, shown, str(self.orders[error].lower + 1), "yes" if self.agrees(error) else "no"])
+            rows.append([error, shown, str(self.expected_slope(error) or "-"), "yes" if self.agrees(error) else "no"])
         low, high = (f"{Decimal(10) ** Decimal(end):.1e}" for end in (min(self.window), max(self.window)))
         method = (
             f"Numerical, not a proof: fitted from T = {low} to {high}, "
             f"bath dimension {self.bath}, seed {self.seed}, {self.bits} bits."
         )
-        return repr(self.orders.sequence), rows, [method, *self.explanations, *self.orders.conditions()]
+        scale = f"T scales the errors: ε = {PulseExperiment.FLIP}T, Δ = {PulseExperiment.DETUNING}T, and the couplings."
+        lines = [method, *[scale, f"Proved orders: {self.orders.brief()}"] * self.scales_errors]
+        return self.orders.title(), rows, [*lines, *self.explanations, *self.orders.conditions()]
 
 
 def _slope(samples: Mapping[float, Mapping[str, float | None]], window: tuple[float, ...], error: str) -> float | None:
@@ -132,11 +151,11 @@ class _Sampler:
     def __init__(self, experiment: Experiment, orders: Orders, couplings: Mapping[str, float]) -> None:
         self.experiment, self.names, self.bits = experiment, list(orders), 0
         self.samples: dict[float, dict[str, float | None]] = {}
-        sizes = [log10(abs(strength)) for strength in couplings.values() if strength]
+        sizes = [log10(abs(strength)) for strength in couplings.values() if strength] or [0.0]
         self.unit, self.spread = max(sizes), max(sizes) - min(sizes)
-        self.denominators = sum(log10(layer.denominator) for layer in orders.sequence.layers)
+        self.denominators = experiment.grain
         # The proof decides only when to stop looking for an error that a special bath has cancelled.
-        self.patience = 2 * max(entry.lower for entry in orders.values()) + 6
+        self.patience = 2 * max(entry.upper or entry.lower for entry in orders.values()) + 6
 
     def at(self, exponent: float) -> None:
         if exponent in self.samples:
@@ -182,8 +201,8 @@ class _Sampler:
 
 
 def run_simulation(
-    sequence: Sequence,
-    noise: Noise,
+    sequence: Sequence | Program,
+    model: ErrorModel,
     *,
     bath: int,
     couplings: Couplings,
@@ -197,15 +216,21 @@ def run_simulation(
     bath = whole_number(bath, "The bath's dimension", 1, MAX_DIMENSION)
     whole_number(bath * 2**sequence.qubits, "The dimension of qubits and bath together", 1, MAX_DIMENSION)
     points, seed = whole_number(points, "The number of points", 2, 200), whole_number(seed, "The seed", 0, 2**64)
-    strengths = _parse_couplings(couplings, noise)
+    strengths, bath = (_parse_couplings(couplings, model.noise), bath) if model.noise else ({}, 1)
     low, high = (
         None if end is None else log10(positive_number(end, "Each end of the range of T")) for end in (t_min, t_max)
     )
     if low is not None and high is not None and high - low < 1e-6:
         raise InputError("The range of T is empty. Example: --t-min 1e-6 --t-max 1e-3")
-    coupled = Noise.parse([name for name in noise.labels() if strengths[name]], noise.qubits)
-    orders = prove_orders(sequence, coupled, progress=progress)
-    sampler = _Sampler(Experiment(sequence, strengths, bath, seed, Watch(progress)), orders, strengths)
+    if noise := model.noise:
+        model = replace(model, noise=Noise.parse([name for name in noise.labels() if strengths[name]], noise.qubits))
+    orders = prove_against(sequence, model, progress=progress)
+    experiment: Experiment
+    if isinstance(sequence, Sequence) and frame_noise(sequence, model):
+        experiment = IdealExperiment(sequence, strengths, bath, seed, Watch(progress))
+    else:
+        experiment = PulseExperiment(sequence.program, model, strengths, bath, seed, Watch(progress))
+    sampler = _Sampler(experiment, orders, strengths)
     if low is None and high is None:
         window = sampler.asymptotic_window()
         spread = _spaced(float(ceil(-sampler.unit)), window[0], points)

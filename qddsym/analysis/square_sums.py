@@ -40,6 +40,11 @@ class Residual:
     largest_word: str | None = None
     largest_value: str | None = None
 
+    @property
+    def size(self) -> Fraction:
+        """The root sum of squares or, where that reads like "<1e-80", its bound."""
+        return Fraction(self.rss.lstrip("<"))
+
 
 class _Size(NamedTuple):
     """For integer lengths: Σ (n!·a_w)², and the word with the largest n!·a_w where words were listed."""

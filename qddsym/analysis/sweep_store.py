@@ -11,6 +11,7 @@ import re
 import time
 from collections.abc import Iterable
 from contextlib import suppress
+from math import inf
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -31,11 +32,26 @@ class Task(NamedTuple):
     method: str
     noise: str | None
     weak_coupling: bool
+    against: str | None = None
+    shape: str | None = None
+    pulse_width: str | None = None
+    max_order: int | None = None
+
+    @property
+    def pulse_options(self) -> dict[str, Any]:
+        """Those that are given. A task with none is stored as it was in the first release."""
+        return {key: getattr(self, key) for key in self._field_defaults if getattr(self, key) is not None}
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            key: value for key, value in self._asdict().items() if key not in self._field_defaults
+        } | self.pulse_options
 
     @property
     def file_name(self) -> str:
         parts = [self.spec, *[self.method] * (self.method != "auto"), *[f"noise-{self.noise}"] * bool(self.noise)]
-        stem = re.sub("[:,]", "_", ".".join(parts + ["weak"] * self.weak_coupling))
+        parts += ["weak"] * self.weak_coupling + [f"{key}-{value}" for key, value in self.pulse_options.items()]
+        stem = re.sub(r"[^\w.+-]", lambda sign: "_" if sign[0] in ":," else f"%{ord(sign[0]):02X}", ".".join(parts))
         return f"{stem if len(stem) < 120 else f'{stem[:90]}.{_digest(stem)[:24]}'}.json"
 
 
@@ -45,8 +61,20 @@ def _digest(content: object) -> str:
 
 def sealed(task: Task, pulse_count: int, certificate: dict[str, Any]) -> dict[str, Any]:
     """The certificate with the task, the version that proved it, and a digest of it all."""
-    record = {**certificate, "sweep": {"task": task._asdict(), "engine": ENGINE, "pulse_count": pulse_count}}
+    record = {**certificate, "sweep": {"task": task.to_json(), "engine": ENGINE, "pulse_count": pulse_count}}
     return {**record, "sha256": _digest(record)}
+
+
+def _order(entry: dict[str, Any]) -> int | str:
+    if entry["order"] is not None:
+        return int(entry["order"])
+    return "all" if entry["status"] == "exact" else f"{entry['lower']} or more"
+
+
+def _overall(record: dict[str, Any]) -> int | str:
+    if record["overall"] is not None:
+        return int(record["overall"])
+    return _order(min(record["orders"].values(), key=lambda entry: entry.get("lower", inf)))
 
 
 def summary_row(record: dict[str, Any]) -> dict[str, Any]:
@@ -54,11 +82,12 @@ def summary_row(record: dict[str, Any]) -> dict[str, Any]:
     return {
         "sequence": task.spec,
         "pulses": record["sweep"]["pulse_count"],
-        "overall": record["overall"],
-        "orders": {error: entry["order"] for error, entry in record["orders"].items()},
+        "overall": _overall(record),
+        "orders": {error: _order(entry) for error, entry in record["orders"].items()},
         "method": "+".join(sorted({entry["method"] for entry in record["orders"].values()})),
         "noise": task.noise or "all",
         "weak_coupling": task.weak_coupling,
+        **task.pulse_options,
         "certificate": task.file_name,
     }
 
@@ -121,7 +150,18 @@ class Store:
         rows = [self.rows[name] for name in sorted(self.rows, key=natural)]
         errors = sorted({error for row in rows for error in row["orders"]}, key=lambda error: (len(error), error))
         text = io.StringIO()
-        columns = ["sequence", *errors, "overall", "pulses", "method", "noise", "weak_coupling", "certificate"]
+        options = [key for key in Task._field_defaults if any(key in row for row in rows)]
+        columns = [
+            "sequence",
+            *errors,
+            "overall",
+            "pulses",
+            "method",
+            "noise",
+            "weak_coupling",
+            *options,
+            "certificate",
+        ]
         writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
         writer.writeheader()
         writer.writerows(row | row["orders"] for row in rows)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterable
 from concurrent.futures import Executor
 from contextlib import closing, nullcontext, suppress
 from dataclasses import dataclass
@@ -14,12 +13,16 @@ from math import prod
 from pathlib import Path
 from typing import Any
 
-from ..certify.prover import check_options, prove_orders
-from ..pauli import Noise
-from ..sequences.specs import parse_spec
+from ..certify.dispatch import program_of, prove_against
+from ..certify.prover import check_options
+from ..certify.pulses.model import ErrorModel
+from ..formats.loading import load_source
+from ..formats.options import Reading
+from ..sequences.sequence import Sequence
+from ..sequences.specs import joined_spec, parse_spec, split_spec
 from ..support.display import Tabular
-from ..support.errors import InputError, LimitError, quote
-from ..support.limits import whole_number
+from ..support.errors import InputError, quote
+from ..support.limits import MAX_DEGREE, whole_number
 from ..support.tasks import Progress, Watch, completed, cores
 from ..support.workers import local_processes
 from .sweep_store import SUMMARY, Store, Task, sealed
@@ -53,57 +56,71 @@ class Sweep(Tabular):
 
 
 def expand(family: str) -> list[str]:
-    """The specs that a spec with ranges, such as qdd:1-24,1-24, stands for."""
-    parts = re.split("([0-9]{1,9})(?:-|–|\\.\\.)([0-9]{1,9})", "".join(str(family).split()))
+    """The specs that a spec with ranges, such as qdd:1-24,1-24, stands for. A range of ur has its even numbers."""
+    name, arguments = split_spec(str(family))
+    parts = re.split("([0-9]{1,9})(?:-|\\.\\.)([0-9]{1,9})", arguments)
     ranges = [range(int(first), int(last) + 1) for first, last in zip(parts[1::3], parts[2::3])]
+    ranges = [each[each.start % 2 :: 2] if name == "ur" else each for each in ranges]
     if not all(ranges):
         raise InputError(f"{quote(family)}: a range must run upwards. Example: qdd:1-24,1-24")
     whole_number(prod(map(len, ranges)), "The number of sequences in a sweep", 1, MAX_ENTRIES)
-    return ["".join(f"{text}{n}" for text, n in zip(parts[::3], [*numbers, ""])) for numbers in product(*ranges)]
+    filled = ("".join(f"{text}{n}" for text, n in zip(parts[::3], [*numbers, ""])) for numbers in product(*ranges))
+    return [joined_spec(name, re.sub(r"(?<![0-9.])0+(?=[0-9])", "", each.upper())) for each in filled]
 
 
-def _tasks(family: str, method: str, letters: str | Iterable[str] | None, weak: bool) -> list[Task]:
+def _model(task: Task, qubits: int) -> ErrorModel:
+    return ErrorModel.parse(task.against, task.shape, task.noise, qubits, task.weak_coupling)
+
+
+def _tasks(family: str, asked: Task) -> list[Task]:
+    """`asked` has the options as the user gave them. Equal questions get equal tasks."""
     specs = expand(family)
     # Sizes grow with every number, so the two ends show any fault.
-    last, first = parse_spec(specs[-1]), parse_spec(specs[0])
-    check_options(method, None, last)
-    noise = Noise.parse(letters, first.qubits)
-    chosen = None if len(noise.letters) == 4**noise.qubits else ",".join(noise.labels())
-
-    def normal(spec: str) -> str:
-        name, colon, rest = spec.partition(":")
-        return name.lower() + colon + re.sub("[0-9]+", lambda number: str(int(number[0])), rest.upper())
-
-    return [Task(normal(spec), method, chosen, weak) for spec in specs]
+    last, first = (
+        load_source(parse_spec(spec), Reading(pulse_width=asked.pulse_width)) for spec in (specs[-1], specs[0])
+    )
+    model = _model(asked, first.qubits)
+    if isinstance(last, Sequence) and model.ideal_noise:
+        check_options(asked.method, None, last)
+    elif asked.method == "nested":
+        prove_against(last, model, method=asked.method)
+    else:
+        program_of(first)
+    task = asked._replace(
+        noise=",".join(model.noise.labels()) if model.noise and len(model.letters) < 4**first.qubits else None,
+        against=None if model.sources == ["bath"] else ",".join(model.sources),
+        shape=None if model.shape == "instant" else model.shape,
+    )
+    return [task._replace(spec=spec) for spec in specs]
 
 
 def certify(task: Task, budget: float | None, force: bool) -> dict[str, Any] | str:
     """The sealed certificate, or why there is none. It runs on a worker, which writes no file."""
     try:
-        sequence = parse_spec(task.spec)
-        noise = Noise.parse(task.noise, sequence.qubits)
-        result = prove_orders(sequence, noise, method=task.method, weak=task.weak_coupling, budget=budget, force=force)
-    except LimitError as error:
+        loaded = load_source(parse_spec(task.spec), Reading(pulse_width=task.pulse_width))
+        model = _model(task, loaded.qubits)
+        result = prove_against(loaded, model, method=task.method, max_order=task.max_order, budget=budget, force=force)
+        return sealed(task, loaded.pulse_count, result.certificate()) if result.proved else f"reached {result.brief()}."
+    except InputError as error:
         return str(error)
-    return sealed(task, sequence.pulse_count, result.certificate()) if result.proved else f"reached {result.brief()}."
 
 
 def run_sweep(
     family: str,
     folder: str | os.PathLike[str],
+    asked: Task,
     *,
-    method: str,
-    noise: str | Iterable[str] | None,
-    weak: bool,
     budget: float | None,
     force: bool,
     jobs: int | None,
     executor: Executor | None,
     progress: Progress | None,
 ) -> Sweep:
-    check_options(method, budget)
+    check_options(asked.method, budget)
+    if asked.max_order is not None:
+        whole_number(asked.max_order, "--max-order", 0, MAX_DEGREE - 1)
     jobs = cores() if jobs is None else whole_number(jobs, "The number of jobs", 1, 1024)
-    tasks = _tasks(family, method, noise, weak)
+    tasks = _tasks(family, asked)
     store, watch = Store(folder, tasks), Watch(progress)
     todo = [task for task in tasks if task.file_name not in store.current]
     done, undecided = len(tasks) - len(todo), {}
@@ -129,4 +146,5 @@ def run_sweep(
         raise
     store.write_summary()
     rows = [store.rows[task.file_name] for task in tasks if task.file_name in store.current]
-    return Sweep(family, store.folder, rows, len(tasks) - len(todo), undecided)
+    in_order = {task.spec: undecided[task.spec] for task in tasks if task.spec in undecided}
+    return Sweep(family, store.folder, rows, len(tasks) - len(todo), in_order)

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
+from ..arithmetic.exact import Exact
 from ..arithmetic.modular import Embedding, combine
 from ..pauli import label
 from ..sequences.sequence import Sequence
@@ -19,14 +20,20 @@ VERSION = 1
 _PRIMES_IN_A_RING = 16
 
 
+def number_text(number: Exact) -> str:
+    """A sum of terms such as "-1/2 cos 1/4", which means −cos(π/4)/2."""
+    return " + ".join(f"{c} cos {r}" if r else str(c) for r, c in number.cosines.items()) or "0"
+
+
 def sequence_record(sequence: Sequence) -> dict[str, Any]:
     qubits, start = sequence.qubits, sequence.layers[-1].frames[0]
-    record = {"spec": sequence.spec, "qubits": qubits, "opening": label(start, qubits), "net": sequence.net_pauli}
+    spec = None if str(sequence.spec).startswith(("ur:", "phases:")) else sequence.spec  # The checker knows no phases.
+    record = {"spec": spec, "qubits": qubits, "opening": label(start, qubits), "net": sequence.net_pauli}
     if sequence.uhrig_levels:
         levels = [{"pulse": label(level.pulse, qubits), "order": level.order} for level in sequence.uhrig_levels]
         return {**record, "levels": levels}
     (layer,) = sequence.layers
-    lengths = [" + ".join(f"{c} cos {r}" if r else str(c) for r, c in v.cosines.items()) for v in layer.values]
+    lengths = list(map(number_text, layer.values))
     names = {pulse: label(pulse, qubits) for pulse in set(sequence.boundary_pulses)}
     return {
         **record,

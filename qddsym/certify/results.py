@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
@@ -13,7 +13,7 @@ from ..pauli import Noise, label, parse_pauli, word_text
 from ..sequences.sequence import Sequence
 from ..support.display import NOTE, Tabular, json_text
 from ..support.errors import InputError, quote
-from ..support.limits import MAX_WORD_LENGTH, whole_number
+from ..support.limits import MAX_DEGREE, MAX_WORD_LENGTH, whole_number
 from ..support.storage import write_atomically
 from .certificate import certificate
 from .witness.finder import Witness
@@ -21,6 +21,7 @@ from .witness.finder import Witness
 if TYPE_CHECKING:
     from .direct.prover import Evidence
 
+_MOST_ROWS = 63
 Request = int | str | Mapping[str, int]
 
 
@@ -42,6 +43,10 @@ class Order:
     def status(self) -> str:
         return "undecided" if self.order is None else "proved"
 
+    def reaches(self, order: int) -> bool:
+        """Whether at least this order is proved."""
+        return self.lower >= order
+
     def to_json(self) -> dict[str, Any]:
         entry = {"order": self.order, "status": self.status, "method": self.method, "witness": self.witness}
         return entry if self.order is not None else {**entry, "lower": self.lower, "upper": self.upper}
@@ -52,8 +57,37 @@ class Order:
         return f"{self.lower} or more" if self.upper is None else f"{self.lower} to {self.upper}"
 
 
+@dataclass(frozen=True)
+class RoundingRemark:
+    """The types whose witnesses a file's rounding can explain, and the orders that the file may be meant to have.
+
+    An order in `open_ended` is only as far as the search went.
+    """
+
+    size: float
+    explained: list[str]
+    effective: dict[str, int]
+    open_ended: frozenset[str]
+
+    def __str__(self) -> str:
+        orders = ", ".join(f"{c} {n}{' or more' * (c in self.open_ended)}" for c, n in self.effective.items())
+        return (
+            f"Rounding in the file (up to {self.size:.0e} of the total time) can explain the witness of "
+            f"{', '.join(self.explained)}.\nEffective orders past that rounding (numerical, not proved): {orders}"
+        )
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            c: {"order": n, "status": "numerical", "or_more": c in self.open_ended} for c, n in self.effective.items()
+        }
+
+
 class Orders(Tabular, Mapping[str, Order]):
-    """The order of each error type of a sequence: result["Z"].order."""
+    """The order of each error type of a sequence: result["Z"].order. `rounding` is a numerical remark."""
+
+    sequence: Any
+    rounding: RoundingRemark | None = None
+    obstacle: str | None = None
 
     def __init__(
         self,
@@ -68,7 +102,7 @@ class Orders(Tabular, Mapping[str, Order]):
         self.sequence, self.weak_coupling = sequence, weak
         self._noise, self._evidence = noise, evidence
         self._witnesses = {label(c, noise.qubits): witnesses[c] for c in lower if c in witnesses}
-        self._orders = {}
+        self._orders: dict[str, Order] = {}
         for error, bound in lower.items():
             word = witnesses[error].word if error in witnesses else None
             upper, text = (len(word) - 1, word_text(word, noise.qubits)) if word else (None, None)
@@ -87,13 +121,24 @@ class Orders(Tabular, Mapping[str, Order]):
 
     @property
     def proved(self) -> bool:
-        return all(entry.order is not None for entry in self.values())
+        return all(entry.status != "undecided" for entry in self.values())
+
+    @property
+    def certifiable(self) -> bool:
+        return self.proved and not self.obstacle
 
     @property
     def overall(self) -> int | None:
         """The least order of any type, or None while that is undecided."""
         least = min(entry.lower for entry in self.values())
         return least if any(entry.order == least for entry in self.values()) else None
+
+    @property
+    def overall_status(self) -> str:
+        return "undecided" if self.overall is None else "proved"
+
+    def overall_text(self) -> str:
+        return "undecided" if self.overall is None else str(self.overall)
 
     def witness_value(self, error: str, digits: int = 6) -> str:
         """The witness's coefficient to so many correct digits or, where those are too costly, its residue."""
@@ -103,10 +148,14 @@ class Orders(Tabular, Mapping[str, Order]):
         return nonzero_digits(self.sequence, witness.word, digits)
 
     def _summary(self) -> dict[str, Any]:
+        return self._common_summary(self._noise.labels())
+
+    def _common_summary(self, letters: list[str]) -> dict[str, Any]:
         return {
-            "noise": self._noise.labels(),
+            "noise": letters,
             "weak_coupling": self.weak_coupling,
             "times": self.sequence.timing and self.sequence.timing.to_json(),
+            **({"span": self.sequence.span} if self.sequence.span else {}),
             "overall": self.overall,
             "orders": {error: entry.to_json() for error, entry in self.items()},
         }
@@ -117,7 +166,8 @@ class Orders(Tabular, Mapping[str, Order]):
             "pulse_count": self.sequence.pulse_count,
             "net_pauli": self.sequence.net_pauli,
             **self._summary(),
-            "witness_values": {error: self.witness_value(error) for error in self._witnesses},
+            "witness_values": {error: self.witness_value(error) for error in self if self[error].witness},
+            **({"effective_orders": self.rounding.to_json()} if self.rounding else {}),
             "notes": list(self.sequence.notes),
         }
 
@@ -130,13 +180,32 @@ class Orders(Tabular, Mapping[str, Order]):
     def save_certificate(self, path: str | os.PathLike[str]) -> None:
         write_atomically(path, json_text(self.certificate()))
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+    def title(self) -> str:
+        return repr(self.sequence)
+
+    def _rows(self, errors: Iterable[str]) -> list[list[str]]:
         rows = [["error", "order", "status", "method", "witness", "its coefficient"]]
-        for error, entry in self.items():
+        for error in errors:
+            entry = self[error]
             value = self.witness_value(error) if entry.witness else "-"
             rows.append([error, entry.bounds_text(), entry.status, entry.method, entry.witness or "-", value])
-        overall = f"Overall order: {'undecided' if self.overall is None else self.overall}"
-        return repr(self.sequence), rows, [overall, *self.conditions()]
+        return rows
+
+    def _summary_rows(self) -> list[list[str]]:
+        """One example of each order, beside the number of types that have it."""
+        alike: dict[tuple[int, str], list[str]] = {}
+        for error, entry in self.items():
+            alike.setdefault((entry.lower, entry.bounds_text()), []).append(error)
+        groups = [alike[key] for key in sorted(alike)]
+        header, *rows = self._rows(errors[0] for errors in groups)
+        return [["types", "such as", *header[1:]], *([f"{len(errors):,}", *row] for errors, row in zip(groups, rows))]
+
+    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+        lines = [f"Overall order: {self.overall_text()}", *[str(self.rounding)] * bool(self.rounding)]
+        if len(self) <= _MOST_ROWS:
+            return self.title(), self._rows(self), lines + self.conditions()
+        lines.append(f"The JSON has each of the {len(self):,} types.")
+        return self.title(), self._summary_rows(), lines + self.conditions()
 
     def brief(self) -> str:
         """The orders on one line."""
@@ -172,11 +241,19 @@ def parse_request(request: Request, noise: Noise, weak: bool = False) -> dict[st
     return wanted
 
 
+def depth_for(wanted: Mapping[str, int], max_order: int | None) -> int | None:
+    """The --max-order that settles every wanted order, as far as the limit allows."""
+    if max_order is not None and not 0 <= max_order < MAX_DEGREE:
+        return max_order  # The prover says what is wrong with it.
+    return max([max_order or 0, *(min(order, MAX_DEGREE) - 1 for order in wanted.values())]) or max_order
+
+
 def shortfalls(result: Orders, wanted: Mapping[str, int]) -> list[str]:
     """A line for each wanted order that a witness refutes."""
     return [
         f"{error} has order {entry.bounds_text()}, not {order}: "
-        f"the word {entry.witness} has the coefficient {result.witness_value(error)}."
+        f"the {'word' if str(entry.witness).isascii() else 'term'} {entry.witness} "
+        f"has the coefficient {result.witness_value(error)}."
         for error, order in wanted.items()
         if (entry := result[error]).upper is not None and entry.upper < order
     ]

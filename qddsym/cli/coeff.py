@@ -5,7 +5,7 @@ from typer import Argument, Option
 from .. import api
 from ..coefficients.coefficient import DEFAULT_DIGITS, symbol_latex
 from ..coefficients.symbolic import polynomial_latex
-from ..formats.loading import Reading
+from ..formats.options import Reading
 from ..support.limits import digit_count
 from .options import Json, Source, read, reads_files
 from .output import DONE, print_json

@@ -3,9 +3,8 @@ from typing import Annotated
 from typer import Option
 
 from .. import api
-from ..support.storage import check_writable
-from .options import Certificate, Json, Letters
-from .output import DONE, UNDECIDED, progress_bar, show
+from .options import Certificate, Json, Letters, check_output
+from .output import DONE, UNDECIDED, progress_bar, show_with_certificate
 
 
 def design(
@@ -33,8 +32,7 @@ def design(
       qddsym design --order 2 --noise ZI,IZ,ZZ
       qddsym design --max-pulses 40 --min-interval 20ns --duration 2us
     """
-    if certificate is not None:
-        check_writable(certificate)
+    check_output(certificate)
     with progress_bar() as progress:
         result = api.design(
             order,
@@ -46,7 +44,5 @@ def design(
             budget=budget,
             progress=progress,
         )
-    show(result, as_json)
-    if certificate is not None:
-        result.orders.save_certificate(certificate)
+    show_with_certificate(result, result.orders, certificate, as_json)
     return DONE if result.optimal else UNDECIDED

@@ -4,10 +4,9 @@ from typing import Annotated
 from typer import Option
 
 from .. import api
-from ..formats.loading import Reading
-from ..support.storage import check_writable
-from .options import Grid, Json, Output, Source, chosen_format, read, reads_files
-from .output import DONE, note
+from ..formats.options import Reading
+from .options import Grid, Json, Output, Source, check_output, chosen_format, read, reads_files
+from .output import DONE, STANDARD_OUTPUT, note
 
 
 @reads_files
@@ -31,8 +30,8 @@ def export(
       qddsym export qdd:2,2
       qddsym export udd:4 --duration 2us --grid 4ns --output udd.qasm
     """
-    if output is not None:
-        check_writable(output, spare=source)
+    check_output(output, source, reading.device)
+    output = None if output == STANDARD_OUTPUT else output
     sequence = read(source, replace(reading, rescales=True))
     if sequence.timing:
         note(str(sequence.timing))

@@ -5,6 +5,7 @@ import io
 import logging
 import os
 import sys
+import traceback
 import warnings
 from importlib import import_module
 from typing import Annotated, Any
@@ -13,9 +14,22 @@ import typer
 
 from ..support.errors import InputError
 from ..version import VERSION
-from .output import BAD_INPUT, DONE, INTERRUPTED, complain, note
+from .output import BAD_INPUT, DONE, INTERNAL_ERROR, INTERRUPTED, complain, note
 
-COMMANDS = ("order", "verify", "coeff", "prove", "table", "residuals", "simulate", "plot", "design", "sweep", "export")
+COMMANDS = (
+    "order",
+    "audit",
+    "verify",
+    "coeff",
+    "prove",
+    "table",
+    "residuals",
+    "simulate",
+    "plot",
+    "design",
+    "sweep",
+    "export",
+)
 """Each is a function of that name, in a module of that name."""
 
 
@@ -24,7 +38,7 @@ def qddsym(
 ) -> None:
     """Exact coefficients and proved orders for dynamical decoupling sequences.
 
-    Exit status: 0 done and proved, 1 refuted, 2 bad input or over a limit, 3 undecided.
+    Exit status: 0 done and proved, 1 refuted, 2 bad input or over a limit, 3 undecided, 70 internal error.
 
     \b
     Examples:
@@ -79,6 +93,15 @@ def run(arguments: list[str]) -> int:
         return INTERRUPTED
     except SystemExit:  # Typer's answer to a closed pipe is status 1, which here would mean "refuted".
         pass
+    except OSError:
+        raise
+    except Exception as error:  # Python's own status for this is 1, which here would mean "refuted".
+        place = traceback.extract_tb(error.__traceback__)[-1]
+        complain(
+            f"Internal error: {type(error).__name__}: {error!s:.300} ({os.path.basename(place.filename)}, "
+            f"line {place.lineno}). Nothing is proved or refuted by this run. Please report it."
+        )
+        return INTERNAL_ERROR
     finally:
         log.removeHandler(handler)
     return BAD_INPUT

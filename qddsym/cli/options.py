@@ -8,17 +8,24 @@ from typing import Annotated, Any
 
 from typer import Argument, Option
 
-from ..formats.loading import Reading, load_sequence
-from ..formats.recognition import DEFAULT_TOLERANCE
-from ..sequences.sequence import Sequence
+from ..formats.loading import Loaded, load_source
+from ..formats.options import DEFAULT_TOLERANCE, Reading
 from ..support.errors import InputError
 from ..support.storage import check_writable
-from .output import note
+from .output import STANDARD_OUTPUT, note
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Letters = Annotated[
     str | None, Option("--noise", metavar="PAULIS", help="Allow only these letters, such as Z or ZI,IZ,ZZ.")
 ]
+Against = Annotated[
+    str | None, Option(metavar="ERRORS", help="Any of bath, flip and detuning, with commas.  [default: bath]")
+]
+Shape = Annotated[str | None, Option(metavar="instant|square", help="The shape of the pulses.  [default: instant]")]
+PulseWidth = Annotated[
+    str | None, Option(metavar="TIME", help="The length of a π pulse, in the source's unit. A spec's free time is 1.")
+]
+MaxOrder = Annotated[int | None, Option(metavar="N", help="Under pulse errors, follow every type at least this far.")]
 Weak = Annotated[bool, Option("--weak-coupling", help="Count only the words with one non-identity letter.")]
 Method = Annotated[str, Option("--method", metavar="auto|nested|direct", help="How to prove the lower bounds.")]
 Budget = Annotated[
@@ -41,7 +48,9 @@ Format = Annotated[
     str | None, Option(metavar="text|latex|markdown|csv|json", help="By default, by the output file's ending, or text.")
 ]
 Standalone = Annotated[bool, Option("--standalone", help="With LaTeX, write a whole document.")]
-Output = Annotated[str | None, Option("--output", "-o", metavar="FILE", help="Write to this file.")]
+Output = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write to this file; - is standard output.")
+]
 Source = Annotated[str, Argument(metavar="SEQ", help="A spec such as qdd:3,8, or a sequence file.")]
 
 
@@ -52,12 +61,13 @@ def _reading(
     tolerance: Annotated[
         float, Option(metavar="FRACTION", help="How near decimal times must be to ideal ones to stand for them.")
     ] = DEFAULT_TOLERANCE,
-    exact: Annotated[bool, Option("--exact", help="Take decimal times exactly as written.")] = False,
-    qubit: Annotated[str | None, Option(metavar="Q", help="The qubit of a circuit.")] = None,
-    window: Annotated[int | None, Option(metavar="N", help="The idle window of a circuit, from 0.")] = None,
-    pulse_width: Annotated[str | None, Option(metavar="TIME", help="The length of a gate in a circuit.")] = None,
+    exact: Annotated[bool, Option("--exact", help="Take decimal times and angles exactly as written.")] = False,
+    qubit: Annotated[str | None, Option(metavar="Q", help="The qubit of a circuit or table, or several: 0,1.")] = None,
+    window: Annotated[str | None, Option(metavar="N", help="The idle window of a circuit, from 0.")] = None,
+    pulse_width: PulseWidth = None,
+    device: Annotated[str | None, Option(metavar="FILE", help="The gate lengths of a circuit's device.")] = None,
 ) -> Reading:
-    return Reading(duration, tolerance, exact, qubit, window, pulse_width)
+    return Reading(duration, tolerance, exact, qubit, window, pulse_width, device)
 
 
 def reads_files(command: Callable[..., int]) -> Callable[..., int]:
@@ -75,12 +85,17 @@ def reads_files(command: Callable[..., int]) -> Callable[..., int]:
     return with_options
 
 
-def read(source: str, reading: Reading) -> Sequence:
+def read(source: str, reading: Reading) -> Loaded:
     """The sequence, once its notes have been shown."""
-    sequence = load_sequence(source, reading)
+    sequence = load_source(source, reading)
     for line in sequence.notes:
         note(line)
     return sequence
+
+
+def check_output(path: str | None, *inputs: object) -> None:
+    if path not in (None, STANDARD_OUTPUT):
+        check_writable(str(path), *inputs)
 
 
 def chosen_format(name: str | None, as_json: bool) -> str | None:
@@ -89,9 +104,7 @@ def chosen_format(name: str | None, as_json: bool) -> str | None:
     return "json" if as_json else name
 
 
-def document_format(
-    name: str | None, as_json: bool, standalone: bool, output: str | None, source: str | None = None
-) -> str:
+def document_format(name: str | None, as_json: bool, standalone: bool, output: str | None, *inputs: object) -> str:
     """The format of a table or report. It and the output file are checked before any work starts."""
     from ..report.document import check_format
 
@@ -99,6 +112,5 @@ def document_format(
     usual = "latex" if standalone else endings.get(Path(output or "").suffix.lower(), "text")
     chosen = (chosen_format(name, as_json) or usual).lower()
     check_format(chosen, standalone)
-    if output is not None:
-        check_writable(output, spare=source)
+    check_output(output, *inputs)
     return chosen

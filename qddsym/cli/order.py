@@ -1,15 +1,32 @@
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 from .. import api
-from ..certify.results import parse_request, shortfalls
-from ..formats.loading import Reading
-from ..pauli import Noise
-from ..support.storage import check_writable
+from ..certify.dispatch import frame_noise, reported_types
+from ..certify.pulses.model import ErrorModel
+from ..certify.results import depth_for, parse_request, shortfalls
+from ..formats.options import Reading
+from ..support.errors import InputError
 from ..support.workers import dask_workers
-from .options import Budget, Certificate, Force, Json, Letters, Method, Scheduler, Source, Weak, read, reads_files
-from .output import DONE, REFUTED, UNDECIDED, complain, note, progress_bar, show
+from .options import (
+    Against,
+    Budget,
+    Certificate,
+    Force,
+    Json,
+    Letters,
+    MaxOrder,
+    Method,
+    Scheduler,
+    Shape,
+    Source,
+    Weak,
+    check_output,
+    read,
+    reads_files,
+)
+from .output import DONE, REFUTED, UNDECIDED, complain, note, progress_bar, show_with_certificate
 
 
 @reads_files
@@ -19,6 +36,9 @@ def order(
     method: Method = "auto",
     noise: Letters = None,
     weak_coupling: Weak = False,
+    against: Against = None,
+    shape: Shape = None,
+    max_order: MaxOrder = None,
     expect: Annotated[
         str | None, Option(metavar="ORDERS", help="Exit with status 1 unless the orders are at least these: X=3,Z=7.")
     ] = None,
@@ -26,38 +46,51 @@ def order(
     budget: Budget = None,
     force: Force = False,
     scheduler: Scheduler = None,
+    latex: Annotated[bool, Option("--latex", help="Under pulse errors, print the leading terms as LaTeX.")] = False,
     as_json: Json = False,
 ) -> int:
     """Prove the order of each error type.
 
-    Specs: udd:4, qdd:3,8, nudd:2,2,2,2, nested:Z3,X4, cdd:3, cpmg:4, xy4, xy8, walsh:5, slots:XYXY.
+    Specs: udd:4, qdd:3,8, nudd:2,2,2,2, nested:Z3,X4, cdd:3, cpmg:4, cp:4, walsh:5, slots:XYXY, hahn, xx, xpxm,
+    xy4, xy8, xy16, xy8-4, edd, kdd, ur:8, phases:0,90,180,270.
 
     \b
     Examples:
       qddsym order qdd:3,8 --certificate qdd.json
       qddsym order udd:5 --noise Z --expect Z=5
+      qddsym order ur:8 --against flip,detuning --shape square
     """
     sequence = read(source, reading)
-    wanted = {} if expect is None else parse_request(expect, Noise.parse(noise, sequence.qubits), weak_coupling)
-    if certificate is not None:
-        check_writable(certificate, spare=source)
+    model = ErrorModel.parse(against, shape, noise, sequence.qubits, weak_coupling)
+    wanted = {} if expect is None else parse_request(expect, *reported_types(sequence, model))
+    if frame_noise(sequence, model) and latex:
+        raise InputError(
+            "--latex gives the leading terms under pulse errors. For these, use: table leading SEQ --format latex"
+        )
+    if scheduler and not frame_noise(sequence, model):
+        raise InputError("One proof under pulse errors runs on one core. --scheduler serves sweeps of them.")
+    check_output(certificate, source, reading.device)
     with dask_workers(scheduler) as executor, progress_bar() as progress:
-        result = api.orders(
+        result: Any = api.orders(
             sequence,
             method=method,
             noise=noise,
             weak_coupling=weak_coupling,
+            against=against,
+            shape=shape,
+            max_order=depth_for(wanted, max_order),
             budget=budget,
             force=force,
             executor=executor,
             progress=progress,
         )
-    show(result, as_json)
-    if not result.proved:
-        advice = "Raise --budget" if budget is not None else "Use --method auto"
-        note(f"{advice} to close the gap." + " No certificate is written." * (certificate is not None))
-    elif certificate is not None:
-        result.save_certificate(certificate)
+    shown = result.latex() if latex and not as_json else result
+    show_with_certificate(shown, result, certificate if result.certifiable else None, as_json)
+    if not result.proved and not result.obstacle:
+        note(f"{'Use --method auto' if budget is None else 'Raise --budget'} to close the gap.")
+    if certificate is not None and not result.certifiable:
+        note("No certificate is written.")
     for line in (refuted := shortfalls(result, wanted)):
         complain(f"Refuted: {line}")
-    return REFUTED if refuted else DONE if result.proved else UNDECIDED
+    settled = result.proved and all(result[error].reaches(least) for error, least in wanted.items())
+    return REFUTED if refuted else DONE if settled else UNDECIDED

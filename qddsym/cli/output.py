@@ -3,19 +3,21 @@
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from contextlib import ExitStack, contextmanager, suppress
 from typing import Any
 
 from ..support.display import NOTE, json_text
 from ..support.storage import write_atomically
 from ..support.tasks import Progress
 
-DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERRUPTED = 0, 1, 2, 3, 130
+DONE, REFUTED, BAD_INPUT, UNDECIDED, INTERNAL_ERROR, INTERRUPTED = 0, 1, 2, 3, 70, 130
+STANDARD_OUTPUT = "-"
 _QUIET_SECONDS = 0.5
 
 
 def complain(line: str) -> None:
-    print(line, file=sys.stderr, flush=True)
+    with suppress(BrokenPipeError):  # The work goes on, and its files are written, even if nobody reads this.
+        print(line, file=sys.stderr, flush=True)
 
 
 def note(line: str) -> None:
@@ -35,10 +37,18 @@ def show(result: Any, as_json: bool) -> None:
 
 
 def deliver(text: str, path: str | None) -> None:
-    if path is None:
+    if path is None or path == STANDARD_OUTPUT:
         sys.stdout.write(text)
     else:
         write_atomically(path, text)
+
+
+def show_with_certificate(result: Any, orders: Any, path: str | None, as_json: bool) -> None:
+    """The certificate is written first, so that a closed pipe cannot lose it. On standard output it stands alone."""
+    if path is not None:
+        deliver(json_text(orders.certificate()), path)
+    if path != STANDARD_OUTPUT:
+        show(result, as_json)
 
 
 @contextmanager

@@ -5,24 +5,42 @@ from typing import Annotated, Any
 from typer import Argument, Option
 
 from .. import api
-from ..formats.loading import Reading
+from ..formats.options import Reading
 from ..pauli import Noise
 from ..support.errors import InputError, quote
-from .options import Bath, Couplings, Force, Grid, Json, Letters, MaxLength, Seed, TMax, TMin, Weak, read, reads_files
-from .output import DONE, print_json, progress_bar
+from .options import (
+    Against,
+    Bath,
+    Couplings,
+    Force,
+    Grid,
+    Json,
+    Letters,
+    MaxLength,
+    Seed,
+    Shape,
+    TMax,
+    TMin,
+    Weak,
+    read,
+    reads_files,
+)
+from .output import DONE, STANDARD_OUTPUT, print_json, progress_bar
 
 _KINDS = {
-    "sequence": ("noise",),
+    "sequence": ("noise", "against", "shape"),
+    "infidelity": ("against", "shape"),
     "orders": ("max",),
-    "residuals": ("noise", "weak_coupling", "max_length", "grid", "force"),
-    "simulation": ("noise", "bath", "couplings", "t_min", "t_max", "seed"),
+    "residuals": ("noise", "against", "shape", "weak_coupling", "max_length", "grid", "force"),
+    "simulation": ("noise", "against", "shape", "bath", "couplings", "t_min", "t_max", "seed"),
 }
 
 
 @reads_files
 def plot(
     kind: Annotated[
-        str, Argument(metavar="KIND", help="sequence (which may be left out), orders, residuals or simulation.")
+        str,
+        Argument(metavar="KIND", help="sequence (which may be left out), infidelity, orders, residuals or simulation."),
     ],
     reading: Reading,
     source: Annotated[str | None, Argument(metavar="SEQ", help="A spec or a sequence file.")] = None,
@@ -30,6 +48,8 @@ def plot(
     width: Annotated[float, Option(metavar="INCHES", help="The figure's width.")] = api.COLUMN_INCHES,
     top: Annotated[int | None, Option("--max", metavar="N", help="For orders: the largest N1 and N2.")] = None,
     noise: Letters = None,
+    against: Against = None,
+    shape: Shape = None,
     weak_coupling: Weak = False,
     max_length: MaxLength = None,
     grid: Grid = None,
@@ -48,11 +68,12 @@ def plot(
     \b
     Examples:
       qddsym plot qdd:3,4 --output pulses.pdf
+      qddsym plot infidelity kdd --shape square --output map.png
       qddsym plot orders --max 8 --output orders.png
       qddsym plot residuals udd:6 --grid 4ns --duration 2us --output residuals.svg
       qddsym plot simulation qdd:3,4 --output slopes.pdf
     """
-    from ..report import plots
+    from ..report import figures
 
     kind = "simulation" if kind == "simulate" else kind
     if kind not in _KINDS and source is None:
@@ -64,7 +85,7 @@ def plot(
             f"The plot {kind} " + ("takes no sequence." if source else "needs a sequence, such as qdd:3,4.")
         )
     every: dict[str, Any] = {"noise": noise, "max": top, "weak_coupling": weak_coupling, "max_length": max_length}
-    every |= {"grid": grid, "force": force}
+    every |= {"grid": grid, "force": force, "against": against, "shape": shape}
     every |= {"bath": bath, "couplings": couplings, "t_min": t_min, "t_max": t_max, "seed": seed}
     given = {name: value for name, value in every.items() if value is not None and value is not False}
     for name in given.keys() - _KINDS[kind]:
@@ -72,18 +93,23 @@ def plot(
     path = f"{kind}.png" if output is None else output
     if output is None and os.path.exists(path):
         raise InputError(f"{path} exists already. Name the file to write with --output.")
-    plots.check_request(path, width)
+    if path == STANDARD_OUTPUT:
+        raise InputError("A plot needs a file, whose ending gives its format. Example: --output pulses.pdf")
+    figures.check_request(path, width, source, reading.device)
     subject: Any = None if source is None else read(source, replace(reading, rescales=grid is not None))
     with progress_bar() as progress:
         if kind == "orders":
             api.plot_orders(path=path, width=width, progress=progress, **given)
         else:
-            plots.check_curves(len(Noise.parse(noise, subject.qubits).types(kind == "sequence" or weak_coupling)))
+            figures.check_curves(len(Noise.parse(noise, subject.qubits).types(kind == "sequence" or weak_coupling)))
             if kind == "residuals":
                 subject = api.residuals(subject, duration=reading.duration, progress=progress, **given)
             elif kind == "simulation":
                 subject = api.simulate(subject, points=9, progress=progress, **given)
-            api.plot(subject, path, noise=noise, width=width)
+            options = (
+                {"against": "flip,detuning", **given} if kind == "infidelity" else given if kind == "sequence" else {}
+            )
+            api.plot(subject, path, width=width, **options)
     if as_json:
         print_json({"plot": kind, "file": path})
     else:

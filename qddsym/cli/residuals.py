@@ -4,8 +4,8 @@ from typing import Annotated
 from typer import Option
 
 from .. import api
-from ..formats.loading import Reading
-from .options import Force, Grid, Json, Letters, MaxLength, Source, Threshold, Weak, read, reads_files
+from ..formats.options import Reading
+from .options import Against, Force, Grid, Json, Letters, MaxLength, Shape, Source, Threshold, Weak, read, reads_files
 from .output import DONE, progress_bar, show
 
 
@@ -14,6 +14,8 @@ def residuals(
     source: Source,
     reading: Reading,
     noise: Letters = None,
+    against: Against = None,
+    shape: Shape = None,
     weak_coupling: Weak = False,
     max_length: MaxLength = None,
     threshold: Threshold = 1e-12,
@@ -29,6 +31,7 @@ def residuals(
     \b
     Examples:
       qddsym residuals xy8
+      qddsym residuals kdd --against flip
       qddsym residuals udd:8 --noise Z --grid 4ns --duration 2us
     """
     sequence = read(source, replace(reading, rescales=grid is not None))
@@ -36,6 +39,8 @@ def residuals(
         result = api.residuals(
             sequence,
             noise=noise,
+            against=against,
+            shape=shape,
             weak_coupling=weak_coupling,
             max_length=max_length,
             threshold=threshold,

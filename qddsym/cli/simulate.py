@@ -3,8 +3,8 @@ from typing import Annotated
 from typer import Option
 
 from .. import api
-from ..formats.loading import Reading
-from .options import Bath, Couplings, Json, Letters, Seed, Source, TMax, TMin, read, reads_files
+from ..formats.options import Reading
+from .options import Against, Bath, Couplings, Json, Letters, Seed, Shape, Source, TMax, TMin, read, reads_files
 from .output import DONE, progress_bar, show
 
 
@@ -13,6 +13,8 @@ def simulate(
     source: Source,
     reading: Reading,
     noise: Letters = None,
+    against: Against = None,
+    shape: Shape = None,
     bath: Bath = None,
     couplings: Couplings = None,
     t_min: TMin = None,
@@ -28,6 +30,7 @@ def simulate(
     \b
     Examples:
       qddsym simulate qdd:3,10
+      qddsym simulate ur:8 --against flip,detuning --shape square
       qddsym simulate xy4 --bath 8 --couplings 0.1 --t-min 1e-4 --t-max 1e-2 --seed 7
     """
     sequence = read(source, reading)
@@ -35,6 +38,8 @@ def simulate(
         result = api.simulate(
             sequence,
             noise=noise,
+            against=against,
+            shape=shape,
             bath=bath,
             couplings=1 if couplings is None else couplings,
             t_min=t_min,

@@ -3,9 +3,10 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .. import api
+from ..support.errors import InputError
 from ..support.workers import dask_workers
-from .options import Budget, Force, Json, Letters, Method, Scheduler, Weak
-from .output import DONE, UNDECIDED, progress_bar, show
+from .options import Against, Budget, Force, Json, Letters, MaxOrder, Method, PulseWidth, Scheduler, Shape, Weak
+from .output import DONE, STANDARD_OUTPUT, UNDECIDED, progress_bar, show
 
 
 def sweep(
@@ -14,6 +15,10 @@ def sweep(
     method: Method = "auto",
     noise: Letters = None,
     weak_coupling: Weak = False,
+    against: Against = None,
+    shape: Shape = None,
+    pulse_width: PulseWidth = None,
+    max_order: MaxOrder = None,
     jobs: Annotated[int | None, Option(metavar="N", help="The number of processes. By default, all cores.")] = None,
     scheduler: Scheduler = None,
     budget: Budget = None,
@@ -29,6 +34,8 @@ def sweep(
       qddsym sweep qdd:1-6,1-6 --output grid
       qddsym verify grid
     """
+    if output == STANDARD_OUTPUT:
+        raise InputError("A sweep needs a folder, not standard output. Add --json to print its results.")
     with dask_workers(scheduler) as executor, progress_bar() as progress:
         result = api.sweep(
             family,
@@ -36,6 +43,10 @@ def sweep(
             method=method,
             noise=noise,
             weak_coupling=weak_coupling,
+            against=against,
+            shape=shape,
+            pulse_width=pulse_width,
+            max_order=max_order,
             budget=budget,
             force=force,
             jobs=jobs,

@@ -5,10 +5,12 @@ from fractions import Fraction
 from math import floor
 
 from ..arithmetic.exact import Exact
-from ..sequences.sequence import Sequence, Timing
-from ..support.errors import InputError, quote
-from .recognition import to_sequence
-from .schedule import Schedule, located, split_unit, to_time
+from ..sequences.program import Program, Timing, pauli_pulses
+from ..sequences.sequence import Sequence
+from ..support.errors import InputError, located, quote
+from .quantities import split_unit, to_time
+from .recognition import recognise
+from .schedule import Schedule
 
 _BITS = 200
 
@@ -38,14 +40,18 @@ def tick_count(step: object, duration: object) -> int:
     return ticks
 
 
-def on_clock(sequence: Sequence, ticks: int) -> Sequence:
-    """Every pulse moved to the nearest of `ticks` equal steps; from halfway, to the later one."""
-    ideal = sequence.approximate_pulses(_BITS + ticks.bit_length())
+def on_clock(loaded: Sequence | Program, ticks: int) -> Sequence | Program:
+    """Every pulse moved to start on the nearest of `ticks` equal steps; from halfway, on the later one."""
+    bits = _BITS + ticks.bit_length()
+    if isinstance(loaded, Sequence) and loaded.is_plain:
+        timed = loaded.approximate_pulses(bits)
+        ideal = [(time * ticks, pulse) for time, pauli in timed for pulse in pauli_pulses(Exact(0), pauli)]
+    else:
+        pulses = loaded.program.lasting(Exact(ticks), None).pulses
+        ideal = [(pulse.start.approximation(bits), pulse) for pulse in pulses]
     half = Fraction(1, 2) + Fraction(1, 2 ** (_BITS // 2))  # The excess outweighs the error in the times.
-    moved = [(time, floor(time * ticks + half), p) for time, p in ideal]
-    name = f"{sequence.name} on {ticks:,} ticks"
-    pulses = [(Exact(tick), pulse) for _, tick, pulse in moved]
-    rounded = to_sequence(Schedule(name, sequence.qubits, Exact(ticks), pulses))
-    worst = max((abs(time - Fraction(tick, ticks)) for time, tick, _ in moved), default=0)
+    moved = [pulse._replace(centre=pulse.width / 2 + floor(start + half)) for start, pulse in ideal]
+    rounded = recognise(Schedule(f"{loaded.name} on {ticks:,} ticks", loaded.qubits, Exact(ticks), moved))
+    worst = max((abs(start - floor(start + half)) / ticks for start, _ in ideal), default=0)
     shift = float(worst) if worst * 2**_BITS > 2 else 0.0
-    return replace(rounded, timing=Timing(None, 0.0, sequence.name, shift) if shift else Timing())
+    return replace(rounded, timing=Timing(None, 0.0, loaded.name, shift) if shift else Timing())

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from decimal import Decimal
+from fractions import Fraction
 from itertools import groupby
 from operator import itemgetter
 
@@ -9,27 +10,33 @@ from ..arithmetic.balls import decimal_text
 from ..arithmetic.exact import Exact
 from ..certify.prover import prove_orders
 from ..pauli import Noise, label
+from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.display import json_text
-from ..support.errors import InputError, printable, quote
+from ..support.errors import InputError, quote
 from ..support.limits import digit_count
+from . import program_text
 from .circuits import qasm
 from .clock import on_clock, positive_time, tick_count
-from .loading import Reading, read_text
-from .recognition import to_sequence
-from .schedule import SECONDS, Schedule, split_unit
+from .loading import Loaded, read_content
+from .options import Reading
+from .quantities import SECONDS, split_unit
+from .recognition import recognise
+from .schedule import Schedule
 from .tables import documents
 
 FORMATS = ("csv", "json", "qasm")
+_QASM_UNITS = ("dt", "ns", "us", "ms", "s")
+_QASM_DIGITS = 17
 _CHECK_SECONDS = 20
+_WHOLE_TICKS = "Delays in dt must be whole numbers. Add --grid 1dt to round the pulses to the clock."
 
 
 def _exact_delays(sequence: Sequence, total: Exact) -> list[str]:
     """Uhrig lengths stay products of sines, which are short however large their field is."""
     if all(value.is_rational for layer in sequence.layers for value in layer.values):
-        texts = [str(value * total) for value in sequence.flat.values]
-        # In brackets, a spreadsheet does not take a leading minus for a formula.
-        return [f"({text})" if text.startswith("-") else text for text in map(texts.__getitem__, sequence.flat.slots)]
+        texts = [program_text.cell_text(value * total) for value in sequence.flat.values]
+        return [texts[slot] for slot in sequence.flat.slots]
     delays = ["" if total == 1 else f"*({total})"]
     for depth, layer in enumerate(sequence.layers):
         if sequence.uhrig_levels and not all(value.is_rational for value in layer.values):
@@ -41,6 +48,11 @@ def _exact_delays(sequence: Sequence, total: Exact) -> list[str]:
     return [delay[1:] for delay in delays]
 
 
+def _decimal(length: Fraction, digits: int) -> str:
+    text = format(Decimal(decimal_text(length, digits)), "f")
+    return text if "." in text else f"{text}.0"
+
+
 def _decimal_delays(sequence: Sequence, total: Exact, digits: int) -> list[str]:
     """Every delay has a decimal point unless all are whole, since a reader takes an integer to be exact."""
     bits = 4 * digits + 64
@@ -50,51 +62,72 @@ def _decimal_delays(sequence: Sequence, total: Exact, digits: int) -> list[str]:
         lengths = [values[slot] * inner for slot in layer.slots for inner in lengths]
     if all(length.denominator == 1 for length in lengths):
         return [str(length) for length in lengths]
-    texts = (format(Decimal(decimal_text(length, digits)), "f") for length in lengths)
-    return [text if "." in text else f"{text}.0" for text in texts]
+    return [_decimal(length, digits) for length in lengths]
 
 
-def _qasm(sequence: Sequence, rows: list[tuple[str, str]], unit: str) -> str:
-    name = printable(sequence.name)
-    lines = ["OPENQASM 3.0;", f"{qasm.MARK} {qasm.VERSION}", f"// Sequence: {name}", 'include "stdgates.inc";']
-    lines.append(f"qubit[{sequence.qubits}] q;")
+def _plain_text(sequence: Sequence, format: str, digits: int | None, total: Exact, unit: str | None) -> str:
+    """Version 1 of each format, which has delays and Paulis only."""
+    delays = _exact_delays(sequence, total) if digits is None else _decimal_delays(sequence, total, digits)
+    pulses = [label(pulse, sequence.qubits) for pulse in sequence.boundary_pulses]
+    rows = list(zip(["0", *delays], pulses))[0 if sequence.boundary_pulses[0] else 1 :]
+    if format == "csv":
+        return "\n".join([f"delay ({unit}),pulse" if unit else "delay,pulse", *map(",".join, rows)]) + "\n"
+    if format == "json":
+        head = {"format": documents.FORMAT, "version": documents.VERSION, "name": sequence.name, "unit": unit}
+        return json_text(head | {"delays": [row[0] for row in rows], "pulses": [row[1] for row in rows]})
+    if unit == "dt" and not all(delay.isdigit() for delay in delays):
+        raise InputError(_WHOLE_TICKS)
+    lines = program_text.qasm_head(sequence.name, sequence.qubits, qasm.VERSION)
     for delay, pulse in rows:
         lines += [f"delay[{delay}{unit}] q[{qubit}];" for qubit in range(sequence.qubits) if delay != "0"]
         lines += [f"{letter.lower()} q[{qubit}];" for qubit, letter in enumerate(pulse) if letter != "I"]
     return "\n".join(lines) + "\n"
 
 
-def export_text(
-    sequence: Sequence, format: str, digits: int | None, duration: object, grid: object
-) -> tuple[str, list[str]]:
-    """The text, and warnings. Without `digits`, tables and JSON are exact; OpenQASM has decimals only."""
-    if format not in FORMATS:
-        raise InputError(f"{quote(format)} is not a format. Use {', '.join(FORMATS)}.")
-    digits = None if digits is None else digit_count(digits, 1000)
-    written = sequence if grid is None else on_clock(sequence, tick_count(grid, duration))
+def _whole_text(program: Program, format: str, digits: int | None) -> str:
+    """Version 2, which has phases, angles and widths too."""
+
+    def written(time: Exact) -> str:
+        if digits is None or (time.is_rational and time.denominator == 1):
+            return program_text.cell_text(time)
+        if format == "qasm" and program.unit == "dt":
+            raise InputError(_WHOLE_TICKS)
+        return _decimal(time.approximation(4 * digits + 64), digits)
+
+    return {"csv": program_text.csv, "json": program_text.json, "qasm": program_text.qasm}[format](program, written)
+
+
+def _total_time(loaded: Loaded, format: str, duration: object, grid: object) -> tuple[Exact, str | None]:
+    """Without a duration, a program keeps its own, if the format can hold its unit."""
+    if duration is None and not loaded.is_plain and (format != "qasm" or loaded.program.unit in _QASM_UNITS):
+        return loaded.program.duration, loaded.program.unit
     if duration is None:
         duration = "1000ns" if format == "qasm" else 1
     unit = split_unit(grid)[1] or split_unit(duration)[1]
     total = positive_time(duration, "The duration", unit)
     if format == "qasm":
         unit = "us" if SECONDS.get(unit or "") == SECONDS["us"] else unit
-        if unit not in ("dt", "ns", "us", "ms", "s"):
+        if unit not in _QASM_UNITS:
             raise InputError("OpenQASM needs a duration in dt, ns, us, ms or s. Example: --duration 2us")
-        digits = digits or 17
-    delays = _exact_delays(written, total) if digits is None else _decimal_delays(written, total, digits)
-    if unit == "dt" and format == "qasm" and not all(delay.isdigit() for delay in delays):
-        raise InputError("Delays in dt must be whole numbers. Add --grid 1dt to round the pulses to the clock.")
-    pulses = [label(pulse, written.qubits) for pulse in written.boundary_pulses]
-    rows = list(zip(["0", *delays], pulses))[0 if written.boundary_pulses[0] else 1 :]
-    if format == "qasm":
-        text = _qasm(written, rows, str(unit))
-    elif format == "csv":
-        header = f"delay ({unit}),pulse" if unit else "delay,pulse"
-        text = "\n".join([header, *map(",".join, rows)]) + "\n"
+    return total, unit
+
+
+def export_text(
+    loaded: Loaded, format: str, digits: int | None, duration: object, grid: object
+) -> tuple[str, list[str]]:
+    """The text, and warnings. Without `digits`, tables and JSON are exact; OpenQASM has decimals only."""
+    if format not in FORMATS:
+        raise InputError(f"{quote(format)} is not a format. Use {', '.join(FORMATS)}.")
+    digits = digit_count(digits, 1000) if digits is not None else _QASM_DIGITS if format == "qasm" else None
+    written = loaded if grid is None else on_clock(loaded, tick_count(grid, duration))
+    total, unit = _total_time(loaded, format, duration, grid)
+    if isinstance(written, Sequence) and loaded.is_plain:
+        text = _plain_text(written, format, digits, total, unit)
+        if digits is None and grid is None:  # The text is exact, so there is no rounding to check.
+            return text, []
     else:
-        head = {"format": documents.FORMAT, "version": documents.VERSION, "name": written.name, "unit": unit}
-        text = json_text(head | {"delays": [row[0] for row in rows], "pulses": [row[1] for row in rows]})
-    return text, read_back_warnings(sequence, lambda: read_text("the export", text, Reading()))
+        text = _whole_text(written.program.lasting(total, unit), format, digits)
+    return text, read_back_warnings(loaded, lambda: read_content("the export", text.encode(), Reading()))
 
 
 def _stretches(sequence: Sequence) -> list[tuple[int, Exact]]:
@@ -102,16 +135,11 @@ def _stretches(sequence: Sequence) -> list[tuple[int, Exact]]:
     return [(frame, sum((length for _, length in run), Exact(0))) for frame, run in runs]
 
 
-def read_back_warnings(original: Sequence, read: Callable[[], Schedule]) -> list[str]:
-    """Nothing if what was written reads back with the original's orders; otherwise a line that says so."""
-    try:
-        back = to_sequence(read())
-        if back.layers == original.layers or _stretches(back) == _stretches(original):
-            return []
-        noise = Noise.parse(None, original.qubits)
-        before, after = (prove_orders(each, noise, budget=_CHECK_SECONDS) for each in (original, back))
-    except InputError as error:
-        return [f"Whether the export keeps the orders could not be checked: {error}"]
+def _changed_orders(original: Sequence, back: Sequence) -> list[str]:
+    if back.layers == original.layers or _stretches(back) == _stretches(original):
+        return []
+    noise = Noise.parse(None, original.qubits)
+    before, after = (prove_orders(each, noise, budget=_CHECK_SECONDS) for each in (original, back))
     changes = [
         f"{error} {before[error].bounds_text()} → {after[error].bounds_text()}"
         for error in before
@@ -119,3 +147,27 @@ def read_back_warnings(original: Sequence, read: Callable[[], Schedule]) -> list
     ]
     verb = "has changed" if before.proved and after.proved else "may have changed"
     return [f"Rounding {verb} the orders: {', '.join(changes)}."] if changes else []
+
+
+def _changed_program(original: Program, back: Program) -> list[str]:
+    before, after = (each.lasting(Exact(1), None).pulses for each in (original, back))
+    parts: dict[str, Callable[..., object]] = {
+        "times": lambda pulse: pulse.centre,
+        "rotations": lambda pulse: [each.lasting(None) for each in pulse.rotations],
+        "widths": lambda pulse: pulse.width,
+    }
+    changed = [name for name, part in parts.items() if list(map(part, before)) != list(map(part, after[: len(before)]))]
+    return [f"The {' and '.join(changed)} do not read back the same, so the orders may differ."] * bool(changed)
+
+
+def read_back_warnings(original: Loaded, read: Callable[[], Schedule]) -> list[str]:
+    """Nothing if what was written reads back as the original; otherwise a line that says what has changed."""
+    try:
+        back = recognise(read())
+        both_ideal = isinstance(original, Sequence) and isinstance(back, Sequence)
+        lines = _changed_orders(original, back) if both_ideal else []  # type: ignore[arg-type]
+        return (
+            lines if lines or (both_ideal and original.is_plain) else _changed_program(original.program, back.program)
+        )
+    except InputError as error:
+        return [f"Whether the export keeps the orders could not be checked: {error}"]

@@ -7,6 +7,7 @@ atom    = decimal | "pi" | "(" sum ")" | ("sqrt" | "sin" | "cos") "(" sum ")"
 """
 
 import re
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -27,10 +28,14 @@ _EXAMPLES = "Write it like 25, 0.25, 1/3, (2-sqrt(2))/4 or sin(pi/8)^2."
 
 
 class Number(NamedTuple):
-    """A value, and whether it was written as a bare decimal, which may be a rounded image of something."""
+    """A value, and for a bare decimal, which may be a rounded image of something, a unit in its last place."""
 
     value: Exact
-    rounded: bool
+    last_place: Fraction | None = None
+
+    @property
+    def rounded(self) -> bool:
+        return self.last_place is not None
 
 
 class _Value(NamedTuple):
@@ -53,7 +58,9 @@ def parse_number(text: str) -> Number:
         raise LimitError(f"{quote(text)} is too large to read: {_clause(error)}.") from None
     except (InputError, ZeroDivisionError) as error:
         raise InputError(f"{quote(text)} is not a number: {_clause(error)}. {_EXAMPLES}") from None
-    return Number(value, bool(re.fullmatch(f"[-+]?{_DECIMAL}", clean) and re.search("[.e]", clean)))
+    if re.fullmatch(f"[-+]?{_DECIMAL}", clean) and re.search("[.e]", clean):
+        return Number(value, Fraction(10) ** int(Decimal(clean).as_tuple().exponent))
+    return Number(value)
 
 
 def _clause(error: Exception) -> str:

@@ -4,110 +4,93 @@ from __future__ import annotations
 
 import os
 import re
-from dataclasses import dataclass
+from dataclasses import replace
 from typing import Any
 
+from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..sequences.specs import names_a_family, parse_spec
-from ..support.errors import InputError, LimitError, printable, quote
-from ..support.limits import MAX_FILE_BYTES
+from ..support.errors import InputError, located, printable, quote
+from ..support.storage import read_bytes
 from . import qctrl
-from .circuits.qasm import looks_like_qasm, read_qasm
-from .circuits.qiskit import circuit_timelines, read_arguments
-from .circuits.windows import read_window
-from .recognition import DEFAULT_TOLERANCE, to_sequence
-from .schedule import Schedule, located
+from .circuits.selection import read_window
+from .circuits.sources import circuit_of, is_circuit, is_circuit_file, looks_like_qasm, read_circuit_file
+from .options import Reading
+from .qiskit import read_arguments
+from .quantities import pulse_width_in
+from .recognition import recognise
+from .schedule import Schedule, widened
 from .tables.cells import decode, text_sheets, workbook_sheets
 from .tables.documents import read_json
 from .tables.reader import read_table
 
-
-@dataclass(frozen=True)
-class Reading:
-    """The options that say how to read a source. docs/reference/files.md explains each.
-
-    With `rescales`, the duration is the caller's new total time, so it need not agree with the source's own end.
-    """
-
-    duration: object = None
-    tolerance: float = DEFAULT_TOLERANCE
-    exact: bool = False
-    qubit: object = None
-    window: int | None = None
-    pulse_width: object = None
-    rescales: bool = False
-
-    @property
-    def for_circuits(self) -> tuple[object, int | None, object]:
-        return self.qubit, self.window, self.pulse_width
-
-    def require_no_circuit_options(self, name: str) -> None:
-        if any(option is not None for option in self.for_circuits):
-            raise InputError(f"{name} is not a circuit, so --qubit, --window and --pulse-width do not apply.")
+Loaded = Sequence | Program
+"""A Sequence wherever the pulses are ideal Paulis. Either has the whole story as its `program`."""
 
 
-def load_sequence(source: Any, reading: Reading) -> Sequence:
+def load_source(source: Any, reading: Reading) -> Loaded:
     if isinstance(source, str) and not os.path.isfile(source) and not looks_like_qasm(source):
         # A pipe is no regular file, and a missing file must not be reported as a bad spec.
         like_a_path = os.path.exists(source) or re.search(r"[/\\]|\.[A-Za-z]", source)
         if not like_a_path or (":" in source and names_a_family(source)):
             source = parse_spec(source)
-    if isinstance(source, Sequence):
+    if isinstance(source, Sequence | Program):
         reading.require_no_circuit_options(source.name)
-        return source
+        return source if reading.pulse_width is None else _with_pulse_width(source, reading.pulse_width)
     schedule = _schedule(source, reading)
     if reading.duration is not None and not reading.rescales:
         schedule.require_duration(reading.duration)
-    return to_sequence(schedule, reading.tolerance, reading.exact)
+    return recognise(schedule, reading.tolerance, reading.exact)
+
+
+def _with_pulse_width(loaded: Loaded, width: object) -> Loaded:
+    program = loaded.program
+    with located(program.name):
+        number = pulse_width_in(width, program.unit)
+    if number is None or all(each.width is not None or not each.driven for each in program.rotations):
+        return replace(loaded, notes=(*loaded.notes, "The pulses have widths of their own, which are kept."))
+    wide = recognise(widened(program, number), exact=True)
+    notes = tuple(dict.fromkeys(loaded.notes + wide.notes * bool(loaded.timing)))
+    written = replace(wide.program, spec=program.spec, timing=loaded.timing, notes=notes)
+    return written if isinstance(wide, Program) else replace(wide, written=written, timing=loaded.timing, notes=notes)
 
 
 def _schedule(source: Any, reading: Reading) -> Schedule:
     if isinstance(source, Schedule):
         return source
-    if isinstance(source, str) and looks_like_qasm(source):
-        return read_text("OpenQASM text", source, reading)
+    if is_circuit(source):
+        return read_window(circuit_of(source, reading.exact), reading)
     if isinstance(source, str | os.PathLike):
         return _read_file(os.fspath(source), reading)
-    if hasattr(source, "find_bit") and hasattr(source, "data"):
-        return read_window("circuit", circuit_timelines(source), *reading.for_circuits)
-    reading.require_no_circuit_options(type(source).__name__)
     if all(hasattr(source, key) for key in qctrl.ATTRIBUTES):
-        return qctrl.read_object(source)
+        return qctrl.read_object(source, reading)
     if isinstance(source, dict) and "dd_sequence" in source:
-        return read_arguments(source["dd_sequence"], source.get("spacing"))
+        return read_arguments(source["dd_sequence"], source.get("spacing"), reading)
     if isinstance(source, list | tuple) and source and all(hasattr(gate, "params") for gate in source):
-        return read_arguments(source, None)
+        return read_arguments(source, None, reading)
     raise InputError(
-        f"{quote(type(source).__name__)} is not a sequence. Give a spec, a path, or a Q-CTRL or Qiskit object; "
+        f"{quote(type(source).__name__)} is not a sequence. Give a spec, a path, or a Q-CTRL, Qiskit or Cirq object; "
         "for lists of numbers use from_times or from_delays."
     )
 
 
 def _read_file(path: str, reading: Reading) -> Schedule:
-    name = printable(path)
-    try:
-        with open(path, "rb") as file:
-            data = file.read(MAX_FILE_BYTES + 1)
-    except (OSError, ValueError) as error:
-        cause = getattr(error, "strerror", None) or error
-        raise InputError(f"{name:.200}: {cause}. Give a sequence file, or a spec such as qdd:3,8.") from None
-    if len(data) > MAX_FILE_BYTES:
-        raise LimitError(f"{name}: the file is over the limit of {MAX_FILE_BYTES >> 20} MiB.")
-    with located(name):
-        content = workbook_sheets(data) if data.startswith(b"PK\x03\x04") else decode(data)
-    if isinstance(content, str):
-        return read_text(name, content, reading)
-    reading.require_no_circuit_options(name)
-    return read_table(name, content, reading.duration)
+    name, data = printable(path), read_bytes(path, "Give a sequence file, or a spec such as qdd:3,8.")
+    if data.startswith(b"PK\x03\x04"):
+        with located(name):
+            sheets = workbook_sheets(data)
+        return read_table(name, sheets, reading)
+    return read_content(name, data, reading)
 
 
-def read_text(name: str, text: str, reading: Reading) -> Schedule:
+def read_content(name: str, data: bytes, reading: Reading) -> Schedule:
     """The content, not the file's ending, tells the format."""
+    if is_circuit_file(name, data):
+        return read_window(read_circuit_file(name, data, reading.exact), reading)
+    with located(name):
+        text = decode(data)
     if not text.strip():
         raise InputError(f"{name}, row 1: the file is empty.")
-    if looks_like_qasm(text) or name.lower().endswith(".qasm"):
-        return read_qasm(name, text, *reading.for_circuits)
-    reading.require_no_circuit_options(name)
-    if text.lstrip().startswith("{") or name.lower().endswith(".json"):
-        return read_json(name, text, reading.duration)
-    return read_table(name, text_sheets(text), reading.duration)
+    if re.match(r"\s*(\[\s*)?\{", text) or name.lower().endswith(".json"):
+        return read_json(name, text, reading)
+    return read_table(name, text_sheets(text), reading)

@@ -1,4 +1,4 @@
-"""From a schedule to a sequence: the times as written, or the ideal times that they round."""
+"""From a schedule to a program with the times as written, or the ideal times that they round; and to its Sequence."""
 
 from __future__ import annotations
 
@@ -6,20 +6,24 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
 from itertools import accumulate, pairwise
 from math import prod
 from operator import xor
+from typing import NamedTuple
 
 from ..arithmetic.exact import Exact
 from ..pauli import X
 from ..sequences.families import from_levels
-from ..sequences.sequence import Level, Sequence, Timing, from_steps
-from ..support.errors import InputError, LimitError, quote
+from ..sequences.program import Program, Timing
+from ..sequences.rotations import Rotation
+from ..sequences.sequence import Level, Sequence, from_steps
+from ..support.errors import InputError, LimitError, located, quote
+from .angles import simplest_between
 from .ideal_times import finest_simple_grid, grid_match, uhrig_matches
-from .schedule import Schedule, located
+from .options import DEFAULT_TOLERANCE
+from .schedule import Schedule
 
-DEFAULT_TOLERANCE = 1e-9
 _FLOAT_NOISE = 1e-12
 _NEAR_MISSES = (1e-9, 1e-7, 1e-5, 1e-4, 1e-3, 4e-3)
 _BITS = 200
@@ -40,7 +44,7 @@ class _Match:
 
 @dataclass(frozen=True)
 class _Pulses:
-    """A schedule's real pulses, in order of time."""
+    """A schedule's pulses, in order of time."""
 
     schedule: Schedule
     times: list[Exact]
@@ -48,10 +52,9 @@ class _Pulses:
     fractions: list[Fraction]
 
     @classmethod
-    def of(cls, schedule: Schedule) -> _Pulses:
-        end = schedule.end.approximation(_BITS)
-        rows = sorted((time.approximation(_BITS) / end, time, pauli) for time, pauli in schedule.pulses if pauli)
-        return cls(schedule, [row[1] for row in rows], [row[2] for row in rows], [row[0] for row in rows])
+    def of(cls, schedule: Schedule, paulis: list[int]) -> _Pulses:
+        end, times = schedule.end.approximation(_BITS), [pulse.centre for pulse in schedule.pulses]
+        return cls(schedule, times, paulis, [time.approximation(_BITS) / end for time in times])
 
     def _at(self, places: list[int], count: int) -> list[int]:
         """The product of the pulses at each of `count` boundaries."""
@@ -139,14 +142,22 @@ class _Pulses:
         return all(written * pairs[0][1] == moved * pairs[0][0] for written, moved in pairs)
 
 
-def _choose(pulses: _Pulses, tolerance: float) -> tuple[_Match, Timing]:
+class _Choice(NamedTuple):
+    """`telling` is whether the times are, or are taken to be, ideal ones that no rounding would give by chance."""
+
+    match: _Match
+    timing: Timing
+    telling: bool
+
+
+def _choose(pulses: _Pulses, tolerance: float) -> _Choice:
     for match in pulses.matches(max(tolerance, _FLOAT_NOISE), fine_grids=tolerance > 0):
         distance = pulses.distance(match)
         if pulses.is_exactly(match, distance):
-            return match, _near_miss(pulses) if match.fine else Timing()
+            return _Choice(match, _near_miss(pulses) if match.fine else Timing(), not match.fine)
         if tolerance and distance <= tolerance and pulses.keeps_exact_numbers(match):
-            return match, Timing(match.description, float(distance))
-    return pulses.written, _near_miss(pulses)
+            return _Choice(match, Timing(match.description, float(distance)), True)
+    return _Choice(pulses.written, _near_miss(pulses), False)
 
 
 def _near_miss(pulses: _Pulses) -> Timing:
@@ -164,19 +175,68 @@ def _near_miss(pulses: _Pulses) -> Timing:
     return Timing()
 
 
-def to_sequence(schedule: Schedule, tolerance: float = DEFAULT_TOLERANCE, exact: bool = False) -> Sequence:
-    """The sequence that a schedule stands for, with a Timing that says which times it has."""
+def _rounding(schedule: Schedule) -> float:
+    """A bound on the summed error in the lengths, as a fraction of the total, if every decimal is rounded.
+
+    The longest decimal shows how many places were kept, and the last digits of computed floats are noise. An error in a
+    time changes two lengths, and one in a delay changes the total too.
+    """
+    if not schedule.last_places:
+        return 0.0
+    each = float(min(schedule.last_places) / schedule.end.approximation(_BITS)) / 2
+    return max(2 * len(schedule.last_places) * each, _FLOAT_NOISE)
+
+
+def _with_simple_widths(program: Program, tolerance: float) -> Program:
+    """Beside ideal times, each width is the simplest fraction of the total within the tolerance."""
+
+    @cache
+    def simple(rotation: Rotation) -> Rotation:
+        if not rotation.width:
+            return rotation
+        share = rotation.width.approximation(_BITS) / program.duration.approximation(_BITS)
+        slack = min(Fraction(tolerance), share / 10**6)
+        return rotation.lasting(program.duration * simplest_between(share - slack, share + slack))
+
+    pulses = (pulse._replace(rotations=tuple(map(simple, pulse.rotations))) for pulse in program.pulses)
+    return replace(program, pulses=tuple(pulses))
+
+
+def _sequence_notes(choice: _Choice, program: Program) -> Iterator[str]:
+    sequence = choice.match.ideal
+    if sequence.uhrig_levels and not choice.timing.assumed:
+        yield f"The times and frames are exactly those of {choice.match.description}."
+    together = Counter(zip(choice.match.places, (pulse.qubit for pulse in program.pulses)))
+    if merged := [count for count in together.values() if count > 1]:
+        yield f"{sum(merged)} pulses coincide, at {len(merged)} time(s), and are merged into their products."
+    if sequence.net:
+        yield f"The pulses multiply to {sequence.net_pauli}, not to the identity."
+
+
+def recognise(schedule: Schedule, tolerance: float = DEFAULT_TOLERANCE, exact: bool = False) -> Sequence | Program:
+    """What a schedule stands for, with a Timing that says which times it has. Paulis make a Sequence."""
     if not isinstance(tolerance, int | float) or not 0 <= tolerance <= 0.01:
         raise InputError(f"The tolerance is a fraction of the total time from 0 to 0.01, not {quote(tolerance)}.")
+    program = replace(schedule.program(), notes=tuple(schedule.notes))
+    paulis = program.paulis()
     with located(schedule.name):
+        if paulis is None and schedule.qubits > 1:
+            raise InputError("pulses that are not Paulis are supported on one qubit only. Choose one with --qubit.")
         if schedule.end <= 0:
-            raise InputError("the sequence takes no time.")
-        match, timing = _choose(_Pulses.of(schedule), tolerance if schedule.rounded and not exact else 0.0)
-    sequence, notes = match.ideal, list(schedule.notes)
-    if sequence.uhrig_levels and not timing.assumed:
-        notes.append(f"The times and frames are exactly those of {match.description}.")
-    if merged := [count for count in Counter(match.places).values() if count > 1]:
-        notes.append(f"{sum(merged)} pulses coincide, at {len(merged)} time(s), and are merged into their products.")
-    if sequence.net:
-        notes.append(f"The pulses multiply to {sequence.net_pauli}, not to the identity.")
-    return replace(sequence, timing=timing, notes=tuple(notes))
+            if not program.pulses or schedule.qubits > 1:
+                raise InputError("the sequence takes no time.")
+            return program
+        # Any Pauli can stand in for other rotations, since only their times are then used.
+        pulses = _Pulses.of(schedule, [X] * len(program.pulses) if paulis is None else paulis)
+        choice = _choose(pulses, tolerance if schedule.rounded and not exact else 0.0)
+    places = tuple(choice.match.places) if choice.timing.assumed else ()
+    sequence = replace(
+        choice.match.ideal,
+        timing=choice.timing,
+        written=_with_simple_widths(program, tolerance) if places else program,
+        places=places,
+        rounding=0.0 if choice.telling else _rounding(schedule),
+    )
+    if paulis is None:
+        return sequence.program
+    return replace(sequence, notes=(*schedule.notes, *_sequence_notes(choice, program)))

@@ -1,165 +1,218 @@
-"""What every reader produces: pulses at times, in the source's own unit, before any recognition."""
+"""A program under construction: pulses at times in the source's own unit, before any recognition."""
 
 from __future__ import annotations
 
-import re
 from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
 from dataclasses import dataclass, field
-from decimal import Decimal
 from fractions import Fraction
-from numbers import Integral, Real
+from typing import NamedTuple
 
 from ..arithmetic.exact import Exact
-from ..pauli import parse_pauli
-from ..support.errors import InputError, quote
-from ..support.limits import MAX_INTERVALS, whole_number
-from .expressions import Number, parse_number
+from ..sequences.program import NO_TIME, Anchor, Program, Pulse
+from ..sequences.rotations import Rotation
+from ..support.errors import InputError, located, quote
+from .expressions import Number
+from .quantities import to_time
 
-SECONDS = {
-    name: Fraction(1, 10**power)
-    for power, names in ((0, "s"), (3, "ms"), (6, "us µs μs"), (9, "ns"), (12, "ps"))
-    for name in names.split()
-}
-_WITH_UNIT = re.compile(rf"(.*[0-9.)])\s*({'|'.join(SECONDS)}|dt)", re.IGNORECASE)
-Row = tuple[str, object, object]
-"""Where a row stands, for messages; its time or delay; its pulse."""
+LEFT_OUT = "The π/2 rotations at the ends are preparation and read-out, and are left out."
+_SORTING_BITS = 200
 
 
-@contextmanager
-def located(place: str) -> Iterator[None]:
-    """Put the place in front of any complaint raised inside."""
-    try:
-        yield
-    except InputError as error:
-        raise type(error)(f"{place}: {error}") from None
+class Row(NamedTuple):
+    """A delay or a time, and the rotations that then start together, by qubit. A row with none may have a `width`.
 
+    `number` is None for a row that continues the pulse of the row before it.
+    """
 
-def to_number(value: object) -> Number:
-    """A number from text or from Python. A float counts as the shortest decimal that gives it."""
-    if isinstance(value, Exact):
-        return Number(value, False)
-    if isinstance(value, Integral | Fraction) and not isinstance(value, bool):
-        return Number(Exact(value if isinstance(value, Fraction) else int(value)), False)
-    if isinstance(value, str | Real | Decimal) or type(value).__module__.startswith("sympy."):
-        return parse_number(str(value))
-    raise InputError(f"{quote(value)} is not a number.")
+    place: str
+    number: Number | None
+    rotations: dict[int, tuple[Rotation, ...]]
+    width: Number | None = None
 
+    def pulses_at(self, centre: Exact) -> Iterator[Pulse]:
+        return (Pulse(centre, qubit, rotations) for qubit, rotations in self.rotations.items())
 
-def split_unit(value: object) -> tuple[object, str | None]:
-    match = _WITH_UNIT.fullmatch(value.strip()) if isinstance(value, str) else None
-    return (match[1], match[2].lower()) if match else (value, None)
-
-
-def to_time(value: object, unit: str | None) -> Number:
-    """A time in `unit`. One that names another unit is converted."""
-    bare, own = split_unit(value)
-    number = to_number(bare)
-    if own in (None, unit):
-        return number
-    if own not in SECONDS or unit not in SECONDS:
-        others = f"in {unit}" if unit else "without a unit"
-        raise InputError(f"{quote(value)} is in {own}, but the other times are {others}. Use one unit.")
-    return Number(number.value * (SECONDS[own] / SECONDS[unit]), number.rounded)
-
-
-def to_pulse(value: object) -> tuple[int, int | None]:
-    """A pulse and its number of qubits. A lone identity fits any number."""
-    text = "".join(str(value).split()).upper()
-    if text in ("I", "ID"):
-        return 0, None
-    match = re.fullmatch(r"[-+−]?([IXYZ]+)(?:_?(?:180|PI|Π)|\((?:180|PI|Π)\))?", text)
-    if not match:
-        found = f"{quote(value)} is not a Pauli pulse" if text else "the pulse is missing"
-        raise InputError(f"{found}. Use I, X, Y or Z.")
-    return parse_pauli(match[1]), len(match[1])
+    def length(self) -> Number:
+        """How long its longest pulse is known to last."""
+        widths = [pulse.width for pulse in self.pulses_at(NO_TIME)]
+        if not widths:
+            return self.width or Number(NO_TIME)
+        return Number(max(widths), self.width and self.width.last_place)
 
 
 @dataclass
 class Schedule:
-    """`pulses` may be in any order. `exact_spans` are the stretches whose lengths were not written as decimals."""
+    """`pulses` may be in any order. `exact_spans` are the stretches whose lengths were not written as decimals.
+
+    `last_places` has, for each decimal that was read, the value of a unit in its last place.
+    """
 
     name: str
     qubits: int = 1
     end: Exact = field(default_factory=Exact)
-    pulses: list[tuple[Exact, int]] = field(default_factory=list)
+    pulses: list[Pulse] = field(default_factory=list)
     rounded: bool = False
     exact_spans: list[tuple[Exact, Exact]] = field(default_factory=list)
+    last_places: list[Fraction] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     unit: str | None = None
+    anchor: Anchor = "gaps"
+    span: str | None = None
 
     def reach(self, start: Exact, span: Number) -> Exact:
         """The time at which a written span ends."""
+        if not span.value:
+            return start
         stop = start + span.value
-        self.rounded |= span.rounded
-        if not span.rounded:
+        if span.last_place:
+            self.rounded = True
+            self.last_places.append(span.last_place)
+        else:
             self.exact_spans.append((start, stop))
         return stop
 
     def wait(self, delay: Number) -> None:
         self.end = self.reach(self.end, delay)
 
-    def require_duration(self, duration: object) -> None:
+    def require_duration(self, duration: object, advice: str = "Leave --duration out.") -> None:
         """A duration given beside a source must agree with the source's own end."""
         with located(f"{self.name}, the duration"):
-            if abs(to_time(duration, self.unit).value - self.end) * 10**9 > self.end:
+            difference = abs(to_time(duration, self.unit).value - self.end)
+            if difference * 10**9 > self.end:
                 end = f"{float(self.end):.10g}{self.unit or ''}"
-                raise InputError(f"the sequence ends at {end}, not at {quote(duration)}. Leave --duration out.")
+                raise InputError(f"the sequence ends at {end}, not at {quote(duration)}. {advice}")
+
+    def sort(self) -> None:
+        """Pulses at one time keep their order."""
+        self.pulses.sort(key=lambda pulse: (pulse.centre.approximation(_SORTING_BITS), pulse.centre))
+
+    def program(self) -> Program:
+        self.sort()
+        unknown = any(each.width is None and each.driven for pulse in self.pulses for each in pulse.rotations)
+        anchor = self.anchor if unknown else "gaps"
+        return Program(self.name, self.qubits, self.end, tuple(self.pulses), anchor, self.unit, span=self.span)
+
+    def has_preparation(self) -> bool:
+        """Whether a π/2 pulse stands at each end of a train of π pulses, on one qubit."""
+        self.sort()
+        if self.qubits > 1 or len(self.pulses) < 3:
+            return False
+        first, *train, last = self.pulses
+        idle = last.start - first.end > sum((pulse.width for pulse in train), NO_TIME)
+        return is_quarter_turn(first) and is_quarter_turn(last) and idle and is_pi_train(train)
+
+    def leave_out_preparation(self) -> None:
+        """Keep what lies between the first and the last pulse."""
+        first, *train, last = self.pulses
+        outside = first.start + self.end - last.end
+        self.pulses = [pulse._replace(centre=pulse.centre - first.end) for pulse in train]
+        self.exact_spans = [(start - first.end, stop - first.end) for start, stop in self.exact_spans]
+        self.end = last.start - first.end
+        self.notes.append(LEFT_OUT + f" So is the time of {float(outside):g} outside them." * bool(outside > 0))
 
 
-def _read_rows(schedule: Schedule, rows: list[Row], what: str) -> Iterator[tuple[Number, int]]:
-    with located(schedule.name):
-        if not rows:
-            raise InputError(f"there is no row with a {what} and a pulse.")
-        whole_number(len(rows), "The number of rows", 1, MAX_INTERVALS)
-    width = None
-    for place, value, text in rows:
-        with located(f"{schedule.name}, {place}"):
-            if isinstance(value, str) and not value.strip():
-                raise InputError(f"the {what} is missing.")
-            number, (pulse, qubits) = to_time(value, schedule.unit), to_pulse(text)
-            if number.value < 0:
-                raise InputError(f"the {what} {quote(value)} is negative.")
-            if qubits and width and qubits != width:
-                raise InputError(f"{quote(text)} is on {qubits} qubit(s), but earlier pulses are on {width}.")
-        width = width or qubits
-        schedule.qubits = width or 1
-        yield number, pulse
+def is_quarter_turn(pulse: Pulse) -> bool:
+    return len(pulse.rotations) == 1 and (pulse.rotations[0].angle.multiple_of(Fraction(1, 2)) or 0) % 2 == 1
 
 
-def common_unit(rows: Iterable[Row]) -> str | None:
-    """The first row's unit, if every row but those that say 0 names one."""
-    units = [split_unit(value)[1] for _, value, _ in rows if str(value).strip() != "0"]
-    return units[0] if units and all(units) else None
+def is_pi_train(pulses: Iterable[Pulse]) -> bool:
+    driven = (each for pulse in pulses for each in pulse.rotations if each.driven)
+    return all(each.angle.multiple_of(1) is not None for each in driven)
 
 
-def delay_schedule(name: str, rows: list[Row], unit: str | None = None) -> Schedule:
-    """Each row is a free interval and then a pulse."""
-    schedule = Schedule(name, unit=unit or common_unit(rows))
-    for delay, pulse in _read_rows(schedule, rows, "delay"):
-        schedule.wait(delay)
-        schedule.pulses.append((schedule.end, pulse))
-    return schedule
+def with_widths(row: Row, pi_width: Number | None) -> Row:
+    """The row's own width for each of its rotations or, without one, a share of `pi_width` by their angles."""
+    if row.width is not None:
+        own = row.width.value
+        return row._replace(rotations={q: tuple(each.lasting(own) for each in all) for q, all in row.rotations.items()})
+    if pi_width is None or not row.rotations:
+        return row
+
+    def sized(each: Rotation) -> Rotation:
+        return each.lasting(pi_width.value * each.pi_pulses) if each.width is None and each.driven else each
+
+    return row._replace(rotations={q: tuple(map(sized, all)) for q, all in row.rotations.items()}, width=pi_width)
 
 
-def time_schedule(name: str, rows: list[Row], duration: object, unit: str | None = None) -> Schedule:
-    """Each row is a pulse at a time. The end is the last time if the pulse I marks it, or else `duration`."""
-    schedule = Schedule(name, unit=unit or common_unit(rows))
-    if rows or duration is None:
-        for time, pulse in _read_rows(schedule, rows, "time"):
-            schedule.pulses.append((schedule.reach(Exact(0), time), pulse))
-    last = max((time for time, _ in schedule.pulses), default=Exact(0))
-    place = next((f", {row[0]}" for row, (time, _) in zip(rows, schedule.pulses) if time == last), "")
-    if (last, 0) in schedule.pulses:
-        schedule.end = last
-        return schedule
-    if duration is None:
+def _joined(name: str, rows: Iterable[Row]) -> list[tuple[Number, Row]]:
+    found: list[tuple[Number, Row]] = []
+    for row in rows:
+        if row.number is not None:
+            found.append((row.number, row))
+            continue
+        if not found or len(row.rotations) != 1 or row.rotations.keys() != found[-1][1].rotations.keys():
+            raise InputError(f'{name}, {row.place}: "joined" needs a pulse on the same qubit in the row before it.')
+        number, before = found.pop()
+        rotations = {qubit: before.rotations[qubit] + own for qubit, own in row.rotations.items()}
+        found.append((number, before._replace(rotations=rotations)))
+    return found
+
+
+def add_delay_rows(schedule: Schedule, rows: Iterable[Row], delay_first: bool = True) -> None:
+    """Each row is a free interval and a pulse, in this order if `delay_first`."""
+    for delay, row in _joined(schedule.name, rows):
+        if delay_first:
+            schedule.wait(delay)
+        length = row.length()
+        schedule.pulses += row.pulses_at(schedule.end + length.value / 2 if length.value else schedule.end)
+        schedule.wait(length)
+        if not delay_first:
+            schedule.wait(delay)
+
+
+def add_time_rows(schedule: Schedule, rows: Iterable[Row], duration: object) -> None:
+    """Each row is a pulse at a time, which is its centre or its start by the schedule's anchor.
+
+    The end is the last time if a row with no pulse marks it, or else `duration`, or else a read-out pulse.
+    """
+    timed = [(schedule.reach(NO_TIME, time), row) for time, row in _joined(schedule.name, rows)]
+    marks = []
+    for time, row in timed:
+        length = row.length().value
+        centre = time + length / 2 if schedule.anchor == "starts" else time
+        schedule.pulses += row.pulses_at(centre)
+        schedule.rounded |= row.length().rounded
+        marks += [centre + length / 2] * (not row.rotations)
+    last, place = max(((time, f", {row.place}") for time, row in timed), default=(NO_TIME, ""))
+    if marks and max(marks) >= last:
+        schedule.end = max(marks)
+    elif duration is not None:
+        with located(f"{schedule.name}, the duration"):
+            schedule.end = schedule.reach(NO_TIME, to_time(duration, schedule.unit))
+    elif schedule.has_preparation():
+        schedule.end = schedule.pulses[-1].end
+    else:
         raise InputError(
-            f"{name}{place}: the sequence has no end time. "
+            f"{schedule.name}{place}: the sequence has no end time. "
             "Add a row with the end time and the pulse I, or give --duration."
         )
-    with located(f"{name}, the duration"):
-        schedule.end = schedule.reach(Exact(0), to_time(duration, schedule.unit))
-    if last > schedule.end:
-        raise InputError(f"{name}{place}: this time is after the end, {quote(duration)}.")
+    if last > schedule.end or any(pulse.centre > schedule.end for pulse in schedule.pulses):
+        raise InputError(f"{schedule.name}{place}: this pulse is after the end, {float(schedule.end):g}.")
+    if earlier := [mark for mark in marks if mark != schedule.end]:
+        schedule.notes.append(
+            f"The sequence ends at {float(schedule.end):g}. "
+            f"{len(earlier)} earlier row(s) with no pulse, the first at {float(min(earlier)):g}, are not ends."
+        )
+
+
+def widened(program: Program, pi_width: Number) -> Schedule:
+    """The program with this width for a π pulse, wherever its own is not known."""
+    schedule = Schedule(program.name, program.qubits, unit=program.unit, anchor=program.anchor, span=program.span)
+    rows: list[Row] = []
+    previous: Pulse | None = None
+    for pulse in program.pulses:
+        if previous and previous.centre == pulse.centre and pulse.qubit not in rows[-1].rotations:
+            rows[-1].rotations[pulse.qubit] = pulse.rotations
+            continue
+        time = {"centres": pulse.centre, "starts": pulse.start}.get(program.anchor)
+        gap = pulse.start - (previous.end if previous else NO_TIME)
+        rows.append(Row("a pulse", Number(gap if time is None else time), {pulse.qubit: pulse.rotations}))
+        previous = pulse
+    sized = [with_widths(row, pi_width) for row in rows]
+    if program.anchor == "gaps":
+        add_delay_rows(schedule, sized)
+        schedule.wait(Number(program.duration - (previous.end if previous else NO_TIME)))
+    else:
+        add_time_rows(schedule, sized, program.duration)
+    schedule.rounded = False  # The times were exact already, and must not move.
     return schedule

@@ -97,6 +97,9 @@ class Document:
     def to_json(self) -> dict[str, Any]:
         raise NotImplementedError
 
+    def columns(self) -> Sequence[str]:
+        return list(self.rows[0])
+
     def _written(self, format: str) -> str:
         """The text, latex or markdown."""
         raise NotImplementedError
@@ -108,7 +111,7 @@ class Document:
             return json_text(self.to_json())
         if format == "csv":
             text = io.StringIO()
-            lines = [self.rows[0], *(row.values() for row in self.rows)]
+            lines = [self.columns(), *(row.values() for row in self.rows)]
             csv.writer(text, lineterminator="\n").writerows(map(_csv_cell, line) for line in lines)
             return text.getvalue()
         body = self._written(format) + "\n"

@@ -8,6 +8,7 @@ _MATH = {
     "∫": r"\int", "⊙": r"\odot", "∅": r"\emptyset", "→": r"\to", "²": "{}^2", "<": "<", ">": ">", "|": "|",
     "π": r"\pi", "θ": r"\theta", "φ": r"\varphi", "δ": r"\delta", "ζ": r"\zeta", "β": r"\beta", "α": r"\alpha",
     "ρ": r"\rho", "λ": r"\lambda", "τ": r"\tau", "µ": r"\mu", "μ": r"\mu", "Σ": r"\Sigma", "Φ": r"\Phi",
+    "ε": r"\varepsilon", "Δ": r"\Delta", "σ": r"\sigma", "°": r"^\circ", "⁴": "{}^4", "⁶": "{}^6",
     "$": r"\$",
 }  # fmt: skip
 _ESCAPES = {

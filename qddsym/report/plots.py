@@ -2,98 +2,45 @@
 
 from __future__ import annotations
 
-import io
 import os
-from collections.abc import Iterable, Iterator
 from decimal import Decimal
-from itertools import cycle
-from pathlib import Path
-from textwrap import fill
 from typing import Any
 
 import matplotlib
 import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.ticker import MaxNLocator
 
 from ..analysis.residuals import Residuals
 from ..analysis.simulation import Simulation
 from ..pauli import Noise, X, Y, Z, signs
+from ..sequences.program import Program
 from ..sequences.sequence import Sequence
-from ..support.errors import InputError, LimitError, quote
-from ..support.limits import positive_number
-from ..support.storage import check_writable, write_atomically
+from .audit import Audit
+from .audit_plot import audit_figure
+from .figures import STYLE, add_legend, check_curves, in_decades, looks_of, save, titled_figure
 from .grid import OrderGrid
+from .program_plots import InfidelityMap, draw_phases, infidelity_figure, program_figure
 
-FORMATS = ("png", "svg", "pdf")
-MAX_CURVES = 16
-RESULTS = (Residuals, Simulation)
-_STYLE: Any = {
-    "font.size": 8,
-    "axes.titlesize": 8,
-    "legend.fontsize": 7,
-    "legend.frameon": False,
-    "axes.linewidth": 0.6,
-    "lines.linewidth": 1,
-    "lines.markersize": 4,
-    "pdf.fonttype": 42,
-    "svg.hashsalt": "qddsym",
-    "text.usetex": False,
-}
-# Okabe and Ito's palette. Each curve also has its own marker.
-_COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000")
-_MARKERS = "os^vDP<>X"
-_SIZES = (4, 5.2, 3.6)  # Curves often coincide, and a square must show behind a triangle.
-
-
-def check_curves(count: int) -> None:
-    if count > MAX_CURVES:
-        raise LimitError(f"A plot shows at most {MAX_CURVES} curves, not {count}. Restrict them with --noise.")
-
-
-def _looks(names: Iterable[str]) -> Iterator[tuple[str, dict[str, Any]]]:
-    """X, Y and Z look the same in every figure."""
-    listed = list(names)
-    ranked = list("XYZ") if set(listed) <= set("XYZ") else listed
-    styles = zip(ranked, cycle(_COLOURS), cycle(_MARKERS), cycle(_SIZES))
-    looks = {name: {"color": colour, "marker": marker, "ms": size} for name, colour, marker, size in styles}
-    return ((name, looks[name]) for name in listed)
-
-
-def _figure(width: float, height: float, sequence: Sequence) -> Figure:
-    figure = Figure(figsize=(width, height), layout="constrained")
-    timing = sequence.timing
-    times = "" if not timing else f" (ideal times: {timing.assumed})" if timing.assumed else " (times as written)"
-    name = os.path.basename(sequence.name)
-    name = name if len(name) <= 80 else f"{name[:79]}…"
-    figure.suptitle(fill(name + times, int(15 * width)), fontsize=8, parse_math=False)
-    return figure
-
-
-def _decades(axis: Any) -> None:
-    """The data are logarithms, since the values themselves can be far below the smallest float."""
-    axis.set_major_locator(MaxNLocator(5, integer=True))
-    axis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{exponent + 0:g}}}$"))
-
-
-def _legend(figure: Figure, handles: list[Any], title: str) -> None:
-    columns = max(1, min(len(handles), int(figure.get_figwidth() / 1.1)))
-    spacing = {"columnspacing": 1, "handletextpad": 0.4, "title_fontsize": 7}
-    figure.legend(handles=handles, loc="outside lower center", ncols=columns, title=title, **spacing)
-    figure.set_figheight(figure.get_figheight() + 0.15 * (1 - (-len(handles) // columns)))
+__all__ = ["RESULTS", "Audit", "InfidelityMap", "draw"]
+RESULTS = (Residuals, Simulation, Audit)
 
 
 def _sequence_figure(sequence: Sequence, noise: Noise, width: float) -> Figure:
     qubits, letters = sequence.qubits, noise.letters[1:]
-    figure = _figure(width, 0.75 + 0.42 * qubits + 0.38 * len(letters), sequence)
-    ratios = [1.2 * qubits, *[1] * len(letters)]
-    top, *panels = figure.subplots(1 + len(letters), sharex=True, height_ratios=ratios, squeeze=False)[:, 0]
+    phased = qubits == 1 and not sequence.is_plain
+    figure = titled_figure(width, 0.75 + 0.42 * qubits + 0.38 * len(letters) + 0.8 * phased, sequence)
+    ratios = [*[2.4] * phased, 1.2 * qubits, *[1] * len(letters)]
+    rows = list(figure.subplots(len(ratios), sharex=True, height_ratios=ratios, squeeze=False)[:, 0])
+    if phased:
+        draw_phases(rows.pop(0), sequence.program)
+    top, *panels = rows
     times, pulses = np.array(sequence.approximate_boundaries(), float), np.array(sequence.boundary_pulses)
     dense = len(times) > 40 * width
     ticks: list[str] = []
     for qubit in range(qubits):
-        for pauli, (name, look) in zip((X, Y, Z), _looks("XYZ")):
+        for pauli, (name, look) in zip((X, Y, Z), looks_of("XYZ")):
             chosen = times[(pulses >> 2 * qubit) & 3 == pauli]
             if len(chosen):
                 row = [-len(ticks)] * len(chosen)
@@ -101,7 +48,7 @@ def _sequence_figure(sequence: Sequence, noise: Noise, width: float) -> Figure:
                 top.plot(chosen, row, "|", color=look["color"], ms=size, mew=edge, rasterized=len(times) > 20_000)
                 ticks.append(name if qubits == 1 else f"${name}_{{{qubit}}}$")
     top.set(yticks=-np.arange(len(ticks)), yticklabels=ticks, ylim=(0.3 - max(1, len(ticks)), 0.7), ylabel="pulses")
-    for panel, letter, (name, look) in zip(panels, letters, _looks(noise.labels())):
+    for panel, letter, (name, look) in zip(panels, letters, looks_of(noise.labels())):
         values = signs((*sequence.frame_bits, sequence.frame_bits[-1]), letter)
         panel.step(times, values, where="post", color=look["color"], lw=0.3 if dense else 1)
         symbol = name.lower() if qubits == 1 else rf"\mathrm{{{name}}}"
@@ -142,92 +89,82 @@ def _orders_figure(grid: OrderGrid, width: float) -> Figure:
 
 
 def _residuals_figure(residuals: Residuals, width: float) -> Figure:
-    figure = _figure(width, 0.72 * width, residuals.orders.sequence)
+    figure = titled_figure(width, 0.72 * width, residuals.orders.sequence)
     panel, handles = figure.subplots(), []
     hollow: dict[str, Any] = {"mfc": "none", "ls": ":", "ms": 7, "mew": 0.6}
-    for error, look in _looks(residuals.rows):
+    for error, look in looks_of(residuals.rows):
         for result, changes in ((residuals.ideal, hollow), (residuals, {})):
-            rows = [row for row in result.rows[error] if row.rss != "0"] if result else []
+            rows = [row for row in result.rows[error] if row.rss[0] != "<" and row.size] if result else []
             sizes = [float(Decimal(row.rss).log10()) for row in rows]
             (line,) = panel.plot([row.length for row in rows], sizes, **(look | changes))
-        line.set_label(f"{error}: {residuals.orders[error].lower}")
+        line.set_label(f"{error}: {residuals.orders[error].bounds_text()}")
         handles.append(line)
     if residuals.ideal:
         handles.append(Line2D([], [], color="grey", marker="o", label="before rounding", **hollow))
     longest = max(map(len, residuals.rows.values()))
+    name = "word length" if isinstance(residuals.orders.sequence, Sequence) else "degree"
     weak = ", weak coupling" * residuals.orders.weak_coupling
-    panel.set(xlabel=f"word length $n${weak} (exact zeros left out)", xlim=(0.5, longest + 0.5))
+    panel.set(xlabel=f"{name} $n${weak} (exact zeros left out)", xlim=(0.5, longest + 0.5))
     panel.set_ylabel(r"residual $\sqrt{\Sigma\, a_w^2}$")
     panel.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     low, high = panel.get_ylim()
     panel.set_ylim(np.floor(low), np.ceil(high))
-    _decades(panel.yaxis)
-    _legend(figure, handles, "proved order")
+    in_decades(panel.yaxis)
+    add_legend(figure, handles, "proved order")
     return figure
 
 
 def _simulation_figure(simulation: Simulation, width: float) -> Figure:
-    figure = _figure(width, 0.72 * width, simulation.orders.sequence)
+    figure = titled_figure(width, 0.72 * width, simulation.orders.sequence)
     panel, handles = figure.subplots(), []
-    for error, look in _looks(simulation.orders):
+    for error, look in looks_of(simulation.orders):
         seen = sorted((t, log) for t, logs in simulation.samples.items() if (log := logs[error]) is not None)
-        slope, fitted = simulation.orders[error].lower + 1, simulation.slopes[error]
+        slope, fitted = simulation.expected_slope(error), simulation.slopes[error]
         hollow = {**look, "mfc": "none", "mew": 0.8}
-        if seen:
+        if seen and slope:
             (first, start), (last, _) = seen[0], seen[-1]
             panel.plot([first, last], [start, start + slope * (last - first)], color=look["color"], lw=0.7)
+        if seen:
             panel.plot(*zip(*seen), ls="", **hollow)
-        text = f"{error}: {slope} ({'no signal' if fitted is None else f'{fitted:.2f}'})"
+        text = f"{error}: {slope or '–'} ({'no signal' if fitted is None else f'{fitted:.2f}'})"
         handles.append(Line2D([], [], lw=0.7, label=text, **hollow))
-    panel.set(xlabel="total time $T$", ylabel="simulated error")
-    _decades(panel.xaxis)
-    _decades(panel.yaxis)
-    _legend(figure, handles, "proved slope (fitted slope)")
+    panel.set(
+        xlabel="scale $T$ of the errors" if simulation.scales_errors else "total time $T$", ylabel="simulated error"
+    )
+    in_decades(panel.xaxis)
+    in_decades(panel.yaxis)
+    add_legend(figure, handles, "proved slope (fitted slope)")
     return figure
 
 
-def check_request(path: str | os.PathLike[str] | None, width: float) -> None:
-    if not 2.5 <= positive_number(width, "The width in inches") <= 20:
-        raise InputError(f"The width must be from 2.5 to 20 inches, not {width:g}.")
-    if path is not None:
-        _file_format(path)
+Subject = tuple[Sequence, Noise] | Program | InfidelityMap | OrderGrid | Residuals | Simulation | Audit
 
 
-def _file_format(path: str | os.PathLike[str]) -> str:
-    check_writable(path)
-    if (ending := Path(path).suffix[1:].lower()) not in FORMATS:
-        raise InputError(f"{quote(path)}: a plot's file name must end in .png, .svg or .pdf.")
-    return ending
-
-
-def _save(figure: Figure, path: str | os.PathLike[str]) -> None:
-    """The same figure gives the same bytes: no date is written."""
-    content, ending = io.BytesIO(), _file_format(path)
-    dateless = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}.get(ending)
-    figure.savefig(content, format=ending, dpi=300, metadata=dateless)
-    write_atomically(path, content.getvalue())
-
-
-def draw(
-    subject: tuple[Sequence, Noise] | OrderGrid | Residuals | Simulation,
-    path: str | os.PathLike[str] | None,
-    width: float,
-) -> Figure:
-    with matplotlib.rc_context(_STYLE):
-        if isinstance(subject, OrderGrid):
-            figure = _orders_figure(subject, width)
-        elif isinstance(subject, tuple):
-            check_curves(len(subject[1].labels()))
-            figure = _sequence_figure(*subject, width)
-        else:
+def _figure_of(subject: Subject, width: float) -> Figure:
+    match subject:
+        case OrderGrid():
+            return _orders_figure(subject, width)
+        case Program():
+            return program_figure(subject, width)
+        case InfidelityMap():
+            return infidelity_figure(subject, width)
+        case Audit():
+            return audit_figure(subject, width)
+        case Residuals():
             check_curves(len(subject.orders))
-            figure = (
-                _residuals_figure(subject, width)
-                if isinstance(subject, Residuals)
-                else _simulation_figure(subject, width)
-            )
+            return _residuals_figure(subject, width)
+        case Simulation():
+            check_curves(len(subject.orders))
+            return _simulation_figure(subject, width)
+    check_curves(len(subject[1].labels()))
+    return _sequence_figure(*subject, width)
+
+
+def draw(subject: Subject, path: str | os.PathLike[str] | None, width: float) -> Figure:
+    with matplotlib.rc_context(STYLE):
+        figure = _figure_of(subject, width)
         # Ticks take their style when they are made, which is when the figure is first laid out.
         figure.draw_without_rendering()
         if path is not None:
-            _save(figure, path)
+            save(figure, path)
     return figure

@@ -35,15 +35,21 @@ _KINDS = {
 _ROMAN = dict(zip(("i", "ii", "iii", "iv", "v", "vi"), "123456"))
 
 
-def build_table(name: object, subject: tuple[Sequence, Noise] | None, top: int | None, watch: Watch) -> Table:
+def table_key(name: object) -> str:
     key = str(name).strip().lower().removeprefix("table").strip("-_ ")
-    key = _ROMAN.get(key, key)
+    return _ROMAN.get(key, key)
+
+
+def build_table(name: object, subject: tuple[Sequence, Noise] | None, top: int | None, watch: Watch) -> Table:
+    key = table_key(name)
     if key == "leading":
         if subject is None:
             raise InputError("The table of leading coefficients needs a sequence. Example: table leading qdd:2,2")
         return leading_table(*subject, whole_number(4 if top is None else top, "--max", 1, 64), watch)
     if key not in _KINDS:
-        raise InputError(f"{quote(name)} is not a table. Use 1 to 6 (or I to VI), orders or leading.")
+        raise InputError(
+            f"{quote(name)} is not a table. Use 1 to 6 (or I to VI), orders, witnesses, leading or robustness."
+        )
     if subject is not None:
         raise InputError(f"Table {key} takes no sequence. For a sequence's coefficients, use the table leading.")
     kind = _KINDS[key]

@@ -99,24 +99,37 @@ def _named(spec: str, ticks: list[int], pulses: list[int]) -> Sequence:
     return replace(from_steps(spec, 1, map(lengths.__getitem__, ticks), pulses), spec=spec)
 
 
-def _balanced(spec: str, pulses: list[int]) -> Sequence:
+def balanced(spec: str, pulses: list[int]) -> Sequence:
+    """These pulses with equal gaps, halved at both ends."""
     return _named(spec, [1] + [2] * (len(pulses) - 1) + [1], [*pulses, 0])
 
 
 def cpmg(count: int) -> Sequence:
     """Y pulses with equal gaps, halved at both ends."""
     count = whole_number(count, "The number of cpmg pulses", 1, MAX_INTERVALS - 1)
-    return _balanced(f"cpmg:{count}", [Y] * count)
+    return balanced(f"cpmg:{count}", [Y] * count)
+
+
+def carr_purcell(count: int) -> Sequence:
+    """X pulses with equal gaps, halved at both ends."""
+    count = whole_number(count, "The number of cp pulses", 1, MAX_INTERVALS - 1)
+    return balanced(f"cp:{count}", [X] * count)
+
+
+def eulerian(times: int = 1) -> Sequence:
+    """Viola and Knill's Eulerian cycle, slots:XYXYYXYX, so many times over."""
+    times = whole_number(times, "The number of repetitions", 1, MAX_INTERVALS // 8)
+    return _named("edd" + f"-{times}" * (times > 1), [1] * 8 * times, [X, Y, X, Y, Y, X, Y, X] * times)
 
 
 def xy4() -> Sequence:
     """XYXY with equal gaps, halved at both ends."""
-    return _balanced("xy4", [X, Y, X, Y])
+    return balanced("xy4", [X, Y, X, Y])
 
 
 def xy8() -> Sequence:
     """XYXYYXYX with equal gaps, halved at both ends."""
-    return _balanced("xy8", [X, Y, X, Y, Y, X, Y, X])
+    return balanced("xy8", [X, Y, X, Y, Y, X, Y, X])
 
 
 def walsh(index: int) -> Sequence:

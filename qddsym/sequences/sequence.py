@@ -4,19 +4,20 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cached_property
 from itertools import accumulate, pairwise
 from math import lcm, prod
 from operator import xor
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..arithmetic.exact import Exact, field_degree
 from ..arithmetic.modular import Embedding, prime_embeddings
 from ..pauli import label
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_INTERVALS, MAX_LENGTH_BITS, whole_number
+from .program import Program, Timing, pauli_pulses
 
 
 class Level(NamedTuple):
@@ -57,28 +58,6 @@ class Layer:
         return lcm(2, *{2 * angle.denominator for value in self.values for angle in value.cosines})
 
 
-@dataclass(frozen=True)
-class Timing:
-    """Which times a sequence read from numbers stands for. Distances are fractions of the total time."""
-
-    assumed: str | None = None
-    deviation: float = 0.0
-    near_miss: str | None = None
-    near_miss_distance: float | None = None
-
-    def __str__(self) -> str:
-        if self.assumed:
-            return (
-                f"Times: ideal times ({self.assumed}) are assumed, with the pulses as given; "
-                f"the written times are off by at most {self.deviation:.1e} of the total."
-            )
-        near = f" They are within {self.near_miss_distance:.1e} of {self.near_miss}." if self.near_miss else ""
-        return f"Times: exactly as written.{near}"
-
-    def to_json(self) -> dict[str, Any]:
-        return {"basis": "ideal" if self.assumed else "written", **vars(self)}
-
-
 @dataclass(frozen=True, repr=False)
 class Sequence:
     """Free intervals that fill the time from 0 to 1, with ideal Pauli pulses between them.
@@ -86,6 +65,9 @@ class Sequence:
     The intervals are kept as layers, innermost first: each interval of a layer holds a scaled copy of the
     layers before it, conjugated by its frame. A nested Uhrig sequence has a layer for each of its
     `uhrig_levels`; any other sequence has one layer. `spec` is set when a spec names exactly this sequence.
+
+    A sequence that was reduced from a program keeps it as `written`. If ideal times are assumed, `places` has
+    the boundary to which each of its pulses moved.
     """
 
     name: str = field(compare=False)
@@ -96,6 +78,9 @@ class Sequence:
     spec: str | None = field(default=None, compare=False)
     timing: Timing | None = field(default=None, compare=False)
     notes: tuple[str, ...] = field(default=(), compare=False)
+    written: Program | None = field(default=None, compare=False)
+    places: tuple[int, ...] = field(default=(), compare=False)
+    rounding: float = field(default=0.0, compare=False)
 
     def __repr__(self) -> str:
         return (
@@ -103,6 +88,27 @@ class Sequence:
             f"{self.interval_count:,} interval{'s' * (self.interval_count > 1)}, "
             f"{self.pulse_count:,} pulse{'s' * (self.pulse_count != 1)}, net Pauli {self.net_pauli})"
         )
+
+    @cached_property
+    def program(self) -> Program:
+        """The pulses with their signs, phases and widths. With none given, each is +π about its own axis."""
+        program = self.written
+        if program is None:
+            pulses = (each for pair in zip(self.boundaries, self.boundary_pulses) for each in pauli_pulses(*pair))
+            program = Program(self.name, self.qubits, Exact(1), tuple(pulses), spec=self.spec)
+        elif self.places:
+            program = program.moved_to(self.boundaries[place] * program.duration for place in self.places)
+        return replace(program, name=self.name, timing=self.timing, rounding=self.rounding)
+
+    @property
+    def is_plain(self) -> bool:
+        """Whether its Paulis and their times say all that there is to say."""
+        return self.written is None or self.written.is_plain
+
+    @property
+    def span(self) -> str | None:
+        """The part of a circuit that was read."""
+        return self.written.span if self.written else None
 
     @property
     def interval_count(self) -> int:

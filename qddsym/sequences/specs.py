@@ -1,19 +1,24 @@
-"""Specs: short names such as qdd:3,8."""
+"""Specs: short names such as qdd:3,8, and the ways in which people spell them."""
 
 import re
 from collections.abc import Callable
+from fractions import Fraction
 from typing import NamedTuple
 
+from ..arithmetic.angles import Angle
 from ..support.errors import InputError, LimitError, quote
-from . import families
+from . import families, trains
+from .program import Program
 from .sequence import Sequence
+
+Build = Callable[..., Sequence | Program]
 
 
 class _Family(NamedTuple):
     arguments: str
     needs: str
     example: str
-    build: Callable[[str], Sequence]
+    build: Build
 
 
 def _integer(digits: str) -> int:
@@ -22,7 +27,7 @@ def _integer(digits: str) -> int:
     return int(digits.lstrip("0") or 0)
 
 
-def _numbers(build: Callable[..., Sequence]) -> Callable[[str], Sequence]:
+def _numbers(build: Build) -> Build:
     return lambda text: build(*map(_integer, re.findall("[0-9]+", text)))
 
 
@@ -30,7 +35,22 @@ def _nested(text: str) -> Sequence:
     return families.nested(*((pulse, _integer(order)) for pulse, order in re.findall("([ixyz]+)([0-9]+)", text)))
 
 
+def _phases(text: str) -> Sequence | Program:
+    return trains.train(f"phases:{text}", (Angle.pi(Fraction(degrees), 180) for degrees in text.split(",")))
+
+
+def _fixed(name: str, build: Build) -> _Family:
+    """A family with no number of its own. A number after a hyphen repeats it."""
+    return _Family("[0-9]*", f"no number, or one that repeats it as in {name}-4", name, _numbers(build))
+
+
+def _train(name: str) -> _Family:
+    return _fixed(name, lambda times=1: trains.repeated(name, times))
+
+
 _ONE = "one whole number"
+_DEGREES = r"-?[0-9]{1,9}(\.[0-9]{1,20}|/[1-9][0-9]{0,8})?"
+_REPEATABLE = {**{name: _train(name) for name in trains.DEGREES}, "edd": _fixed("edd", families.eulerian)}
 _FAMILIES = {
     "udd": _Family("[0-9]+", _ONE, "udd:4", _numbers(families.udd)),
     "qdd": _Family("[0-9]+,[0-9]+", "two whole numbers", "qdd:3,8", _numbers(families.qdd)),
@@ -40,25 +60,38 @@ _FAMILIES = {
     ),
     "cdd": _Family("[0-9]+", _ONE, "cdd:3", _numbers(families.cdd)),
     "cpmg": _Family("[0-9]+", _ONE, "cpmg:4", _numbers(families.cpmg)),
-    "xy4": _Family("", "no number", "xy4", _numbers(families.xy4)),
-    "xy8": _Family("", "no number", "xy8", _numbers(families.xy8)),
+    "cp": _Family("[0-9]+", _ONE, "cp:4", _numbers(families.carr_purcell)),
     "walsh": _Family("[0-9]+", _ONE, "walsh:5", _numbers(families.walsh)),
     "slots": _Family("[ixyz]+", "letters from I, X, Y, Z", "slots:XYXY", families.slots),
+    "ur": _Family("[0-9]+", "one even number", "ur:8", _numbers(trains.universally_robust)),
+    "phases": _Family(f"{_DEGREES}(,{_DEGREES})*", "phases in degrees", "phases:0,90,180,270", _phases),
+    **_REPEATABLE,
 }
+_LONGEST_NAME_FIRST = "|".join(sorted(_FAMILIES, key=len, reverse=True))
 
 
-def _split(text: str) -> tuple[str, str]:
-    name, _, arguments = "".join(text.split()).lower().partition(":")
-    return name, arguments
+def split_spec(text: str) -> tuple[str, str]:
+    """The family's name and its arguments, from spellings such as qdd:3,4, QDD(3,4), UR8, UR-8 and XY-8."""
+    compact = re.sub("^xy[-_](?=4|8|16)", "xy", re.sub("[‐‑–−]", "-", "".join(text.split()).lower()))
+    match = re.fullmatch(f"({_LONGEST_NAME_FIRST})(:.*|[-_]?[0-9].*|_?[({{].*[)}}]|)", compact)
+    if not match or (match[1] in _REPEATABLE and match[2][:1].isdigit()):
+        name, _, arguments = compact.partition(":")
+        return name, arguments
+    return match[1], re.sub(r"^_?[({](.*)[)}]$|^[-_:]", r"\1", match[2])
+
+
+def joined_spec(name: str, arguments: str) -> str:
+    """The usual spelling."""
+    return name + (":-"[name in _REPEATABLE] + arguments) * bool(arguments)
 
 
 def names_a_family(text: str) -> bool:
-    return _split(text)[0] in _FAMILIES
+    return split_spec(text)[0] in _FAMILIES
 
 
-def parse_spec(text: str) -> Sequence:
+def parse_spec(text: str) -> Sequence | Program:
     """The sequence that a spec names. Letter case and spaces are ignored."""
-    name, arguments = _split(text)
+    name, arguments = split_spec(text)
     if name not in _FAMILIES:
         raise InputError(f"{quote(text)} names no family ({', '.join(_FAMILIES)}). Example: qdd:3,8")
     family = _FAMILIES[name]

@@ -1,5 +1,8 @@
 """The errors that bad input raises. Each message is one line that names the cause."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
+
 
 class InputError(ValueError):
     """The input is malformed, ambiguous or impossible."""
@@ -7,6 +10,15 @@ class InputError(ValueError):
 
 class LimitError(InputError):
     """The input is well formed but over a stated limit."""
+
+
+@contextmanager
+def located(place: str, joint: str = ": ") -> Iterator[None]:
+    """Put the place in front of any complaint raised inside."""
+    try:
+        yield
+    except InputError as error:
+        raise type(error)(f"{place}{joint}{error}") from None
 
 
 def printable(text: str) -> str:

@@ -1,18 +1,32 @@
-"""Atomic file writes."""
+"""Reading files within the limit, and writing them atomically."""
 
 import os
 import stat
 from pathlib import Path
 
-from .errors import InputError
+from .errors import InputError, LimitError, printable
+from .limits import MAX_FILE_BYTES
 
 PARTIAL_SUFFIX = ".partial"
 
 
-def check_writable(path: str | os.PathLike[str], spare: str | None = None) -> None:
-    """Refuse an impossible destination, or the input file `spare`, before the work that would fill it."""
+def read_bytes(path: str, advice: str) -> bytes:
+    name = printable(path)
+    try:
+        with open(path, "rb") as file:
+            data = file.read(MAX_FILE_BYTES + 1)
+    except (OSError, ValueError) as error:
+        raise InputError(f"{name:.200}: {getattr(error, 'strerror', None) or error}. {advice}") from None
+    if len(data) > MAX_FILE_BYTES:
+        raise LimitError(f"{name}: the file is over the limit of {MAX_FILE_BYTES >> 20} MiB.")
+    return data
+
+
+def check_writable(path: str | os.PathLike[str], *inputs: object) -> None:
+    """Refuse an impossible destination, or one of the input files, before the work that would fill it."""
     target = Path(path)
-    if spare and os.path.isfile(spare) and os.path.isfile(target) and target.samefile(spare):
+    files = (each for each in inputs if isinstance(each, str | os.PathLike) and os.path.isfile(each))
+    if os.path.isfile(target) and any(map(target.samefile, files)):
         raise InputError(f"Cannot write {target}: it is the input, which would be lost. Give another name.")
     if os.path.isdir(target):
         raise InputError(f"Cannot write {target}: it is a folder. Give a file name.")

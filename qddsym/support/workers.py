@@ -70,6 +70,12 @@ def dask_workers(address: str | None) -> Iterator[Executor | None]:
         raise InputError(f"No Dask scheduler answers at {quote(address)}. Example: tcp://127.0.0.1:8786") from None
     with client:
         try:
+            client.wait_for_workers(1, timeout=_CONNECT_SECONDS)
+        except TimeoutError:
+            raise InputError(
+                f"The Dask scheduler at {quote(address)} has no workers. Run: dask worker ADDRESS"
+            ) from None
+        try:
             yield client.get_executor(pure=False)
         except (CancelledError, KilledWorker, ImportError) as error:
             raise InputError(

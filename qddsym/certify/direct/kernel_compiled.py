@@ -167,6 +167,14 @@ def _rows(
             row, next_row = next_row, row
 
 
+def _run_rows(*arguments: Any) -> None:
+    try:
+        _rows(*arguments)
+    except Exception:  # The compiled code raises nothing, so its cache is damaged, which can fail in any way.
+        _rows.recompile()  # This empties the cache.
+        _rows(*arguments)
+
+
 def _aligned_zeros(rows: int) -> Any:
     """Rows that start on cache lines: a vector that straddles two is much slower to load."""
     raw = np.zeros((rows + 1) * LANES, np.int64)
@@ -206,6 +214,6 @@ def kernels(
     step = max(1, _PRODUCTS_BETWEEN_TICKS // (count * (depth + 2) ** 3 // 4))
     for first in range(0, count, step):
         tick()
-        _rows(first, min(first + step, count), *arguments)
+        _run_rows(first, min(first + step, count), *arguments)
     totals = rises.reshape(count, depth + 1, LANES).sum(axis=0)
     return [[1, *(int(total) * pow(2, -32, p) % p for total in totals[1:, lane])] for lane, p in enumerate(primes)]

@@ -1,122 +1,163 @@
-"""Decoupling windows in a circuit: runs of delays and Pauli gates on one qubit."""
+"""Windows: maximal runs, on one qubit, of idle time, z rotations and π pulses."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import groupby
-from math import cos, sin
+from fractions import Fraction
+from functools import cached_property
+from itertools import groupby, pairwise
 
-from ...pauli import X, Y, Z
-from ...support.errors import InputError, quote
-from ...support.limits import MAX_QUBITS, whole_number
-from ..rotations import pauli_of_rotation
-from ..schedule import Schedule, located, split_unit, to_time
+from ...arithmetic.exact import Exact
+from ...sequences.rotations import ZERO, Rotation, frame_change, pauli_of
+from .gates import frames_last
+from .lengths import Time
+from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Slot, Timelines
 
-_NAMED = {"id": 0, "i": 0, "x": X, "y": Y, "z": Z}
-_AXES = {"rx": (1, 0, 0), "ry": (0, 1, 0), "rz": (0, 0, 1), "p": (0, 0, 1), "u1": (0, 0, 1)}
+Timed = tuple[Fraction, tuple[Rotation, ...]]
+"""A pulse: its centre, and its rotations."""
 
 
 @dataclass(frozen=True)
-class Step:
-    """A delay (`pauli` is None) or a Pauli gate. `length` is text with a unit, or None where it is unknown."""
+class Window:
+    """`before` and `after` are what ends it; None is an end of the qubit's instructions.
 
-    place: str
-    length: str | None
-    pauli: int | None = None
+    `inner` is whether the qubit has an operation on either side of it.
+    """
+
+    qubit: int
+    slots: list[Slot]
+    before: Slot | None
+    after: Slot | None
+    inner: bool
+
+    @property
+    def start(self) -> Time:
+        return self.slots[0].start
+
+    @property
+    def end(self) -> Time:
+        return self.slots[-1].end
+
+    @property
+    def epoch(self) -> int:
+        return self.slots[0].epoch
+
+    @property
+    def idle(self) -> Time:
+        return sum(slot.end - slot.start for slot in self.slots if slot.role == IDLE)
+
+    @cached_property
+    def flips(self) -> list[Time]:
+        """The centre of each π pulse about an axis in the xy plane."""
+        units = _units([slot for slot in self.slots if slot.role in ("flip", "part")])
+        doubled = (unit[0].start + unit[-1].end for unit in units)
+        return [Fraction(time, 2) if time % 2 else time // 2 for time in doubled]
+
+    @property
+    def has_pulses(self) -> bool:
+        """Whether anything in it could decouple. A z rotation counts if it lies between two idle stretches."""
+        return bool(self.flips) or any(run[0].start > self.start and run[-1].end < self.end for run in self._runs())
+
+    def _runs(self) -> list[list[Slot]]:
+        """The runs of adjacent gates."""
+        return [list(run) for idle, run in groupby(self.slots, _takes_idle_time) if not idle]
+
+    def pulses(self, whole: bool = False) -> list[Timed]:
+        """With `whole`, z rotations at the edges stay, and each gate is a pulse by itself."""
+        found: list[Timed] = []
+        for run in self._runs():
+            gates = [slot for slot in run if slot.role != IDLE]
+            if whole:
+                found += (pulse for slot in gates for pulse in _run_pulses([slot]))
+                continue
+            gates = _without_computation(gates, 1) if run[0] is self.slots[0] else gates
+            found += _run_pulses(_without_computation(gates, -1) if run[-1] is self.slots[-1] else gates)
+        return found
 
 
-Timelines = Mapping[int, list[Step | None]]
-"""For each qubit, what happens to it. None is anything else, and ends a window."""
+def _takes_idle_time(slot: Slot) -> bool:
+    return slot.role == IDLE and slot.end > slot.start
 
 
-def pauli_of_gate(name: str, angles: list[float]) -> int | None:
-    if name in _AXES and len(angles) == 1:
-        return pauli_of_rotation(*(part * angles[0] for part in _AXES[name]))
-    if name == "r" and len(angles) == 2:
-        return pauli_of_rotation(angles[0] * cos(angles[1]), angles[0] * sin(angles[1]), 0)
-    return None if angles else _NAMED.get(name)
+def _rotations(slots: list[Slot]) -> tuple[Rotation, ...]:
+    return tuple(each for slot in slots if (gate := slot.instruction.gate) for each in gate.rotations)
 
 
-def _windows(timelines: Timelines) -> dict[int, list[list[Step]]]:
-    """The runs that hold both a delay and a pulse or, in a circuit with no such run, those with a delay."""
-    runs = [(q, list(filter(None, run))) for q, steps in sorted(timelines.items()) for _, run in groupby(steps, bool)]
-    idle = [(qubit, run) for qubit, run in runs if any(step.pauli is None for step in run)]
-    found: dict[int, list[list[Step]]] = {}
-    for qubit, run in [(qubit, run) for qubit, run in idle if any(step.pauli for step in run)] or idle:
-        found.setdefault(qubit, []).append(run)
+def _is_pauli(slots: list[Slot]) -> bool:
+    readable = not any(slot.instruction.gate and slot.instruction.gate.doubt for slot in slots)
+    return readable and pauli_of(_rotations(slots)) is not None
+
+
+def _without_computation(run: list[Slot], direction: int) -> list[Slot]:
+    """z rotations at a window's edge belong to the computation, up to the last that is not a Pauli.
+
+    `direction` is 1 at the start and −1 at the end. Those that make a pulse at the edge a Pauli stay with it.
+    """
+    inward = run[::direction]
+    frames = next((i for i, slot in enumerate(inward) if slot.role != "frame"), len(inward))
+    cut = max((i + 1 for i in range(frames) if not _is_pauli([inward[i]])), default=0)
+    options = (inward[start:][::direction] for start in range(cut, -1, -1))
+    return next((rest for rest in options if not rest or _is_pauli(rest)), inward[cut:][::direction])
+
+
+def _units(slots: list[Slot]) -> list[list[Slot]]:
+    """Each slot alone, but the parts of one pulse together."""
+    return [list(unit) for _, unit in groupby(slots, lambda slot: id(slot) if slot.group is None else -1 - slot.group)]
+
+
+def _with_widths(rotations: list[Rotation], unit: list[Slot]) -> tuple[Rotation, ...]:
+    """A pulse's time is shared among its rotations by their angles."""
+    if not all(slot.length and slot.length.known for slot in unit):
+        return tuple(rotations)
+    sizes = [abs(each.angle.half_turns) if each.angle.is_rational else Fraction(1) for each in rotations]
+    width = unit[-1].end - unit[0].start
+    return tuple(each.lasting(Exact(width * size / sum(sizes))) for each, size in zip(rotations, sizes))
+
+
+def _run_pulses(run: list[Slot]) -> Iterator[Timed]:
+    """Frame changes that take no time turn the phases of the run's later pulses. What is left joins the last pulse."""
+    frame, waiting = ZERO, None
+    for unit in _units(run):
+        if unit[0].start < unit[-1].end and not any(each.driven for each in _rotations(unit)):
+            own = [each.lasting(Exact(unit[-1].end - unit[0].start)) for each in _rotations(unit)]
+        else:
+            driven, frame = frames_last(_rotations(unit), frame)
+            own = list(_with_widths(driven, unit))
+        if own:
+            yield from [waiting] if waiting else []
+            waiting = Fraction(unit[0].start + unit[-1].end, 2), tuple(own)
+    if frame:
+        centre, rotations = waiting or (Fraction(run[-1].end), ())
+        waiting = centre, (*rotations, frame_change(frame))
+    yield from [waiting] if waiting else []
+
+
+def _ends_a_window(slots: list[Slot]) -> list[bool]:
+    """Gates that would be one pulse are none if a wait comes between them."""
+    places: dict[int, list[int]] = {}
+    for place, slot in enumerate(slots):
+        if slot.group is not None:
+            places.setdefault(slot.group, []).append(place)
+    broken = {group for group, own in places.items() if own[-1] - own[0] >= len(own)}
+    return [slot.role in (OTHER, UNKNOWN_WAIT) or slot.group in broken for slot in slots]
+
+
+def windows_on(timelines: Timelines, qubit: int) -> list[Window]:
+    """The windows that hold idle time, in order. In a circuit of slots, pulses alone make one too."""
+    slots = timelines.slots.get(qubit, [])
+    ends = [place for place, ending in enumerate(_ends_a_window(slots)) if ending]
+    operations = [place for place in ends if slots[place].role != UNKNOWN_WAIT]
+    found = []
+    for left, right in pairwise([-1, *ends, len(slots)]):
+        inside = slots[left + 1 : right]
+        if any(_takes_idle_time(slot) or (timelines.lengths.in_slots and slot.role == "flip") for slot in inside):
+            inner = bool(operations) and operations[0] <= left and right <= operations[-1]
+            before, after = slots[left] if left >= 0 else None, slots[right] if right < len(slots) else None
+            found.append(Window(qubit, inside, before, after, inner))
     return found
 
 
-def _choose(timelines: Timelines, qubit: int | None, window: int | None) -> list[Step]:
-    found = _windows(timelines)
-    if not found:
-        raise InputError("there is no run of delays and Pauli gates. Is the circuit scheduled?")
-    qubits = ", ".join(map(str, found))
-    if qubit is None and len(found) > 1:
-        raise InputError(f"there are windows on the qubits {qubits}. Choose one, as in --qubit {min(found)}.")
-    if qubit is not None and qubit not in found:
-        raise InputError(f"qubit {qubit} has no window of delays and Pauli gates. These qubits do: {qubits}.")
-    runs = found[min(found) if qubit is None else qubit]
-    if (window is None and len(runs) > 1) or (window is not None and window not in range(len(runs))):
-        listed = ", ".join(f"{i} at {run[0].place}" for i, run in enumerate(runs[:6])) + ", ..." * (len(runs) > 6)
-        raise InputError(f"the qubit has {len(runs)} window(s): {listed}. Choose one, as in --window 0.")
-    return runs[window or 0]
-
-
-def _qubit_list(qubit: object) -> list[int]:
-    if isinstance(qubit, str):
-        parts = [part.strip() for part in qubit.split(",")]
-        if not all(part.isdecimal() and len(part) < 10 for part in parts):
-            raise InputError(f"{quote(qubit)} is not a qubit number. Example: --qubit 0")
-        qubit = [int(part) for part in parts]
-    given = list(qubit) if isinstance(qubit, Iterable) else [qubit]
-    whole_number(len(given), "The number of qubits", 1, MAX_QUBITS)
-    return list(dict.fromkeys(whole_number(each, "A qubit", 0, 10**9) for each in given))
-
-
-def _schedule(name: str, steps: list[Step], pulse_width: object, unit: str | None) -> Schedule:
-    """Each pulse stands at the centre of its gate."""
-    schedule = Schedule(name, unit=unit)
-    with located(f"{name}, the pulse width"):
-        width = to_time(0 if pulse_width is None else pulse_width, unit)
-        if width.value < 0:
-            raise InputError("it is negative.")
-    for step in steps:
-        with located(f"{name}, {step.place}"):
-            known = step.length is not None and (step.pauli is None or pulse_width is None)
-            length = to_time(step.length, unit) if known else width
-            if length.value < 0:
-                raise InputError(f"the delay {quote(step.length)} is negative.")
-        if step.pauli is not None:
-            schedule.pulses.append((schedule.end + length.value / 2, step.pauli))
-        schedule.wait(length)
-    if pulse_width is not None:
-        schedule.notes.append(f"Each gate lasts {width.value} {unit}; pulses are taken at their centres.")
-    elif any(step.pauli and step.length for step in steps):
-        schedule.notes.append("Gate lengths come from the circuit's schedule; pulses are taken at their centres.")
-    else:
-        schedule.notes.append("Gates are taken to have no length. Give --pulse-width if they have one.")
-    return schedule
-
-
-def read_window(name: str, timelines: Timelines, qubit: object, window: int | None, pulse_width: object) -> Schedule:
-    """One window, or with several qubits their whole timelines, which must then be windows of equal length."""
-    with located(name):
-        qubits = [] if qubit is None else _qubit_list(qubit)
-        if len(qubits) < 2:
-            runs = [_choose(timelines, qubits[0] if qubits else None, window)]
-        elif window or not all(timelines.get(each) and all(timelines[each]) for each in qubits):
-            raise InputError("several qubits can be read together only if they hold just delays and Pauli gates.")
-        else:
-            runs = [list(filter(None, timelines[each])) for each in qubits]
-    unit = next((split_unit(step.length)[1] for step in runs[0] if step.pauli is None), None)
-    first, *others = (_schedule(name, run, pulse_width, unit) for run in runs)
-    for position, other in enumerate(others, 1):
-        if other.end != first.end:
-            raise InputError(f"{name}: the qubits {qubits[0]} and {qubits[position]} differ in total time.")
-        first.pulses += [(time, pauli << 2 * position) for time, pauli in other.pulses]
-        first.exact_spans += other.exact_spans
-        first.rounded |= other.rounded
-    first.qubits = len(runs)
-    return first
+def numbered(windows: list[Window]) -> list[Window]:
+    """In the order that --window counts: those with pulses first, and then the others."""
+    return sorted(windows, key=lambda window: not window.has_pulses)

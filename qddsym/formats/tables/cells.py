@@ -7,11 +7,15 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from ...support.errors import InputError, LimitError
-from ...support.limits import MAX_FILE_BYTES
+from ...support.limits import MAX_FILE_BYTES, MAX_INTERVALS
 
+UNCOMPUTED = "\0formula"
+"""Stands for a formula whose value a workbook does not store."""
+_MOST_LINES = MAX_INTERVALS + 1000
+_END = "\x03"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -53,24 +57,52 @@ def decode(data: bytes) -> str:
 def text_sheets(text: str) -> Iterator[Sheet]:
     """The text split in each way that a table may be."""
     lines = text.translate(_QUOTES).split("\n")
-
-    def split(delimiter: str) -> Iterator[tuple[int, list[str]]]:
-        reader = csv.reader((f"{line}\n" for line in lines), delimiter=delimiter, skipinitialspace=True)
-        try:
-            for cells in reader:
-                yield reader.line_num, [_unquoted(cell) for cell in cells]
-        except csv.Error as error:
-            raise InputError(f"row {reader.line_num} cannot be split into cells ({error}).") from None
-
+    if len(lines) - lines.count("") > _MOST_LINES:
+        raise LimitError(f"row {_MOST_LINES:,}: the number of rows is over the limit of {MAX_INTERVALS:,}.")
     for delimiter in ";\t,|":
-        yield Sheet(split(delimiter), delimiter)
+        yield Sheet(_split(lines, delimiter), delimiter)
     # A unit in brackets belongs to the word before it.
     yield Sheet(enumerate((re.findall(r"\S+(?: [(\[]\w+[)\]])?", line) for line in lines), 1), " ")
+
+
+def _split(lines: list[str], delimiter: str) -> Iterator[tuple[int, list[str]]]:
+    """A quoted cell may hold line ends, but a stray quote must not swallow rows."""
+    reader = csv.reader((f"{line}\n" for line in [*lines, _END]), delimiter=delimiter, skipinitialspace=True)
+    like_a_row = re.compile(rf"{_END}|\n(?=.*[0-9]).*{re.escape(delimiter)}")
+    first = 1
+    try:
+        for cells in reader:
+            if reader.line_num > first and any(like_a_row.search(cell) for cell in cells):
+                raise InputError(f"row {first}: a quote opens here, and is not closed before the rows that follow.")
+            if cells != [_END]:
+                yield reader.line_num, [_unquoted(cell) for cell in cells]
+            first = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(f"row {first}: it cannot be split into cells ({error}). Is a quote left open?") from None
 
 
 def _unquoted(cell: str) -> str:
     """Without the ="…" and the apostrophes that keep a spreadsheet from reinterpreting text."""
     return re.sub(r'^="(.*)"$', r"\1", cell.strip()).strip("'").strip()
+
+
+def _worksheet(values: Any, formulas: Any) -> Sheet:
+    """From two views of one sheet: its stored values, and what was typed."""
+    values.reset_dimensions()
+    formulas.reset_dimensions()
+    rows = []
+    for cells, typed in zip(values.rows, formulas.rows):
+        rows.append([_cell_text(*pair) for pair in zip(cells, typed)])
+        if len(rows) > _MOST_LINES:
+            raise LimitError(f"the number of rows is over the limit of {MAX_INTERVALS:,}.")
+    return Sheet(enumerate(rows, 1), None, values.title)
+
+
+def _cell_text(cell: Any, typed: Any) -> str:
+    if cell.value is not None:
+        return str(cell.value).translate(_INVISIBLE | _SPACES).strip()
+    # A formula whose stored value is the empty text has the type "str".
+    return UNCOMPUTED if typed.data_type == "f" and cell.data_type != "str" else ""
 
 
 def workbook_sheets(data: bytes) -> list[Sheet]:
@@ -81,13 +113,8 @@ def workbook_sheets(data: bytes) -> list[Sheet]:
             raise LimitError(f"it unpacks to more than the limit of {4 * MAX_FILE_BYTES >> 20} MiB.")
         with warnings.catch_warnings():
             warnings.simplefilter("ignore")  # About styles and extensions, none of which matter here.
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            sheets = []
-            for sheet in book.worksheets:
-                sheet.reset_dimensions()
-                rows = [["" if cell is None else str(cell).strip() for cell in row] for row in sheet.values]
-                sheets.append(Sheet(enumerate(rows, 1), None, sheet.title))
-            return sheets
+            views = [openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=only) for only in (True, False)]
+            return list(map(_worksheet, *(view.worksheets for view in views)))
     except LimitError:
         raise
     except Exception as error:  # A damaged workbook can fail anywhere in the zip, XML or openpyxl layers.

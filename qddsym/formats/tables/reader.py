@@ -1,117 +1,220 @@
-"""Tables with the columns delay,pulse or time,pulse."""
+"""Tables: finding the header, and accounting for every row and column (docs/reference/files.md)."""
+
+from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from dataclasses import dataclass
-from itertools import islice
+from contextlib import suppress
+from itertools import islice, pairwise
+from typing import NamedTuple
 
-from ...support.errors import InputError, quote
+from ...support.errors import InputError, located, quote
 from .. import qctrl
-from ..schedule import SECONDS, Row, Schedule, common_unit, delay_schedule, located, time_schedule, to_time
-from .cells import Sheet
+from ..options import Reading
+from ..quantities import split_unit, to_number
+from ..schedule import Schedule
+from .cells import UNCOMPUTED, Sheet
+from .columns import TIMINGS, Column, Columns
+from .headers import TIMES, Heading, column_unit, is_complete, roles_of, unit_named
+from .pulse_names import parse_pulse
 from .separators import with_decimal_points
 
-_ROLES = {
-    "delay": "delays?|tau|wait",
-    "time": "times?|pulse[ _]times?",
-    "pulse": "pulses?|pulse[ _](?:axis|type)",
-}
-_FALLBACK_ROLES = {"time": "t|offsets?", "pulse": "gates?|axis|pauli"}
-_UNIT = r"(?:\s*[(\[](.*)[)\]]|(?:\s*[/_,-]\s*|\s+in\s+|\s+)(\S?s|dt|sec|seconds|ticks))?[:*]?"
 _ROWS_ABOVE_HEADER = 200
+_SPREADSHEET_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|[A-ZÄÖÜ/0]+!|#{2,}$)")
+Line = tuple[int, list[str]]
 
 
-@dataclass(frozen=True)
-class _Column:
-    index: int
-    unit: str | None
+class _Table(NamedTuple):
+    """`above` are the rows before the header."""
+
+    sheet: Sheet
+    above: list[Line]
+    header: Line
+    body: Iterable[Line]
+    notes: list[str]
 
 
-def _columns(cells: list[str], roles: dict[str, str]) -> dict[str, list[_Column]]:
-    found: dict[str, list[_Column]] = {}
-    for index, cell in enumerate(cells):
-        for role, names in roles.items():
-            if match := re.fullmatch(f"(?:{names}){_UNIT}", " ".join(cell.lstrip("#").lower().split())):
-                unit = (match[1] or match[2] or "").strip()
-                found.setdefault(role, []).append(_Column(index, unit if unit in (*SECONDS, "dt") else None))
-    return found
+def _holds_segments(header: list[str]) -> bool:
+    return qctrl.is_segment_table(cell.lower() for cell in header)
 
 
-def _header(cells: list[str]) -> dict[str, list[_Column]] | None:
-    found = _columns(cells, _ROLES)
-    for role, columns in _columns(cells, _FALLBACK_ROLES).items():
-        if role not in found and not (role == "time" and "delay" in found):
-            found[role] = columns
-    return found if "pulse" in found and len(found) > 1 else None
+def _is_header(sheet: Sheet, cells: list[str]) -> bool:
+    roles = roles_of(cells)
+    # Split at spaces, a title such as "Delay and pulse table" would pass for a header.
+    title = sheet.delimiter == " " and len(roles) < len(cells)
+    return (is_complete(roles) and not title) or _holds_segments(cells)
 
 
-def _is_comment(cells: list[str]) -> bool:
-    """Spreadsheet errors such as #DIV/0! start with # too, and a row that holds one must not be skipped."""
-    alone = cells[0].startswith("#") and not any(cells[1:])
-    return alone or cells[0] == "#" or bool(re.match("#+ |```", cells[0]))
+def _value(cell: str) -> float | None:
+    with suppress(InputError, OverflowError):
+        return float(to_number(split_unit(cell.replace(",", "."))[0]).value)
+    return None
 
 
-def read_table(name: str, sheets: Iterable[Sheet], duration: object) -> Schedule:
-    tables = []
+def _is_remark(cells: list[str]) -> bool:
+    return cells[0].startswith(("#", "```")) and not _SPREADSHEET_ERROR.match(cells[0])
+
+
+def _without_header(sheet: Sheet, top: list[Line]) -> _Table | None:
+    """Two columns, of numbers and of pulses. The numbers are times if they rise throughout, and delays if not."""
+    filled = [cells for _, cells in top if any(cells) and not _is_remark(cells)]
+    if not filled or len(first := [cell for cell in filled[0] if cell]) != 2 or first != filled[0][:2]:
+        return None
+    at = next((i for i in (0, 1) if _value(first[i]) is not None and parse_pulse(first[1 - i])), None)
+    if at is None:
+        return None
+    rows = [*top, *sheet.rows]
+    values = [_value(cells[at]) for _, cells in rows if len(cells) > at and cells[at] and not _is_remark(cells)]
+    rising = len(values) > 2 and all(a is not None and b is not None and a < b for a, b in pairwise(values))
+    role, reason = ("time", "rise throughout") if rising else ("delay", "do not rise throughout")
+    note = f"There is no header. The numbers {reason}, so they are read as {role}s. Add a header to say otherwise."
+    return _Table(sheet, [], (0, ["pulse", role] if at else [role, "pulse"]), rows, [note])
+
+
+def _no_header(tops: list[tuple[Sheet, list[Line]]]) -> InputError:
+    rows = [line for _, top in tops for line in top if any(line[1])]
+    number, cells = max(rows, key=lambda line: (len(roles_of(line[1])), -line[0], len(line[1])), default=(1, []))
+    known = {heading.position for headings in roles_of(cells).values() for heading in headings}
+    unknown = [quote(cell) for index, cell in enumerate(cells) if cell and index not in known][:4]
+    found = f" The heading(s) {', '.join(unknown)} are not known." if unknown else ""
+    return InputError(f"row {number}: no header was found.{found} A table needs the columns delay,pulse or time,pulse.")
+
+
+def _find_table(sheets: Iterable[Sheet]) -> _Table:
+    tables, tops = [], []
     for sheet in sheets:
-        with located(name):
-            for number, cells in islice(sheet.rows, _ROWS_ABOVE_HEADER):
-                # Split at spaces, a title such as "Delay and pulse table" would pass for a header.
-                spaced_title = sheet.delimiter == " " and len(cells) > 2
-                if (_header(cells) and not spaced_title) or qctrl.is_segment_table(cell.lower() for cell in cells):
-                    tables.append((sheet, number, cells))
-                    break
+        top: list[Line] = []
+        for line in islice(sheet.rows, _ROWS_ABOVE_HEADER):
+            if _is_header(sheet, line[1]):
+                tables.append(_Table(sheet, top, line, sheet.rows, []))
+                break
+            top.append(line)
+        tops.append((sheet, top))
         if tables and sheet.delimiter:
             break
+    tables = tables or list(islice(filter(None, (_without_header(*pair) for pair in tops)), 1))
     if not tables:
-        raise InputError(f"{name}, row 1: no header was found. A table needs the columns delay,pulse or time,pulse.")
+        raise _no_header(tops)
     if len(tables) > 1:
-        titles = " and ".join(quote(sheet.title) for sheet, _, _ in tables[:2])
-        raise InputError(f"{name}: the sheets {titles} both hold a sequence. Keep one in each file.")
-    return _read_body(name, *tables[0], duration)
+        titles = " and ".join(quote(table.sheet.title) for table in tables[:2])
+        raise InputError(f"sheets {titles}: both hold a sequence. Keep one in each file.")
+    return tables[0]
 
 
-def _read_body(name: str, sheet: Sheet, header_row: int, header: list[str], duration: object) -> Schedule:
-    with located(name):
-        body = [(f"row {n}", cells) for n, cells in sheet.rows if any(cells) and not _is_comment(cells)]
+def _cell(cells: list[str], index: int) -> str:
+    return cells[index] if index < len(cells) else ""
 
-    def texts(index: int) -> list[str]:
-        return [cells[index] if index < len(cells) else "" for _, cells in body]
 
-    def numbers(index: int) -> list[str]:
-        cells = [(f"{name}, {place}", text) for (place, _), text in zip(body, texts(index))]
-        return with_decimal_points(cells, sheet.delimiter)
+def _data_rows(table: _Table, used: list[int]) -> list[Line]:
+    """A row that starts with # is a comment, unless that is only its label. A comment that looks like data is noted."""
+    rows, skipped = [], []
+    for number, cells in table.body:
+        if not any(cells):
+            continue
+        if _is_remark(cells):
+            bare = [_cell(cells, index).lstrip("# ") for index in used]
+            like_data = any(_value(cell) is not None for cell in bare) and sum(map(bool, bare)) > (0 in used)
+            if 0 in used or not like_data:
+                skipped += [number] * like_data
+                continue
+        rows.append((number, cells))
+    if skipped:
+        table.notes.append(
+            f"{len(skipped)} row(s) that start with #, from row {skipped[0]} on, are skipped as comments."
+        )
+    return rows
 
-    places, found = [place for place, _ in body], _header(header)
-    if not found:
-        columns = {cell.lower(): numbers(i) for i, cell in enumerate(header) if cell.lower() in qctrl.SEGMENT_KEYS}
-        return qctrl.read_segments(name, columns, places)
-    if repeated := [role for role, columns in found.items() if len(columns) > 1]:
-        raise InputError(f"{name}, row {header_row}: there are two {repeated[0]} columns. Rename one.")
-    column = {role: columns[0] for role, columns in found.items()}
-    timed = column.get("delay") or column["time"]
-    for place, cells in body:
-        spill = cells[timed.index : timed.index + 2]
-        if sheet.delimiter == "," and any(cells[len(header) :]) and all(cell.isdigit() for cell in spill):
-            raise InputError(f"{name}, {place}: a comma splits the number {','.join(spill)}. Use a decimal point.")
 
-    def rows(role: str) -> list[Row]:
-        return list(zip(places, numbers(column[role].index), texts(column["pulse"].index)))
+def _check_cells(table: _Table, rows: list[Line], used: list[int], numeric: list[int]) -> None:
+    width = len(table.header[1])
+    for number, cells in rows:
+        for cell in (_cell(cells, index) for index in used):
+            if cell == UNCOMPUTED:
+                raise InputError(
+                    f"row {number}: a formula has no stored value. Open the workbook in a spreadsheet and save it."
+                )
+            if _SPREADSHEET_ERROR.match(cell):
+                raise InputError(f"row {number}: {quote(cell)} is a spreadsheet's error, not a value.")
+        for index in numeric if table.sheet.delimiter == "," and any(cells[width:]) else ():
+            if len(spill := cells[index : index + 2]) == 2 and all(cell.isdigit() for cell in spill):
+                raise InputError(f"row {number}: a comma splits the number {','.join(spill)}. Use a decimal point.")
 
-    if "delay" not in column:
-        return time_schedule(name, rows("time"), duration, timed.unit)
-    schedule = delay_schedule(name, rows("delay"), timed.unit)
-    if "time" in column:
-        _check_running_total(schedule, rows("time"), column["time"].unit)
+
+def _note_the_unread(table: _Table, rows: list[Line], used: list[int]) -> None:
+    """Name every other column that holds numbers or pulses, and any numbers above the header."""
+    unread = sorted({
+        index
+        for _, cells in rows
+        for index, cell in enumerate(cells)
+        if cell and index not in used and (re.search("[0-9]", cell) or cell == UNCOMPUTED or parse_pulse(cell))
+    })  # fmt: skip
+    if unread:
+        names = (quote(name) if (name := _cell(table.header[1], i)) else f"number {i + 1}" for i in unread[:8])
+        table.notes.append(f"The column(s) {', '.join(names)}{', ...' * (len(unread) > 8)} are not read.")
+    if numbered := [number for number, cells in table.above if re.search(r"(?<![A-Za-z])[0-9]", " ".join(cells))]:
+        table.notes.append(f"The text above the header, as in row {numbered[0]}, is not read.")
+
+
+def _headings(table: _Table) -> dict[str, Heading]:
+    number, cells = table.header
+    roles = roles_of(cells)
+    for role, headings in roles.items():
+        if len(headings) > 1:
+            raise InputError(f"row {number}: there are two {role} columns. Rename one.")
+        if headings[0].remark and role in ("phase", "angle"):
+            raise InputError(f"row {number}: {quote(headings[0].text)} has an unknown unit. Use deg or rad.")
+        if headings[0].remark:
+            table.notes.append(f"The remark {quote(headings[0].remark)} in the header is not read.")
+    if "delay" in roles and not re.search("before|pre", (delay := roles["delay"][0]).text.lower()):
+        after_pulse = "pulse" in roles and roles["pulse"][0].position < delay.position
+        if after_pulse or re.search("duration|length", delay.text.lower()):
+            table.notes.append(
+                f'{quote(delay.text)} is read as the free time before its row\'s pulse. Name it "delay after" if not.'
+            )
+    return {role: headings[0] for role, headings in roles.items()}
+
+
+def _is_unit_row(cells: list[str], headings: dict[str, Heading]) -> bool:
+    timing = next(headings[role].position for role in TIMINGS if role in headings)
+    own = [_cell(cells, heading.position).strip("()[]") for heading in headings.values()]
+    units = all(cell in ("", "-", "ticks") or unit_named(cell) for cell in own)
+    return units and any(own) and _value(_cell(cells, timing)) is None
+
+
+def _numbers(table: _Table, rows: list[Line], index: int) -> list[str]:
+    cells = [(f"row {number}", _cell(cells, index)) for number, cells in rows]
+    return with_decimal_points(cells, table.sheet.delimiter, table.notes)
+
+
+def _segments(name: str, table: _Table, reading: Reading) -> Schedule:
+    keys = {cell.lower(): index for index, cell in enumerate(table.header[1]) if cell.lower() in qctrl.SEGMENT_KEYS}
+    with located(name, ", "):
+        rows = _data_rows(table, list(keys.values()))
+        _note_the_unread(table, rows, list(keys.values()))
+        columns = {key: _numbers(table, rows, index) for key, index in keys.items()}
+    schedule = qctrl.read_segments(name, columns, reading, [f"row {number}" for number, _ in rows])
+    schedule.notes += table.notes
     return schedule
 
 
-def _check_running_total(schedule: Schedule, rows: list[Row], unit: str | None) -> None:
-    """Beside the delays, a time column must tell the same story, in any unit."""
-    unit, times = unit or common_unit(rows), []
-    for place, text, _ in rows:
-        with located(f"{schedule.name}, {place}"):
-            times.append(to_time(text, unit).value)
-    for (place, _, _), time, (total, _) in zip(rows, times, schedule.pulses):
-        if abs(time * schedule.end - total * times[-1]) * 1000 > times[-1] * schedule.end:
-            raise InputError(f"{schedule.name}, {place}: the time is not the sum of the delays. Keep one column.")
+def _columns(name: str, table: _Table, reading: Reading) -> Columns:
+    headings = _headings(table)
+    used = [heading.position for heading in headings.values()]
+    numeric = [heading.position for role, heading in headings.items() if role in (*TIMES, "phase", "angle", "repeat")]
+    rows = _data_rows(table, used)
+    units = rows.pop(0)[1] if rows and _is_unit_row(rows[0][1], headings) else []
+    _check_cells(table, rows, used, numeric)
+    _note_the_unread(table, rows, used)
+    columns = {}
+    for role, heading in headings.items():
+        at = heading.position
+        cells = _numbers(table, rows, at) if at in numeric else [_cell(cells, at) for _, cells in rows]
+        columns[role] = Column(cells, column_unit(role, heading, _cell(units, at)))
+    return Columns(name, [f"row {number}" for number, _ in rows], columns, reading, notes=table.notes)
+
+
+def read_table(name: str, sheets: Iterable[Sheet], reading: Reading) -> Schedule:
+    with located(name, ", "):
+        table = _find_table(sheets)
+        columns = None if _holds_segments(table.header[1]) else _columns(name, table, reading)
+    return columns.schedule() if columns else _segments(name, table, reading)

@@ -18,20 +18,24 @@ def _reads_with(numeral: str, decimal: str) -> bool:
     return _grouped(numeral, _OTHER[decimal]) or (_OTHER[decimal] not in numeral and numeral.count(decimal) < 2)
 
 
-def with_decimal_points(cells: list[tuple[str, str]], delimiter: str | None) -> list[str]:
+def with_decimal_points(cells: list[tuple[str, str]], delimiter: str | None, notes: list[str]) -> list[str]:
     """The cells, each given with its place, with points for decimals and nothing between thousands."""
-    texts = [re.sub("(?<=[0-9])[ '’](?=[0-9]{3}(?![0-9/]))", "", text) for _, text in cells]
+    texts = [re.sub("(?<=[0-9])[ '’\xa0\u202f\u2009](?=[0-9]{3}(?![0-9/]))", "", text) for _, text in cells]
     numerals = [(place, numeral) for (place, _), text in zip(cells, texts) for numeral in _NUMERAL.findall(text)]
     fitting = [mark for mark in ".," if all(_reads_with(numeral, mark) for _, numeral in numerals)]
-    # 1,250 beside 250 can be read two ways. So can 1.250, in a file from a country that writes semicolons.
-    doubtful = [(place, n) for place, n in numerals if _grouped(n, ",") or (_grouped(n, ".") and delimiter == ";")]
+    # 1,250 beside 250 can be read two ways. So can 1.250 beside 250, or from a country that writes semicolons.
+    largest = max((int(n[:99]) for _, n in numerals if n.isdigit()), default=0)
+    points_group = delimiter == ";" or (delimiter is not None and largest >= 100)
+    doubtful = [(place, n) for place, n in numerals if _grouped(n, ",") or (_grouped(n, ".") and points_group)]
     if len(fitting) == 1:
         decimal = fitting[0]
         return [text.replace(_OTHER[decimal], "").replace(decimal, ".") for text in texts]
-    if doubtful and (not fitting or any(n.isdigit() and int(n[:99]) for _, n in numerals)):
+    if doubtful and (not fitting or largest):
         place, numeral = doubtful[0]
         raise InputError(
             f"{place}: {quote(numeral)} may have a decimal mark or a thousands separator. "
             f"Write {re.sub('[.,]', '', numeral)} or {numeral.replace(',', '.')}0."
         )
+    if largest and delimiter and (example := next((n for _, n in numerals if _grouped(n, ".")), None)):
+        notes.append(f"The point in {example} is read as a decimal point, not as a thousands separator.")
     return [text.replace(",", ".") for text in texts]

@@ -1,0 +1,1 @@
+"""Orders of a program against flip error, detuning and the bath (docs/mathematics/pulse-errors.md)."""

@@ -1,0 +1,37 @@
+"""Writing pulse certificates. docs/reference/certificates.md gives the format; pulse_checker.py reads it."""
+
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
+
+from ...arithmetic.angles import Angle
+from ...sequences.program import Program
+from ..certificate import number_text
+from .model import Step
+
+FORMAT = "qddsym-pulse-certificate"
+VERSION = 1
+_KNOWN_TO_THE_CHECKER = r"(hahn|xx|xpxm|xy4|xy8|xy16|kdd|edd)(-[0-9]+)?|(ur|cp|cpmg):[0-9]+"
+
+
+def _step_record(step: Step) -> dict[str, Any]:
+    record: dict[str, Any] = {"length": number_text(step.length), "widths": str(step.widths)}
+    if rotation := step.rotation:
+        axis = [number_text(part) for part in rotation.axis(Angle.cos_sin)]
+        record |= {"axis": axis, "angle": str(rotation.angle.half_turns), "driven": rotation.driven}
+    return record
+
+
+def pulse_certificate(program: Program, steps: tuple[Step, ...], summary: Mapping[str, Any]) -> dict[str, Any]:
+    record = cache(_step_record)
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "spec": program.spec if re.fullmatch(_KNOWN_TO_THE_CHECKER, program.spec or "") else None,
+        "name": program.name,
+        **summary,
+        # Square pulses of width 0 are instant ones.
+        "shape": "square" if any(step.rotation and step.takes_time for step in steps) else "instant",
+        "steps": [dict(record(step)) for step in steps],
+    }

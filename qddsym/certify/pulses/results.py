@@ -1,0 +1,189 @@
+"""The outcome of a proof against pulse errors."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from ...sequences.program import Program
+from ...support.errors import InputError
+from ..results import Order, Orders
+from .certificate import pulse_certificate
+from .model import ErrorModel, Step, sample_width
+from .terms import EnclosedTerm, Term, half_sum_of_squares
+
+_LONGEST_IN_A_CELL = 70
+
+
+@dataclass(frozen=True)
+class PulseOrder(Order):
+    """`terms` are those of degree `upper` + 1, the witness first. `outcome` is the status of a type with no order."""
+
+    outcome: str = "undecided"
+    terms: Sequence[Term | EnclosedTerm] = field(default=(), repr=False, compare=False)
+
+    @classmethod
+    def found(cls, terms: Sequence[Term]) -> PulseOrder:
+        return cls.undecided(terms, terms[0].monomial.degree - 1)
+
+    @classmethod
+    def undecided(cls, terms: Sequence[Term | EnclosedTerm] = (), lower: int = 0) -> PulseOrder:
+        if not terms:
+            return cls(lower, None, "direct", None)
+        return cls(lower, terms[0].monomial.degree - 1, "direct", str(terms[0].monomial), terms=terms)
+
+    @classmethod
+    def unseen(cls, lower: int, always: bool) -> PulseOrder:
+        return cls(lower, None, "direct", None, "exact" if always else "at least")
+
+    @property
+    def status(self) -> str:
+        return self.outcome if self.order is None else "proved"
+
+    def reaches(self, order: int) -> bool:
+        return self.status == "exact" or super().reaches(order)
+
+    def to_json(self) -> dict[str, Any]:
+        entry = super().to_json()
+        unused = {"exact": ("lower", "upper"), "at least": ("upper",)}.get(self.status, ())
+        return {key: value for key, value in entry.items() if key not in unused}
+
+    def bounds_text(self) -> str:
+        return "all" if self.status == "exact" else super().bounds_text()
+
+
+class PulseOrders(Orders):
+    """The orders of X, Y and Z in U = U_ideal·(1 − i Σ c·monomial·σ + …). `obstacle` says why they are not exact."""
+
+    sequence: Program
+
+    def __init__(
+        self,
+        program: Program,
+        model: ErrorModel,
+        steps: tuple[Step, ...],
+        orders: dict[str, PulseOrder],
+        obstacle: str | None,
+    ) -> None:
+        self.sequence, self.weak_coupling = program, model.weak
+        self.model, self.steps, self.obstacle, self._entries = model, steps, obstacle, orders
+        self._orders = dict(orders)
+
+    @property
+    def overall(self) -> int | None:
+        """The least order. It is None if no term survives, or while that is undecided."""
+        limited = [entry for entry in self.values() if entry.status != "exact"]
+        least = min((entry.lower for entry in limited), default=0)
+        return least if any(entry.order == least for entry in limited) else None
+
+    @property
+    def overall_status(self) -> str:
+        if self.overall is not None or not self.proved:
+            return super().overall_status
+        return "exact" if all(entry.status == "exact" for entry in self.values()) else "at least"
+
+    def overall_text(self) -> str:
+        least = min((entry.lower for entry in self.values() if entry.status != "exact"), default=0)
+        return {"exact": "all", "at least": f"{least} or more"}.get(self.overall_status, super().overall_text())
+
+    @property
+    def for_every_width(self) -> bool:
+        return self.model.feels_time and any(step.widths for step in self.steps)
+
+    def witness_value(self, error: str, digits: int = 6) -> str:
+        """The witness's coefficient c to so many correct digits. For an unknown width, a polynomial in W."""
+        return self._entries[error].terms[0].decimal(digits)
+
+    def _closed_forms(self, error: str) -> list[Term]:
+        return [term for term in self._entries[error].terms if isinstance(term, Term)]
+
+    def leading_term(self, error: str, latex: bool = False) -> str | None:
+        """The sum of the lowest terms of a type in closed form, such as π²ε²/2. None if it has no closed form."""
+        return " + ".join(term.written(latex) for term in self._closed_forms(error)).replace("+ -", "- ") or None
+
+    def latex(self) -> str:
+        """The leading terms, as one line of LaTeX for each type."""
+        lines = []
+        for error, entry in self.items():
+            unseen = "0" if entry.status == "exact" else rf"O(\text{{degree }} {entry.lower + 1})"
+            leading = self.leading_term(error, latex=True)
+            lines.append(f"c_{error.lower()} = " + (rf"{leading} + \dots" if leading else unseen))
+        return "\n".join(lines)
+
+    def infidelity_term(self) -> Term | None:
+        """The leading term Σ c²/2 of the infidelity, where it is a single monomial in ε and Δ."""
+        lowest = [error for error, entry in self.items() if entry.order is not None and entry.order == self.overall]
+        terms = [term for error in lowest for term in self._closed_forms(error)]
+        single = len({term.monomial for term in terms}) == 1 and not self.model.noise
+        return half_sum_of_squares(terms) if single else None
+
+    def infidelity(self) -> str | None:
+        """One line on what the overall order means."""
+        name = "The infidelity" if self.model.noise else "The infidelity 1 − |tr(U_ideal† U)|/2"
+        if self.overall_status == "exact":
+            return f"{name} is zero for errors of any size."
+        if self.overall is None:
+            return None
+        if (term := self.infidelity_term()) and len(term.written()) <= _LONGEST_IN_A_CELL:
+            return f"{name} is {term.written()} + …"
+        degree = 2 * self.overall + 2
+        return f"{name} has degree {degree} in the errors: halving them divides it by about 2^{degree}."
+
+    def _summary(self) -> dict[str, Any]:
+        return {
+            "against": self.model.sources,
+            "shape": self.model.shape,
+            "every_width": self.for_every_width,
+            **self._common_summary(self.model.noise.labels() if self.model.noise else []),
+        }
+
+    def to_json(self) -> dict[str, Any]:
+        forms = {error: terms for error in self if (terms := self._closed_forms(error))}
+        return {
+            **super().to_json(),
+            "witness_forms": {error: terms[0].exact for error, terms in forms.items()},
+            "leading_terms": {
+                error: {"text": self.leading_term(error), "latex": self.leading_term(error, latex=True)}
+                for error in forms
+            },
+            "infidelity": self.infidelity(),
+        }
+
+    def certificate(self) -> dict[str, Any]:
+        """The certificate, as described in docs/reference/certificates.md."""
+        if not self.certifiable:
+            raise InputError(f"There is no certificate without an exact proof. {self.obstacle or ''}".strip())
+        return pulse_certificate(self.sequence, self.steps, self._summary())
+
+    def title(self) -> str:
+        return f"{self.sequence!r} against {self.model}, {self.model.shape} pulses"
+
+    def _term_cell(self, error: str) -> str:
+        if not (terms := self._closed_forms(error)):
+            return "-"
+        first, others = terms[0].written(), len(terms) - 1
+        shown = first if len(first) <= _LONGEST_IN_A_CELL else "(long: see --latex)"
+        return f"{shown} about {error}" + f", and {others} more" * bool(others)
+
+    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+        rows = [["error", "order", "status", "witness", "its coefficient", "leading term"]]
+        for error, entry in self.items():
+            value = self.witness_value(error) if entry.witness else "-"
+            rows.append([error, entry.bounds_text(), entry.status, entry.witness or "-", value, self._term_cell(error)])
+        lines = [f"Overall order: {self.overall_text()}", *map(str, filter(None, [self.infidelity(), self.rounding]))]
+        return self.title(), rows, lines + self.conditions()
+
+    def conditions(self) -> list[str]:
+        return self._width_lines() + super().conditions()
+
+    def _width_lines(self) -> list[str]:
+        if self.obstacle:
+            sample = f" Sizes are for W = {sample_width(self.steps)}." * self.for_every_width
+            return [f"{self.obstacle} So enclosures give only upper bounds and sizes.{sample}"]
+        if not self.for_every_width:
+            return []
+        witnesses = [terms[0] for error in self if (terms := self._closed_forms(error))]
+        if all(len(term.width_powers) == 1 for term in witnesses):
+            return ["These are the orders for every width W > 0 of a π pulse."]
+        return ["Each order holds for every width W of a π pulse, and is higher for at most finitely many."]

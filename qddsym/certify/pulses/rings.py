@@ -1,0 +1,151 @@
+"""The three rings of coefficients over which the one algorithm runs: exact, modular, and enclosures.
+
+A part of a series that is homogeneous in ε and Δ is one element: ε is set to 1, and Δ to `ratio`.
+"""
+
+from __future__ import annotations
+
+from abc import ABC, abstractmethod
+from collections import defaultdict
+from collections.abc import Iterable
+from fractions import Fraction
+from functools import cache
+from math import lcm
+from random import Random
+from typing import Any
+
+from flint import arb, arb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly, nmod
+
+from ...arithmetic.angles import Angle
+from ...arithmetic.balls import cos_pi_ball, rational_ball
+from ...arithmetic.exact import Exact, Rational, cos_pi, field_degree
+from ...arithmetic.modular import prime_embeddings
+from ...support.errors import LimitError
+from .model import Step
+
+MAX_SMALL_DEGREE = 256
+
+
+class Ring(ABC):
+    """Elements mix with int. `pi`, `width` and `ratio` stand for π, W and Δ/ε."""
+
+    pi: Any
+    width: Any
+    ratio: Any
+
+    def __init__(self) -> None:
+        self.cos_sin = cache(self._cos_sin)
+
+    @abstractmethod
+    def number(self, value: Exact) -> Any: ...
+
+    def rational(self, value: Rational) -> Any:
+        return self.number(Exact(value))
+
+    def _cos_sin(self, angle: Angle) -> tuple[Any, Any]:
+        cos, sin = angle.cos_sin()
+        return self.number(cos), self.number(sin)
+
+    def half_turns(self, angle: Angle, power: int = 1) -> Any:
+        """(angle/π)^power"""
+        return self.rational(angle.half_turns**power)
+
+    def duration(self, step: Step) -> Any:
+        return self.number(step.length) + self.rational(step.widths) * self.width
+
+    def reduce(self, element: Any) -> Any:
+        return element
+
+    def is_zero(self, element: Any) -> bool:
+        """Whether it is certainly zero."""
+        return not element
+
+
+class Field:
+    """The real cyclotomic field Q(2cos(2π/order)) that holds the lengths, and the cosines and sines, of some steps."""
+
+    def __init__(self, steps: Iterable[Step]) -> None:
+        """Raises LimitError if there is no small one."""
+        numbers: set[Exact] = set()
+        for rotation, length, _ in set(steps):
+            if rotation and not rotation.angle.is_rational:
+                raise LimitError(f"The angle {rotation.angle} is no rational multiple of π.")
+            numbers.update([length], *(each.cos_sin() for each in (rotation.angle, rotation.phase)) if rotation else ())
+        self.order = lcm(2, *(2 * angle.denominator for number in numbers for angle in number.cosines))
+        self.denominator = lcm(*(number.denominator for number in numbers))
+        self.degree = field_degree(self.order)
+        if self.degree > MAX_SMALL_DEGREE:
+            raise LimitError(f"The angles and times need a number field of degree over {MAX_SMALL_DEGREE}.")
+
+
+class Polynomials(Ring):
+    """K[π, W, Δ/ε], where K = Q(g) with g = 2cos(2π/order). Reduced elements are unique, so zero is decided."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self.field, self._context = field, fmpq_mpoly_ctx.get(("g", "pi", "W", "d"), "lex")
+        _, self.pi, self.width, self.ratio = self._context.gens()
+        self._minimal = fmpq_poly(fmpz_poly.cos_minpoly(field.order))
+        self._modulus = self._in_generator(self._minimal)
+        self._cosine = cache(self._compute_cosine)
+
+    def _in_generator(self, polynomial: fmpq_poly) -> Any:
+        return self._context.from_dict({(power, 0, 0, 0): c for power, c in enumerate(polynomial.coeffs()) if c})
+
+    def _compute_cosine(self, angle: Fraction) -> Any:
+        """cos(2πk/order) = T_k(g/2), with Chebyshev's T_k."""
+        chebyshev = fmpq_poly(fmpz_poly.chebyshev_t(int(angle * self.field.order / 2)))
+        return self._in_generator(chebyshev(fmpq_poly([0, 1], 2)) % self._minimal)
+
+    def number(self, value: Exact) -> Any:
+        terms = (fmpq(c.numerator, c.denominator) * self._cosine(angle) for angle, c in value.cosines.items())
+        return sum(terms, self._context.constant(0))
+
+    def reduce(self, element: Any) -> Any:
+        return element % self._modulus if element.degrees()[0] >= self.field.degree else element
+
+    def coefficients(self, element: Any) -> dict[tuple[int, ...], Exact]:
+        """The coefficient in K of each π^i W^j (Δ/ε)^k, by (i, j, k)."""
+        generator = 2 * cos_pi(Fraction(2, self.field.order))
+        powers = [generator**power for power in range(self.field.degree)]
+        found: dict[tuple[int, ...], Exact] = defaultdict(Exact)
+        for (power, *exponents), c in element.terms():
+            found[tuple(map(int, exponents))] += powers[power] * Fraction(int(c.p), int(c.q))
+        return found
+
+
+class RandomResidues(Ring):
+    """Seeded random values of π, W and Δ/ε modulo a prime. It shows cheaply how far to expand, and proves no zero."""
+
+    def __init__(self, field: Field) -> None:
+        super().__init__()
+        self._embedding, random = next(prime_embeddings(field.order, 62, field.denominator)), Random(0)
+        self.pi, self.width, self.ratio = (nmod(random.getrandbits(61), self._embedding.modulus) for _ in range(3))
+
+    def number(self, value: Exact) -> Any:
+        return nmod(self._embedding.image(value), self._embedding.modulus)
+
+
+class Enclosures(Ring):
+    """Polynomials in Δ/ε whose coefficients are balls at the current precision, for one value of W."""
+
+    def __init__(self, width: Fraction) -> None:
+        super().__init__()
+        self.pi, self.width, self.ratio = arb_poly([arb.pi()]), arb_poly([rational_ball(width)]), arb_poly([0, 1])
+
+    def number(self, value: Exact) -> Any:
+        return arb_poly([value.ball()])
+
+    def _cos_sin(self, angle: Angle) -> tuple[Any, Any]:
+        if angle.is_rational:  # These balls are exact at the multiples of π/2, which keeps the series sparse.
+            cos, sin = cos_pi_ball(angle.half_turns), cos_pi_ball(Fraction(1, 2) - angle.half_turns)
+        else:
+            sin, cos = angle.ball().sin_cos()
+        return arb_poly([cos]), arb_poly([sin])
+
+    def half_turns(self, angle: Angle, power: int = 1) -> Any:
+        ball = rational_ball(angle.half_turns) if angle.is_rational else angle.ball() / arb.pi()
+        return arb_poly([ball**power])
+
+    def is_zero(self, element: Any) -> bool:
+        return not element.length()

@@ -1,0 +1,182 @@
+"""Single terms of a series, in closed form, as digits, and as LaTeX."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb
+
+from ...arithmetic.balls import approximate, bits_for, decimal_text, ends, rational_ball
+from ...arithmetic.exact import Exact
+from ...pauli import Word, word_text
+from .rings import Polynomials
+from .series import UNITS, Series
+
+_SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
+_LATEX = {"π": r"\pi", "ε": r"\varepsilon", "Δ": r"\Delta"}
+Powers = Iterable[tuple[str, int]]
+
+
+class Monomial(NamedTuple):
+    """ε^flip Δ^detuning times a word of the bath, latest letter first."""
+
+    flip: int
+    detuning: int
+    word: Word
+
+    @property
+    def degree(self) -> int:
+        return self.flip + self.detuning + len(self.word)
+
+    @property
+    def powers(self) -> list[tuple[str, int]]:
+        return [("ε", self.flip), ("Δ", self.detuning)]
+
+    def __str__(self) -> str:
+        parts = [symbol + f"^{power}" * (power > 1) for symbol, power in self.powers if power]
+        return " ".join(parts + [word_text(self.word, 1)] * bool(self.word))
+
+
+class _Notation(NamedTuple):
+    """How a product is written: as text with superscripts, or as LaTeX."""
+
+    latex: bool
+
+    def powers(self, powers: Powers) -> str:
+        if self.latex:
+            return " ".join(_LATEX.get(symbol, symbol) + f"^{{{n}}}" * (n > 1) for symbol, n in powers if n > 0)
+        return "".join(symbol + str(n).translate(_SUPERSCRIPTS) * (n > 1) for symbol, n in powers if n > 0)
+
+    def symbols(self, powers: Powers, word: Word) -> str:
+        letters = word_text(word, 1)
+        bath = (f" B_{{{letters}}}" if self.latex else f" B_{letters}") if word else ""
+        return (self.powers(powers) + bath).strip()
+
+    def number(self, value: Exact) -> str:
+        return value.form().latex() if self.latex else repr(value).replace("*", "").replace("pi", "π")
+
+    def product(self, value: Exact, powers: Powers, word: Word = ()) -> str:
+        """value times the powers, of which the negative ones go below the line."""
+        listed = list(powers)
+        above, below = self.symbols(listed, word), self.powers((symbol, -n) for symbol, n in listed)
+        sign, size = "-" * (value < 0), abs(value)
+        if size.is_rational:
+            numerator, denominator = size.fraction().as_integer_ratio()
+            above = above if numerator == 1 and above else f"{numerator}{above}"
+            below = str(denominator) * (denominator > 1) + below
+        else:
+            above = rf"\bigl({self.number(size)}\bigr) {above}" if self.latex else f"({self.number(size)}){above}"
+        if self.latex:
+            return sign + (rf"\frac{{{above}}}{{{below}}}" if below else above)
+        return sign + above + (f"/{below}" if below.isdecimal() or below[:1] == "π" else f"/({below})") * bool(below)
+
+
+def _joined(parts: Iterable[str]) -> str:
+    return " + ".join(parts).replace("+ -", "- ")
+
+
+@dataclass(frozen=True)
+class Term:
+    """A monomial with its coefficient Σ value·π^i·W^j, over the `parts` {(i, j): value}. None of them is zero."""
+
+    monomial: Monomial
+    parts: dict[tuple[int, int], Exact]
+
+    @property
+    def width_powers(self) -> list[int]:
+        return sorted({power for _, power in self.parts})
+
+    def _digits_of(self, width_power: int, digits: int) -> str:
+        def enclose() -> arb:
+            return sum((c.ball() * arb.pi() ** i for (i, j), c in self.parts.items() if j == width_power), arb(0))
+
+        return decimal_text(approximate(enclose, bits_for(digits)), digits)
+
+    def decimal(self, digits: int = 6) -> str:
+        """The coefficient to so many correct digits: a number or, for an unknown width, a polynomial in W."""
+        return _joined(self._digits_of(j, digits) + "*W" * (j > 0) + f"**{j}" * (j > 1) for j in self.width_powers)
+
+    def ball(self, width: Fraction) -> arb:
+        return sum((c.ball() * arb.pi() ** i * rational_ball(width**j) for (i, j), c in self.parts.items()), arb(0))
+
+    @property
+    def exact(self) -> str:
+        """The coefficient, as text that sympy.sympify reads."""
+        return " + ".join(
+            f"({value})" + f"*pi**({i})" * bool(i) + f"*W**{j}" * bool(j) for (i, j), value in self.parts.items()
+        )
+
+    def written(self, latex: bool = False) -> str:
+        """The whole term, such as π²ε²/2."""
+        notation, monomial = _Notation(latex), self.monomial
+        if len(self.parts) == 1:
+            (((i, j), value),) = self.parts.items()
+            return notation.product(value, [("π", i), ("W", j), *monomial.powers], monomial.word)
+        total = _joined(notation.product(value, [("π", i), ("W", j)]) for (i, j), value in self.parts.items())
+        symbols = notation.symbols(monomial.powers, monomial.word)
+        return rf"\bigl({total}\bigr) {symbols}" if latex else f"({total}){symbols}"
+
+
+@dataclass(frozen=True)
+class EnclosedTerm:
+    """A monomial whose coefficient lies in a ball that excludes zero. It has no closed form."""
+
+    monomial: Monomial
+    low: Fraction
+    high: Fraction
+
+    def decimal(self, digits: int = 6) -> str:
+        """As many of these digits as the enclosure gives."""
+        while digits > 1 and (self.high - self.low) * 10 ** (digits + 1) > abs(self.low):
+            digits -= 1
+        return decimal_text((self.low + self.high) / 2, digits)
+
+
+def _monomial(degree: int, word: Word, ratio_power: int) -> Monomial:
+    return Monomial(degree - len(word) - ratio_power, ratio_power, word)
+
+
+def exact_terms(series: Series, ring: Polynomials, error: str, degree: int) -> list[Term]:
+    """The terms of one type and degree, with Δ and the letters back in their own units. The plainest is first."""
+    found: dict[Monomial, dict[tuple[int, int], Exact]] = defaultdict(dict)
+    for (own_degree, word, unit), element in series.terms.items():
+        if (own_degree, unit) == (degree, UNITS[error]):
+            for (pi_power, width_power, ratio_power), value in sorted(ring.coefficients(element).items()):
+                found[_monomial(degree, word, ratio_power)][pi_power - ratio_power - len(word), width_power] = value
+    terms = [Term(monomial, parts) for monomial, parts in found.items()]
+    return sorted(terms, key=lambda term: (len(term.width_powers), _plainness(term.monomial)))
+
+
+def coefficient_balls(series: Series, error: str, degree: int) -> dict[Monomial, arb]:
+    """The same for a series of enclosures."""
+    balls = {
+        _monomial(degree, word, power): ball / arb.pi() ** (power + len(word))
+        for (own_degree, word, unit), element in series.terms.items()
+        if (own_degree, unit) == (degree, UNITS[error])
+        for power, ball in enumerate(element.coeffs())
+    }
+    return {monomial: balls[monomial] for monomial in sorted(balls, key=_plainness)}
+
+
+def enclosed_terms(series: Series, error: str, degree: int) -> list[EnclosedTerm]:
+    balls = coefficient_balls(series, error, degree).items()
+    return [EnclosedTerm(monomial, *ends(ball)) for monomial, ball in balls if ball > 0 or ball < 0]
+
+
+def _plainness(monomial: Monomial) -> tuple[int, int, int, Word]:
+    return -monomial.flip, -monomial.detuning, -monomial.word.count(0), tuple(not letter for letter in monomial.word)
+
+
+def half_sum_of_squares(terms: list[Term]) -> Term:
+    """Σ t²/2 over terms that have one monomial in ε and Δ."""
+    parts: dict[tuple[int, int], Exact] = defaultdict(Exact)
+    for term in terms:
+        for (i, j), value in term.parts.items():
+            for (k, m), other in term.parts.items():
+                parts[i + k, j + m] += value * other / 2
+    flip, detuning, _ = terms[0].monomial
+    return Term(Monomial(2 * flip, 2 * detuning, ()), {key: value for key, value in sorted(parts.items()) if value})

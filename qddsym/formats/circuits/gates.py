@@ -1,0 +1,137 @@
+"""One-qubit gates as rotations. A gate is known by what it does, whatever it is called."""
+
+from __future__ import annotations
+
+import cmath
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+from math import atan2
+from typing import Literal
+
+from ...arithmetic.angles import Angle
+from ...sequences.rotations import HALF_TURN, QUARTER_TURN, ZERO, Rotation, frame_change, in_plane, z_sign
+from ...support.errors import InputError, quote
+from ..angles import AngleReader
+
+Role = Literal["identity", "frame", "flip", "turn", "other"]
+"""Nothing at all; frame changes only; a π pulse in the xy plane; a driven z rotation; anything else."""
+_MOST_POWER = 1000
+
+
+def _euler(theta: Angle, phi: Angle, lam: Angle) -> list[Rotation]:
+    """U(θ, φ, λ) = R_z(φ)·R_y(θ)·R_z(λ)"""
+    return [frame_change(lam), in_plane(theta, QUARTER_TURN), frame_change(phi)]
+
+
+_FIXED_FRAMES = {"z": 4, "s": 2, "sdg": -2, "si": -2, "t": 1, "tdg": -1, "ti": -1}  # In units of π/4.
+_FREE_FRAMES = ("rz", "p", "u1", "phase", "phaseshift")
+_FRAMES = {*_FIXED_FRAMES, *_FREE_FRAMES}
+_STANDARD: dict[str, tuple[int, Callable[..., list[Rotation]]]] = {
+    **dict.fromkeys(("id", "i"), (0, list)),
+    **{name: (0, lambda n=n: [frame_change(Angle.pi(n, 4))]) for name, n in _FIXED_FRAMES.items()},
+    **dict.fromkeys(_FREE_FRAMES, (1, lambda angle: [frame_change(angle)])),
+    "x": (0, lambda: [in_plane(HALF_TURN)]),
+    "y": (0, lambda: [in_plane(HALF_TURN, QUARTER_TURN)]),
+    "h": (0, lambda: _euler(QUARTER_TURN, ZERO, HALF_TURN)),
+    **dict.fromkeys(("sx", "v"), (0, lambda: [in_plane(QUARTER_TURN)])),
+    **dict.fromkeys(("sxdg", "vi"), (0, lambda: [in_plane(-QUARTER_TURN)])),
+    "rx": (1, lambda angle: [in_plane(angle)]),
+    "ry": (1, lambda angle: [in_plane(angle, QUARTER_TURN)]),
+    **dict.fromkeys(("r", "prx"), (2, lambda angle, phase: [in_plane(angle, phase)])),
+    "gpi": (1, lambda phase: [in_plane(HALF_TURN, phase)]),
+    "gpi2": (1, lambda phase: [in_plane(QUARTER_TURN, phase)]),
+    "u2": (2, lambda phi, lam: _euler(QUARTER_TURN, phi, lam)),
+    **dict.fromkeys(("U", "u", "u3"), (3, _euler)),
+}
+
+
+def standard_rotations(name: str, angles: Sequence[Angle]) -> list[Rotation]:
+    if name not in _STANDARD:
+        raise InputError(f"the gate {quote(name)} is not a standard one, and has no definition.")
+    count, build = _STANDARD[name]
+    if len(angles) != count:
+        raise InputError(f"the gate {name} takes {count} angle(s), not {len(angles)}.")
+    return build(*angles)
+
+
+def matrix_rotations(matrix: Sequence[Sequence[complex]], angles: AngleReader) -> list[Rotation]:
+    """The Euler angles of a 2 × 2 unitary. Where one pair of entries is zero, the phases that it would fix are 0."""
+    (a, b), (c, d) = matrix
+    theta = angles.of_float(2 * atan2(abs(c), abs(a)))
+    if not theta:
+        return [frame_change(angles.of_float(cmath.phase(d / a)))]
+    if theta == HALF_TURN:
+        return _euler(theta, ZERO, angles.of_float(cmath.phase(-b / c)))
+    return _euler(theta, angles.of_float(cmath.phase(c / a)), angles.of_float(cmath.phase(-b / a)))
+
+
+def raised(rotations: Iterable[Rotation], exponent: Fraction) -> list[Rotation]:
+    """The modifiers inv and pow. A fractional power is read for a single rotation only."""
+    own = list(simplified(rotations))
+    if exponent < 0:
+        own, exponent = [each.inverse() for each in reversed(own)], -exponent
+    if exponent.denominator == 1 and exponent <= _MOST_POWER:
+        return own * int(exponent)
+    if len(own) > 1 or any(abs(float(each.angle)) > float(HALF_TURN) for each in own):
+        raise InputError(f"the power {exponent} of this gate is not read.")
+    return [replace(each, angle=each.angle * exponent) for each in own]
+
+
+def frames_last(rotations: Iterable[Rotation], frame: Angle = ZERO) -> tuple[list[Rotation], Angle]:
+    """The driven rotations, and the one frame change that then follows them, in (−π, π]. `frame` comes before all.
+
+    A frame change by α, and then a pulse of phase φ, is a pulse of phase φ − α and then that frame change.
+    Neighbours about one axis merge.
+    """
+    driven: list[Rotation] = []
+    for each in rotations:
+        if not each.driven:
+            frame += each.angle
+        elif each.angle:
+            turned = in_plane(each.angle, each.phase - frame) if each.kind == "xy" else each
+            if driven and (driven[-1].kind, driven[-1].phase) == (turned.kind, turned.phase):
+                turned = replace(turned, angle=turned.angle + driven.pop().angle)
+            driven.append(turned)
+    return driven, HALF_TURN - (HALF_TURN - frame).wrapped()
+
+
+def simplified(rotations: Iterable[Rotation]) -> tuple[Rotation, ...]:
+    """One gate. If it is a π pulse of phase φ and then a frame change by α, it is a π pulse of phase φ + α/2."""
+    driven, frame = frames_last(rotations)
+    if len(driven) == 1 and driven[0].is_flip:
+        return (in_plane(driven[0].angle, driven[0].phase + frame * Fraction(1, 2)),)
+    return (*driven, *[frame_change(frame)] * bool(frame))
+
+
+class Gate:
+    """Its rotations are worked out only when they are needed, which for most z rotations is never."""
+
+    def __init__(self, expand: Callable[[], Iterable[Rotation]], standard_name: str | None = None) -> None:
+        self._expand, self._is_frame = expand, standard_name in _FRAMES
+
+    @cached_property
+    def rotations(self) -> tuple[Rotation, ...]:
+        """Raises InputError, with the cause, for a gate that cannot be read."""
+        return simplified(self._expand())
+
+    @cached_property
+    def doubt(self) -> str | None:
+        """Why it cannot be read, if so."""
+        try:
+            _ = self.rotations
+        except InputError as error:
+            return str(error)
+        return None
+
+    @cached_property
+    def role(self) -> Role:
+        if self._is_frame:
+            return "frame"
+        if self.doubt:
+            return "other"
+        if not any(each.driven for each in self.rotations):
+            return "frame" if self.rotations else "identity"
+        roles: dict[int, Role] = {-1: "flip", 1: "turn", 0: "other"}
+        return roles[z_sign(self.rotations)]

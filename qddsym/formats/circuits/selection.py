@@ -1,0 +1,234 @@
+"""Choosing the part of a circuit to read, and saying what was read and what was not."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+
+from ...arithmetic.exact import Exact
+from ...sequences.program import Pulse
+from ...support.errors import InputError, located, printable
+from ..options import Reading
+from ..schedule import Schedule
+from .device import device_of, key_text
+from .instructions import Circuit
+from .lengths import Lengths, Time
+from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Slot, Timelines, schedule
+from .windows import Window, numbered, windows_on
+
+_LISTED = 4
+Choice = list[Window]
+"""One window on each qubit that is read."""
+
+
+def time_text(time: Time, unit: str | None) -> str:
+    return f"{time if time.denominator == 1 else f'{float(time):.10g}'}" + f" {unit}" * bool(unit)
+
+
+def _bounds(choice: Choice) -> tuple[Time, Time]:
+    return max(window.start for window in choice), min(window.end for window in choice)
+
+
+def _ending(circuit: Circuit, slot: Slot | None, nothing: str) -> str:
+    if slot is None:
+        return nothing
+    what = f"{printable(slot.instruction.name):.40} at {circuit.where(slot.instruction)}"
+    return f"a wait of unknown length for {what}" if slot.role == UNKNOWN_WAIT else what
+
+
+def _extent(circuit: Circuit, choice: Choice) -> str:
+    before, after = max(choice, key=lambda each: each.start).before, min(choice, key=lambda each: each.end).after
+    return f"from {_ending(circuit, before, 'the start')} to {_ending(circuit, after, 'the end')}"
+
+
+def _doubt(slot: Slot) -> str | None:
+    return slot.instruction.doubt or (slot.instruction.gate.doubt if slot.instruction.gate else None)
+
+
+def _unreadable(circuit: Circuit, slot: Slot) -> InputError:
+    return InputError(f"{circuit.where(slot.instruction)}: {_doubt(slot)}")
+
+
+def require_readable_delays(timelines: Timelines, qubits: list[int]) -> None:
+    for qubit in qubits:
+        for slot in timelines.slots.get(qubit, ()):
+            if slot.role == OTHER and slot.instruction.kind in ("delay", "gate") and slot.instruction.doubt:
+                raise _unreadable(timelines.circuit, slot)
+
+
+def _require_no_hidden_pulse(timelines: Timelines, qubit: int) -> None:
+    """What cannot be read, between two idle stretches, may be a pulse. To cut there could prove a fragment."""
+    suspect, idle_before = None, False
+    for slot in timelines.slots.get(qubit, ()):
+        if slot.role == IDLE:
+            if suspect:
+                raise InputError(f"{_unreadable(timelines.circuit, suspect)} To read only a part, give --window.")
+            idle_before = True
+        elif slot.role == OTHER and _doubt(slot):
+            suspect = suspect or (slot if idle_before else None)
+        elif slot.role == OTHER and slot.instruction.gate is None:
+            suspect, idle_before = None, False
+
+
+def _pick(circuit: Circuit, choices: list[Choice], window: int | None, subject: str) -> Choice:
+    pulsed = [choice for choice in choices if any(each.has_pulses for each in choice)]
+    if window is None and len(pulsed or choices) == 1:
+        return (pulsed or choices)[0]
+    if window is not None and window in range(len(choices)):
+        return choices[window]
+    listed = "; ".join(f"{number} {_extent(circuit, choice)}" for number, choice in enumerate(choices[:_LISTED]))
+    raise InputError(
+        f"other operations cut the idle time of {subject} into {len(choices)} window(s): "
+        f"{listed}{'; ...' * (len(choices) > _LISTED)}. Choose one, as in --window 0, or list them with qddsym audit."
+    )
+
+
+def _only_qubit(timelines: Timelines) -> int:
+    found = {qubit: windows for qubit in timelines.slots if (windows := windows_on(timelines, qubit))}
+    qubits = [qubit for qubit, windows in found.items() if any(each.has_pulses for each in windows)] or list(found)
+    if not qubits:
+        with located(timelines.circuit.name, ", "):
+            require_readable_delays(timelines, list(timelines.slots))
+        raise InputError(f"{timelines.circuit.name}: no qubit has idle time or π pulses. Is the circuit scheduled?")
+    if len(qubits) > 1:
+        raise InputError(
+            f"{timelines.circuit.name}: there are windows on the qubits {', '.join(map(str, qubits[:20]))}"
+            f"{', ...' * (len(qubits) > 20)}. Choose one, as in --qubit {qubits[0]}, or see them all with qddsym audit."
+        )
+    return qubits[0]
+
+
+def _overlapping(timelines: Timelines, qubits: list[int]) -> list[Choice]:
+    """The times for which all the qubits are in a window, as far as their clocks can be compared."""
+    choices = [[window] for window in windows_on(timelines, qubits[0])]
+    for qubit in qubits[1:]:
+        others = windows_on(timelines, qubit)
+        wider = ([*choice, other] for choice in choices for other in others if other.epoch == choice[0].epoch)
+        choices = [choice for choice in wider if _bounds(choice)[0] < _bounds(choice)[1]]
+    if not choices:
+        missing = ", ".join(map(key_text, list(timelines.unknown)[:6]))
+        advice = f" It may depend on the lengths of {missing}: give them with --device." * bool(missing)
+        raise InputError(f"no time is known for which the qubits {', '.join(map(str, qubits))} are all idle.{advice}")
+    return sorted(choices, key=lambda choice: not any(window.has_pulses for window in choice))
+
+
+def _whole(timelines: Timelines, qubits: list[int]) -> Choice:
+    """A file that qddsym wrote is one program, whatever its gates are."""
+    choice = [Window(qubit, timelines.slots.get(qubit, []), None, None, False) for qubit in qubits]
+    for slot in (slot for window in choice for slot in window.slots):
+        if slot.role == UNKNOWN_WAIT or (slot.role == OTHER and (not slot.instruction.gate or _doubt(slot))):
+            where = timelines.circuit.where(slot.instruction)
+            raise InputError(f"{where} is not a delay or a rotation, though the file is marked as one sequence.")
+    if not all(window.slots for window in choice) or len({window.end for window in choice}) > 1:
+        raise InputError("the qubits differ in total time.")
+    return choice
+
+
+def _named_windows(timelines: Timelines, qubits: list[int], numbers: list[int]) -> Choice:
+    """One number for each qubit, as the audit lists a pair."""
+    lists = [numbered(windows_on(timelines, qubit)) for qubit in qubits]
+    if len(numbers) != len(qubits) or any(number >= len(own) for number, own in zip(numbers, lists)):
+        counts = ", ".join(str(len(own)) for own in lists)
+        raise InputError(f"--window needs one number, or one for each qubit. The qubits have {counts} window(s).")
+    choice = [own[number] for number, own in zip(numbers, lists)]
+    if len({window.epoch for window in choice}) > 1 or _bounds(choice)[0] >= _bounds(choice)[1]:
+        raise InputError("these windows are not known to overlap.")
+    return choice
+
+
+def _choose(timelines: Timelines, qubits: list[int], numbers: list[int]) -> Choice:
+    circuit, window = timelines.circuit, numbers[0] if numbers else None
+    with located(circuit.name, ", "):
+        require_readable_delays(timelines, qubits)
+        for qubit in qubits if window is None else ():
+            _require_no_hidden_pulse(timelines, qubit)
+    with located(circuit.name):
+        if len(numbers) > 1:
+            return _named_windows(timelines, qubits, numbers)
+        if circuit.version and not window:
+            return _whole(timelines, qubits)
+        if len(qubits) > 1:
+            return _pick(circuit, _overlapping(timelines, qubits), window, "these qubits")
+        if not (windows := numbered(windows_on(timelines, qubits[0]))):
+            having = [str(qubit) for qubit in timelines.slots if windows_on(timelines, qubit)]
+            raise InputError(f"qubit {qubits[0]} has no window. These qubits do: {', '.join(having[:20]) or 'none'}.")
+        return _pick(circuit, [[each] for each in windows], window, f"qubit {qubits[0]}")
+
+
+def _require_fixed_ratios(timelines: Timelines, slots: list[Slot]) -> Iterator[str]:
+    """A stretch that nothing fixes is harmless if every time is a multiple of it. Yields a note if so."""
+    free = [slot for slot in slots if slot.length and slot.length.stretch in timelines.free]
+    if not free or not (length := free[0].length) or not length.stretch:
+        return
+    for slot in slots:
+        if slot.end > slot.start and not (slot.length and slot.length[:3] == (0, True, length.stretch)):
+            raise InputError(
+                f"{timelines.circuit.name}, {timelines.circuit.where(free[0].instruction)}: nothing fixes the stretch "
+                f"{length.stretch.name}, and other lengths do not scale with it. Put the window in a box with a length."
+            )
+    yield f"Nothing fixes the stretch {length.stretch.name}. It is the unit of time, since only ratios matter."
+
+
+def _length_notes(timelines: Timelines, slots: list[Slot], reading: Reading) -> Iterator[str]:
+    lengths = timelines.lengths
+    gates = [slot for slot in slots if slot.instruction.gate and slot.length and slot.role != "frame"]
+    listed = [slot for slot in gates if lengths.listed(slot.instruction.name, slot.instruction.qubits)]
+    if lengths.in_slots:
+        yield "The circuit has no delays, so each gate takes one equal slot."
+    elif any(not slot.length.known for slot in gates if slot.length):
+        cause = "The circuit's start times contradict each other, so its gates" * timelines.circuit.unusable_schedule
+        yield f"{cause or 'Gates'} are taken to have no length. Give --pulse-width or --device if they have one."
+    elif lengths.device and listed:
+        unused = ", not from --pulse-width" * (reading.pulse_width is not None)
+        yield f"Gate lengths come from {lengths.device.name}{unused}."
+    elif lengths.pi_width and gates:
+        yield f"A π pulse with no length of its own lasts {time_text(lengths.pi_width.fixed, lengths.unit)}."
+    if waits := [slot for slot in slots if slot.role == IDLE and slot.length is None]:
+        total, first = sum(slot.end - slot.start for slot in waits), timelines.circuit.where(waits[0].instruction)
+        yield f"Waiting for other qubits, as at {first}, adds {time_text(total, lengths.unit)} of idle time."
+
+
+def _span(timelines: Timelines, choice: Choice) -> str:
+    (start, end), unit = _bounds(choice), timelines.lengths.unit
+    qubits = f"qubit{'s' * (len(choice) > 1)} {', '.join(str(window.qubit) for window in choice)}"
+    slots = [slot for window in choice for slot in timelines.slots[window.qubit] if slot.role == IDLE]
+    inside = {id(slot) for window in choice for slot in window.slots}
+    outside = sum(
+        slot.end - slot.start - (max(0, min(slot.end, end) - max(slot.start, start)) if id(slot) in inside else 0)
+        for slot in slots
+    )
+    rest = f"; {time_text(outside, unit)} of idle time outside it not read" * bool(outside)
+    return f"{qubits}, {time_text(end - start, unit)} {_extent(timelines.circuit, choice)}{rest}"
+
+
+def _add_window(result: Schedule, timelines: Timelines, window: Window, position: int, start: Time, end: Time) -> None:
+    for slot in window.slots:
+        if slot.length and slot.length.last_place:
+            result.rounded = True
+            result.last_places.append(slot.length.last_place)
+        elif slot.end > slot.start:
+            result.exact_spans.append((Exact(slot.start - start), Exact(slot.end - start)))
+    try:
+        pulses = window.pulses(whole=bool(timelines.circuit.version))
+    except InputError:
+        with located(timelines.circuit.name, ", "):
+            raise _unreadable(timelines.circuit, next(slot for slot in window.slots if _doubt(slot))) from None
+    result.pulses += (Pulse(Exact(centre - start), position, own) for centre, own in pulses if start <= centre <= end)
+
+
+def read_window(circuit: Circuit, reading: Reading) -> Schedule:
+    """One window or, on several qubits, the time for which all are in one."""
+    with located(circuit.name):
+        qubits, numbers = reading.qubits(), reading.windows()
+    lengths = Lengths(circuit, device_of(reading.device), reading.pulse_width, qubits[0] if qubits else None)
+    timelines = schedule(circuit, lengths)
+    if circuit.version and not qubits:
+        qubits = list(timelines.slots)
+    choice = _choose(timelines, qubits or [_only_qubit(timelines)], numbers)
+    start, end = _bounds(choice)
+    result = Schedule(circuit.name, len(choice), Exact(end - start), unit=lengths.unit, span=_span(timelines, choice))
+    for position, window in enumerate(choice):
+        _add_window(result, timelines, window, position, start, end)
+    slots = [slot for window in choice for slot in window.slots]
+    result.notes += [f"Read: {result.span}.", *_require_fixed_ratios(timelines, slots)]
+    result.notes += [*_length_notes(timelines, slots, reading), *circuit.notes, *circuit.angles.notes()]
+    return result

@@ -1,0 +1,241 @@
+"""From columns with known roles to a schedule. Tables, JSON and Python lists all come this way."""
+
+from __future__ import annotations
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import groupby
+from typing import NamedTuple
+
+from ...arithmetic.angles import Angle
+from ...support.errors import InputError, located, quote
+from ...support.limits import MAX_INTERVALS, MAX_QUBITS, whole_number
+from ..angles import AngleReader
+from ..expressions import Number
+from ..options import Reading
+from ..quantities import pulse_width_in, split_unit, time_unit, to_number, to_time
+from ..schedule import Row, Schedule, add_delay_rows, add_time_rows, with_widths
+from .pulse_names import PulseName, to_pulse
+
+_LOG = logging.getLogger("qddsym")
+TIMINGS = ("delay", "delay after", "time", "start")
+JOINED = "joined"
+_MANY_ROWS = 30_000
+
+
+class Column(NamedTuple):
+    """`unit` is a unit of time or, for angles, "rad"."""
+
+    cells: Sequence[object]
+    unit: str | None = None
+
+
+def is_blank(cell: object) -> bool:
+    return cell is None or (isinstance(cell, str) and not cell.strip())
+
+
+@dataclass
+class Columns:
+    """The roles are those of TIMINGS, and pulse, phase, angle, width, qubit, unit and repeat.
+
+    `duration` is the source's own end time. With `repeats`, the whole sequence runs so many times.
+    """
+
+    name: str
+    places: list[str]
+    by_role: dict[str, Column]
+    reading: Reading
+    duration: object = None
+    repeats: int = 1
+    notes: list[str] = field(default_factory=list)
+
+    def _cell(self, role: str, index: int) -> object:
+        cell = self.by_role[role].cells[index] if role in self.by_role else None
+        return None if is_blank(cell) else cell
+
+    @cached_property
+    def _timing(self) -> str:
+        return next(role for role in TIMINGS if role in self.by_role)
+
+    def _unit_of(self, role: str, index: int) -> str | None:
+        """The unit of a cell that names none: that of its row, or else that of its column."""
+        written, own = self._cell("unit", index), self.by_role[role].unit
+        if written is None or (own and role != self._timing):
+            return own
+        if (unit := time_unit(written)) is None:
+            raise InputError(f"{quote(written)} is not a unit of time. Use s, ms, us, ns, ps or dt.")
+        return unit
+
+    def _common_unit(self, role: str) -> str | None:
+        """The column's unit or, if every row that is not 0 names one, the first of those."""
+        units = []
+        for index, cell in enumerate(self.by_role[role].cells):
+            if str(cell).strip().lower() not in ("0", JOINED):
+                with located(f"{self.name}, {self.places[index]}"):
+                    units.append(split_unit(cell)[1] or self._unit_of(role, index))
+        return self.by_role[role].unit or (units[0] if units and all(units) else None)
+
+    def _time(self, role: str, index: int, unit: str | None) -> Number | None:
+        if (cell := self._cell(role, index)) is None:
+            return None
+        number = to_time(cell, unit, self._unit_of(role, index))
+        if number.value < 0:
+            raise InputError(f"the {role} {quote(cell)} is negative.")
+        return number
+
+    def _count(self, role: str, index: int, usual: int) -> int:
+        if (cell := self._cell(role, index)) is None:
+            return usual
+        number = to_number(re.sub(r"^[qQ$]\[?([0-9]+)\]?$", r"\1", str(cell))).value
+        if not number.is_rational or number.denominator > 1 or number < 0:
+            raise InputError(f"the {role} {quote(cell)} is not a whole number.")
+        return int(number.fraction())
+
+    def _pulse_name(self, index: int, angle: Angle | None, phase: Angle | None) -> PulseName:
+        if (cell := self._cell("pulse", index)) is not None:
+            return to_pulse(cell)
+        if angle is not None or phase is not None:
+            return PulseName("X")
+        last = index == len(self.places) - 1
+        return PulseName("") if last or (index == 0 and self._timing == "delay after") else to_pulse("")
+
+    def _row(self, index: int, unit: str | None, angles: AngleReader) -> tuple[Row, int]:
+        """The row, and the number of qubits that its pulse names."""
+        angle, phase = (
+            None
+            if (cell := self._cell(role, index)) is None
+            else angles.of_cell(cell, self.by_role[role].unit == "rad")
+            for role in ("angle", "phase")
+        )
+        number = None
+        if str(self._cell(self._timing, index)).lower() != JOINED:
+            number = self._time(self._timing, index, unit)
+            if number is None:
+                raise InputError(f"the {self._timing} is missing.")
+        name = self._pulse_name(index, angle, phase)
+        row = Row(self.places[index], number, name.rotations(angle, phase), self._time("width", index, unit))
+        return row, len(name.axes)
+
+    def _rows(self, schedule: Schedule, angles: AngleReader) -> Iterator[tuple[int | None, Row]]:
+        """Each row, as often as it repeats, after its entry in the qubit column."""
+        with located(self.name):
+            pi_width = pulse_width_in(self.reading.pulse_width, schedule.unit)
+        qubits = total = 0
+        for index, place in enumerate(self.places):
+            with located(f"{self.name}, {place}"):
+                row, named = self._row(index, schedule.unit, angles)
+                if named and qubits and named != qubits:
+                    pulse = quote(self._cell("pulse", index))
+                    raise InputError(f"{pulse} is on {named} qubit(s), but earlier pulses are on {qubits}.")
+                qubit, repeat = self._qubit(index, row, named), self._count("repeat", index, 1)
+                if repeat != 1 and self._timing in ("time", "start"):
+                    raise InputError("a pulse at a fixed time cannot repeat. Use a delay column.")
+                total = whole_number(total + repeat * self.repeats, "The number of rows", 0, MAX_INTERVALS)
+                sized = with_widths(row, pi_width)
+            qubits = qubits or named
+            schedule.qubits = qubits or 1
+            yield from [(qubit, sized)] * repeat
+
+    def _qubit(self, index: int, row: Row, named: int) -> int | None:
+        if "qubit" not in self.by_role or (not row.rotations and self._cell("qubit", index) is None):
+            return None
+        if named > 1 or self._cell("qubit", index) is None:
+            raise InputError("beside a qubit column, each pulse needs its qubit, and one axis.")
+        return self._count("qubit", index, 0)
+
+    def _lanes(self, schedule: Schedule, rows: list[tuple[int | None, Row]]) -> list[list[Row]]:
+        """The rows on the qubits that are read. Each list of rows has a clock of its own, which starts at 0."""
+        present = sorted({qubit for qubit, _ in rows if qubit is not None})
+        if not present:
+            return [[row for _, row in rows]]
+        chosen = self.reading.qubits() or present
+        if missing := set(chosen) - set(present):
+            raise InputError(f"{self.name}: no row is on qubit {min(missing)}. The qubits are {_listed(present)}.")
+        schedule.qubits = whole_number(len(chosen), "The number of qubits", 1, MAX_QUBITS)
+        others = [qubit for qubit in present if qubit not in chosen]
+        schedule.notes.append(
+            f"The qubit(s) {_listed(chosen)} are read, in this order."
+            + f" The pulses on {_listed(others)} are not." * bool(others)
+        )
+
+        def placed(qubit: int | None, row: Row) -> Row:
+            if qubit in chosen:
+                return row._replace(rotations={chosen.index(qubit): own for own in row.rotations.values()})
+            return row._replace(rotations={}, width=row.length())
+
+        blocks = [(qubit, [placed(*pair) for pair in block]) for qubit, block in groupby(rows, lambda pair: pair[0])]
+        if self._timing in ("time", "start"):
+            own_end = any(qubit in chosen and not row.rotations for qubit, row in rows)
+            kept = (pair for pair in rows if pair[0] in (None, *chosen) or not (own_end or pair[1].rotations))
+            return [[placed(*pair) for pair in kept]]
+        if len(blocks) == len(present):
+            schedule.notes += ["The rows are grouped by qubit, so each qubit's delays start at 0."] * (len(blocks) > 1)
+            return [block for qubit, block in blocks if qubit in chosen]
+        schedule.notes.append("The qubits' rows are mixed, so each delay counts from the row before it, on any qubit.")
+        return [[row for _, block in blocks for row in block]]
+
+    def _add_delays(self, schedule: Schedule, lanes: list[list[Row]]) -> None:
+        ends = set()
+        for lane in lanes:
+            schedule.end *= 0
+            add_delay_rows(schedule, lane * self.repeats, delay_first=self._timing == "delay")
+            ends.add(schedule.end)
+        if len(ends) > 1:
+            raise InputError(f"{self.name}: the qubits differ in total time. Choose one with --qubit.")
+
+    def _add_times(self, schedule: Schedule, rows: list[Row]) -> None:
+        schedule.anchor = "starts" if self._timing == "start" else "centres"
+        add_time_rows(schedule, rows, self.reading.duration if self.duration is None else self.duration)
+        if self.repeats != 1:
+            raise InputError(f"{self.name}: pulses at fixed times cannot repeat. Give delays.")
+
+    def _check_other_timing(self, role: str, rows: list[Row]) -> None:
+        """A second column of times must tell the same story as the first, in any unit."""
+        if len(rows) != len(self.places) or role == "delay after":
+            raise InputError(f"{self.name}: the columns {self._timing} and {role} cannot be read together. Keep one.")
+        unit, clock, pairs = self._common_unit(role), 0.0, []
+        for index, row in enumerate(rows):
+            own, width = float(row.number.value) if row.number else 0.0, float(row.length().value)
+            start = {"delay": clock + own, "delay after": clock, "time": own - width / 2}[self._timing]
+            clock += own + width
+            with located(f"{self.name}, {row.place}"):
+                stated = self._time(role, index, unit)
+            pairs += [(row.place, start + width / 2 * (role == "time"), float(stated.value))] if stated else []
+        expected_end = max((expected for _, expected, _ in pairs), default=0.0)
+        stated_end = max((given for _, _, given in pairs), default=0.0)
+        for place, expected, given in pairs:
+            if abs(given * expected_end - expected * stated_end) * 1000 > expected_end * stated_end:
+                basis = "the time less half the width" if self._timing == "time" else "the sum of the delays"
+                raise InputError(f"{self.name}, {place}: the {role} is not {basis}. Keep one column.")
+        self.notes.append(f"The {self._timing} column is read. The {role} column is only compared with it, to 0.1%.")
+
+    def schedule(self) -> Schedule:
+        self.reading.require_no_circuit_options(self.name, has_qubit_column="qubit" in self.by_role)
+        with located(self.name):
+            if not self.places and (self._timing != "time" or self.duration is self.reading.duration is None):
+                raise InputError(f"there is no row with a {self._timing} and a pulse.")
+            if whole_number(len(self.places), "The number of rows", 0, MAX_INTERVALS) > _MANY_ROWS:
+                _LOG.info("Reading %s rows, which takes a while.", f"{len(self.places):,}")
+        schedule, angles = Schedule(self.name, unit=self._common_unit(self._timing)), AngleReader(self.reading.exact)
+        rows = list(self._rows(schedule, angles))
+        for role in TIMINGS[TIMINGS.index(self._timing) + 1 :]:
+            if role in self.by_role:
+                self._check_other_timing(role, [row for _, row in rows])
+        lanes = self._lanes(schedule, rows)
+        if self._timing in ("time", "start"):
+            self._add_times(schedule, lanes[0])
+        else:
+            self._add_delays(schedule, lanes)
+        if self.duration is not None:
+            schedule.require_duration(self.duration, "Keep one end time.")
+        if schedule.has_preparation():
+            schedule.leave_out_preparation()
+        schedule.notes += self.notes + angles.notes()
+        return schedule
+
+
+def _listed(qubits: list[int]) -> str:
+    return ", ".join(map(str, qubits[:MAX_QUBITS])) + ", ..." * (len(qubits) > MAX_QUBITS)

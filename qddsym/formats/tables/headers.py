@@ -1,0 +1,82 @@
+"""What the headers of a table, and the keys of a JSON file, mean."""
+
+import re
+from typing import NamedTuple
+
+from ..quantities import time_unit
+
+_DELAY = r"(?:delays?|taus?|τ|waits?|gaps?|intervals?|spacings?|idle|free(?: evolution)?)(?: times?)?"
+_ROLES = {
+    "delay": rf"{_DELAY}(?: before(?: pulse)?)?|pre ?{_DELAY}",
+    "delay after": rf"{_DELAY} after(?: (?:the )?pulse)?|post ?{_DELAY}",
+    "time": "(?:pulse )?times?|(?:t )?cent(?:re|er)s?(?: times?)?",
+    "start": "(?:t ?|time |pulse )?starts?(?: times?)?",
+    "pulse": "pulses?(?: (?:axis|axes|type|name))?",
+    "phase": "(?:pulse )?(?:phases?|phi|φ|ϕ|azimuth(?:al angles?)?)",
+    "angle": "(?:pulse |flip |rotation )?(?:angles?|theta|θ)",
+    "width": "(?:pulse )?widths?|pulse (?:lengths?|durations?)",
+    "qubit": "qubits?(?: (?:index|number))?",
+    "unit": "(?:time )?units?",
+    "repeat": "repeats?|repetitions?|reps",
+}
+# These have a role only where no column above has taken it.
+_FALLBACKS = {"time": "t|offsets?", "pulse": "gates?|axis|axes|pauli|op|operation", "length": "durations?|lengths?"}
+_UNITS = r"\S?s|dt|[a-z]*sec(?:ond)?s?|ticks|deg(?:rees?)?|°|rad(?:ians?)?"
+_BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+TIMES = ("delay", "delay after", "time", "start", "width")
+
+
+class Heading(NamedTuple):
+    """`remark` is whatever stands in brackets and is not understood."""
+
+    position: int
+    text: str
+    unit: str | None
+    remark: str
+
+
+def unit_named(text: str) -> str | None:
+    """A unit of time, "rad" or "deg"."""
+    word = text.strip(" ()[]").lower().removeprefix("in ")
+    angular = re.fullmatch("(rad)(?:ians?)?|(deg)(?:rees?)?|°", word)
+    return (angular[1] or "deg") if angular else time_unit(word)
+
+
+def _split(index: int, cell: str) -> tuple[str, Heading]:
+    """The bare name, with any "after" from its brackets, and the rest."""
+    text = " ".join(cell.lstrip("#").lower().split()).rstrip(":*")
+    inside = [part.strip() for match in _BRACKETS.findall(text) for part in match.split(",")]
+    name = _BRACKETS.sub("", text).strip()
+    if suffix := re.fullmatch(rf"(.+?)(?:\s*[/_,-]\s*|\s+in\s+|\s+)({_UNITS})", name):
+        name, inside = suffix[1], [*inside, suffix[2]]
+    name = " ".join(re.sub("[_-]", " ", name).split()) + " after" * any("after" in part for part in inside)
+    unit = next(filter(None, map(unit_named, inside)), None)
+    remarks = [part for part in inside if not unit_named(part) and not re.search("after|before|ticks", part)]
+    return name, Heading(index, cell, unit, ", ".join(remarks))
+
+
+def roles_of(cells: list[str]) -> dict[str, list[Heading]]:
+    """The headings that have each role."""
+    named = [_split(index, cell) for index, cell in enumerate(cells)]
+
+    def matching(pattern: str) -> list[Heading]:
+        return [heading for name, heading in named if re.fullmatch(pattern, name)]
+
+    found = {role: headings for role, pattern in _ROLES.items() if (headings := matching(pattern))}
+    for role, pattern in _FALLBACKS.items():
+        timed = any(each in found for each in TIMES[:-1])
+        if role == "length":  # Beside other times, it is the pulse's. Alone, it is the delay's.
+            role = "width" if timed else "delay"
+        if role not in found and not (role == "time" and timed) and (headings := matching(pattern)):
+            found[role] = headings
+    return found
+
+
+def is_complete(roles: dict[str, list[Heading]]) -> bool:
+    return any(role in roles for role in TIMES[:-1]) and any(role in roles for role in ("pulse", "phase", "angle"))
+
+
+def column_unit(role: str, heading: Heading, below: str = "") -> str | None:
+    """The unit that a Column of this role has. `below` is the cell in a row of units."""
+    unit = heading.unit or unit_named(below)
+    return unit if (unit in ("rad", "deg")) != (role in TIMES) else None

@@ -1,0 +1,772 @@
+"""Re-check qddsym certificates about pulse errors: python pulse_checker.py FILE...
+
+This file stands alone, uses the standard library only, and believes nothing in a certificate. It writes the evolution
+as U = U_ideal·V, expands V exactly, and looks at its terms (docs/mathematics/pulse-errors.md).
+
+1. Reading. The JSON becomes plain values, strictly.
+2. The program is what its name says.
+3. Series: exact polynomials in ε, Δ, the bath's letters, π and the width W, with quaternions as coefficients.
+4. The series of each step, and their product V.
+5. Cancellation at all orders.
+6. The claims, and the verdict.
+
+It trusts Chen's identity, and that π is transcendental, so that a polynomial in π is 0 only if its coefficients are.
+Everything that a certificate must satisfy is a call of `require`.
+
+Exit status: 0 every file is verified, 1 one is refused, 2 one cannot be read or is over a limit.
+"""
+
+from __future__ import annotations
+
+import json
+import re
+import sys
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from fractions import Fraction
+from functools import cache
+from itertools import zip_longest
+from math import comb, cos, gcd, inf, lcm, pi, prod
+from typing import Any, NamedTuple, TypeVar
+
+FORMAT, VERSION = "qddsym-pulse-certificate", 1
+VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
+
+# No qddsym writes a certificate past these.
+LIMITS = {
+    "steps": 200_000,
+    "the root order": 8400,
+    "the degree of the field": 512,
+    "the degree of a term": 128,
+    "words of the bath": 2_000_000,
+    "factors in a proof for all orders": 4096,
+    "years of work": 10,
+}
+SECONDS_FOR_A_PRODUCT = 1e-7
+LONG_SECONDS = 5
+
+UNITS = {"X": 1, "Y": 2, "Z": 3}
+"""The quaternions −iσ_x, −iσ_y and −iσ_z. The unit 0 is the number 1."""
+Number = tuple[tuple[Fraction, Fraction], ...]
+"""The pairs (r, c) of Σ c·cos(πr)."""
+Announce = Callable[[str], None]
+Kind = TypeVar("Kind")
+
+
+class Refused(Exception):
+    """A claim is false or malformed."""
+
+
+class Unreadable(Exception):
+    """The file is no certificate of this format, or is over a limit."""
+
+
+def require(name: str, condition: object, complaint: str) -> None:
+    """The name lets the tests switch off one requirement at a time, to show that each is needed."""
+    if not condition:
+        raise Refused(complaint)
+
+
+def within_limit(what: str, size: float) -> None:
+    if size > LIMITS[what]:
+        raise Unreadable(f"it is over the limit of {LIMITS[what]:,} for {what}")
+
+
+# 1. Reading
+
+
+class Step(NamedTuple):
+    """It lasts length + widths·W. With an `axis` it turns by angle·π about that, and has a flip error if `driven`."""
+
+    length: Number
+    widths: Fraction
+    axis: tuple[Number, ...] = ()
+    angle: Fraction = Fraction(0)
+    driven: bool = False
+
+    @property
+    def takes_time(self) -> bool:
+        return bool(self.length or self.widths)
+
+
+class Monomial(NamedTuple):
+    """ε^flip·Δ^detuning times a word in the letters 0, x, y, z of the bath, latest first."""
+
+    flip: int = 0
+    detuning: int = 0
+    word: str = ""
+
+    @property
+    def degree(self) -> int:
+        return self.flip + self.detuning + len(self.word)
+
+
+class Claim(NamedTuple):
+    """The type has no term up to the degree `order`, which is infinite if its status is "exact"."""
+
+    error: str
+    status: str
+    order: float
+    witness: Monomial | None
+
+
+class Certificate(NamedTuple):
+    """`letters` are the bath's, with 0 among them if there is a bath. `origin` is repeated, but not checked."""
+
+    spec: str | None
+    steps: list[Step]
+    flip: bool
+    detuning: bool
+    letters: str
+    weak_coupling: bool
+    shape: str
+    every_width: bool
+    claims: list[Claim]
+    overall: int | None
+    origin: list[str]
+
+    @property
+    def feels_time(self) -> bool:
+        return self.detuning or bool(self.letters)
+
+
+def read(value: Any, kind: type[Kind]) -> Kind:
+    require("JSON type", type(value) is kind, f"{value!r:.40} is not of the type {kind.__name__}")
+    return value  # type: ignore[no-any-return]
+
+
+def read_count(value: Any) -> int:
+    require("count", type(value) is int and value >= 0, f"{value!r:.40} is not a whole number")
+    return int(value)
+
+
+def read_choice(value: Any, *choices: str) -> str:
+    require("choice", value in choices, f"{value!r:.40} is not {' or '.join(choices)}")
+    return str(value)
+
+
+def read_choices(values: Any, *choices: str) -> list[str]:
+    chosen = [read_choice(value, *choices) for value in read(values, list)]
+    require("distinct", len(set(chosen)) == len(chosen), f"{values!r:.40} repeats an entry")
+    return chosen
+
+
+def read_rational(text: Any) -> Fraction:
+    require("rational", re.fullmatch("-?[0-9]+(/[0-9]+)?", read(text, str)), f"{text!r:.40} is not a fraction")
+    return Fraction(text)
+
+
+def read_number(text: Any) -> Number:
+    """Such as "1/2 + -1/2 cos 1/4", which is 1/2 − cos(π/4)/2."""
+    terms = (term.partition(" cos ") for term in read(text, str).split(" + "))
+    pairs = ((read_rational(angle or "0"), read_rational(factor)) for factor, _, angle in terms)
+    return tuple((angle, factor) for angle, factor in pairs if factor)
+
+
+def read_step(record: Any) -> Step:
+    step = Step(read_number(record["length"]), read_rational(record["widths"]))
+    if "axis" not in record:
+        return step
+    x, y, z = map(read_number, read(record["axis"], list))
+    return step._replace(axis=(x, y, z), angle=read_rational(record["angle"]), driven=read(record["driven"], bool))
+
+
+def read_monomial(text: Any) -> Monomial:
+    """Such as "ε^2 Δ x0"."""
+    pattern = r"(ε(?:\^([0-9]+))? ?)?(Δ(?:\^([0-9]+))? ?)?([0xyz]*)"
+    match = re.match(pattern, read(text, str))
+    require("monomial", match and match[0] == text, f"{text!a:.40} is not a monomial")
+    flip, flip_power, detuning, detuning_power, word = match.groups("") if match else [""] * 5
+    return Monomial(int(flip_power or bool(flip)), int(detuning_power or bool(detuning)), word)
+
+
+def read_claim(error: str, entry: Any) -> Claim:
+    status = read_choice(entry["status"], "proved", "at least", "exact")
+    if status == "proved":
+        return Claim(error, status, read_count(entry["order"]), read_monomial(entry["witness"]))
+    require("no order", entry["order"] is None, f"{error} has an order, though its status is {status}")
+    return Claim(error, status, inf if status == "exact" else read_count(entry["lower"]), None)
+
+
+def read_origin(content: Any) -> Iterator[str]:
+    """What the certificate says about the file that it came from. The checker does not see that file."""
+    if content["times"] is not None:
+        basis = read_choice(content["times"]["basis"], "written", "ideal")
+        yield "these are ideal times near those of its source" if basis == "ideal" else "these are the times as written"
+    if "span" in content:
+        yield f"it was read from {read(content['span'], str)!a:.300}"
+
+
+def read_certificate(content: Any) -> Certificate:
+    within_limit("steps", len(read(content["steps"], list)))
+    sources = read_choices(content["against"], "flip", "detuning", "bath")
+    noise = "".join(read_choices(content["noise"], *UNITS)).lower()
+    require("bath", bool(noise) == ("bath" in sources), "a bath needs its letters, and letters need a bath")
+    require("every type", sorted(read(content["orders"], dict)) == sorted(UNITS), "the types are not X, Y and Z")
+    return Certificate(
+        spec=None if content["spec"] is None else read(content["spec"], str),
+        steps=[read_step(record) for record in content["steps"]],
+        flip="flip" in sources,
+        detuning="detuning" in sources,
+        letters="0" + noise if noise else "",
+        weak_coupling=read(content["weak_coupling"], bool),
+        shape=read_choice(content["shape"], "instant", "square"),
+        every_width=read(content["every_width"], bool),
+        claims=[read_claim(error, entry) for error, entry in content["orders"].items()],
+        overall=None if content["overall"] is None else read_count(content["overall"]),
+        origin=list(read_origin(content)),
+    )
+
+
+# 2. The program
+
+XY8 = [0, 90, 0, 90, 90, 0, 90, 0]
+PHASES = {
+    "hahn": [0],
+    "cp": [0],
+    "cpmg": [90],
+    "xx": [0, 0],
+    "xpxm": [0, 180],
+    "xy4": XY8[:4],
+    "xy8": XY8,
+    "edd": XY8,
+    "xy16": XY8 + [phase + 180 for phase in XY8],
+    "kdd": [phase + offset for phase in XY8[:4] for offset in (30, 0, 90, 0, 30)],
+}
+"""In degrees. The number in a spec repeats them."""
+
+
+def named_phases(spec: str) -> list[Fraction]:
+    """In units of π. UR_n has φ_k = k(k−1)Φ/2, with Φ = π/m for n = 4m, and 2mπ/(2m+1) for n = 4m+2."""
+    count = "[1-9][0-9]{0,8}"
+    spelled = re.fullmatch(f"ur:([468]|{count}[02468])|(cp|cpmg):{count}|(?!cp)({'|'.join(PHASES)})(-{count})?", spec)
+    require("spelling", spelled, f"the spec {spec!a:.40} is malformed")
+    family, _, digits = spec.replace("-", ":").partition(":")
+    number = int(digits or 1)
+    within_limit("steps", number)
+    if family != "ur":
+        return [Fraction(degrees, 180) for degrees in PHASES[family]] * number
+    m = number // 4
+    increment = Fraction(2 * m, 2 * m + 1) if number % 4 else Fraction(1, m)
+    return [increment * k * (k - 1) / 2 % 2 for k in range(1, number + 1)]
+
+
+def rational_time(step: Step) -> tuple[Fraction, Fraction] | None:
+    """Its length and its multiple of W, if the length is written as a rational."""
+    if any(angle for angle, _ in step.length):
+        return None
+    return sum((factor for _, factor in step.length), Fraction(0)), step.widths
+
+
+def has_named_gaps(spec: str, steps: list[Step]) -> bool:
+    """Free and driven steps take turns. The gaps are equal, but for the first and the last, and so are the widths.
+
+    The two end gaps are halves, except in edd. There the first is a whole gap and the last is none, or, if pulses of
+    some width act at their centres, the last has half of that width and the first lacks it.
+    """
+    padded = steps if len(steps) % 2 else [*steps, Step((), Fraction(0))]
+    gaps, widths = [rational_time(step) for step in padded[::2]], {rational_time(step) for step in padded[1::2]}
+    times = [gap[0] for gap in gaps if gap and not gap[1]]
+    if len(times) < len(gaps) or len(widths) > 1 or any(step.axis for step in padded[::2]):
+        return False
+    first, *inner, last = times
+    ends_fit = last < first if spec.startswith("edd") else last == first
+    return ends_fit and first > 0 and set(inner) <= {first + last}
+
+
+def has_named_pulses(phases: list[Fraction], steps: list[Step], algebra: Algebra) -> bool:
+    """Each is a driven π pulse about (cos φ, sin φ, 0)."""
+    named = [(cosine(phase), sine(phase), ()) for phase in phases]
+    return len(steps) == len(named) and all(
+        step.driven and step.angle == 1 and algebra.vector(step.axis) == algebra.vector(axis)
+        for step, axis in set(zip(steps, named))
+    )
+
+
+def check_program(certificate: Certificate, phases: list[Fraction], algebra: Algebra) -> None:
+    steps = certificate.steps
+    for step in set(steps):
+        # A float is enough here: no order rests on it, and a certificate can only be refused by it.
+        length = sum(factor * cos(pi * (angle % 2)) for angle, factor in step.length)
+        forwards = length > -1e-9 and (step.widths >= 0 or length > 0)
+        require("time runs forwards", forwards, "a step has a negative length")
+        if step.axis:
+            axis = algebra.vector(step.axis)
+            require("unit axis", axis * axis == algebra.one.times(-1), "an axis is not a unit vector")
+    square = any(step.axis and step.takes_time for step in steps)
+    require("shape", (certificate.shape == "square") == square, "the steps do not have the stated shape")
+    unknown_width = certificate.feels_time and any(step.widths for step in steps)
+    require("every width", certificate.every_width == unknown_width, "the steps do not have the stated kind of width")
+    if certificate.spec is not None:
+        require("named gaps", has_named_gaps(certificate.spec, steps), "the gaps are not those that the spec names")
+        named = has_named_pulses(phases, steps[1::2], algebra)
+        require("named pulses", named, "the pulses are not those that the spec names")
+
+
+# 3. Series. Their numbers lie in Q(g), with g = 2cos(2π/L). Each is one polynomial in g, reduced by the minimal one.
+
+Polynomial = list[int]
+"""The coefficients, lowest first."""
+BASE = 1024
+G, W, PI = 1, BASE, BASE**2
+"""The product g^a·W^b·π^c is the key a·G + b·W + c·PI, so that multiplying adds keys. Only c can be negative."""
+Scalar = dict[int, int]
+"""A whole coefficient for each such key."""
+NEGATIVE_PRODUCTS = {(1, 1), (2, 2), (3, 3), (2, 1), (3, 2), (1, 3)}
+"""The product of the units a and b is the unit a XOR b, negated for these pairs."""
+
+
+def cosine(angle: Fraction) -> Number:
+    return ((angle, Fraction(1)),)
+
+
+def sine(angle: Fraction) -> Number:
+    return cosine(Fraction(1, 2) - angle)
+
+
+def difference(a: Polynomial, b: Polynomial) -> Polynomial:
+    return [x - y for x, y in zip_longest(a, b, fillvalue=0)]
+
+
+def divided(dividend: Polynomial, monic: Polynomial) -> tuple[Polynomial, Polynomial]:
+    """The quotient and the remainder."""
+    quotient, rest = [], list(dividend)
+    while len(rest) >= len(monic):
+        quotient.append(rest.pop())
+        for place, coefficient in enumerate(monic[:-1], len(rest) + 1 - len(monic)):
+            rest[place] -= quotient[-1] * coefficient
+    return quotient[::-1], rest
+
+
+def double_cosines(count: int, reduce: Callable[[Polynomial], Polynomial]) -> list[Polynomial]:
+    """2cos(kθ) as a polynomial V_k in 2cos θ, for k up to `count`: V_0 = 2, V_1 = g, and V_{k+1} = g·V_k − V_{k−1}."""
+    found = [[2], reduce([0, 1])]
+    while len(found) <= count:
+        found.append(reduce(difference([0, *found[-1]], found[-2])))
+    return found
+
+
+@cache
+def minimal_polynomial(order: int) -> Polynomial:
+    """That of 2cos(2π/L). Over the divisors of L they multiply to V_{⌊L/2⌋+1} − V_{⌈L/2⌉−1} (Watkins and Zeitlin)."""
+    polynomials = double_cosines(order // 2 + 1, list)
+    result = difference(polynomials[order // 2 + 1], polynomials[(order + 1) // 2 - 1])
+    for divisor in range(1, order):
+        if order % divisor == 0:
+            result, _ = divided(result, minimal_polynomial(divisor))
+    return result
+
+
+class Algebra:
+    """Series that are cut off after the degree `depth`. With `weak`, a word has at most one letter besides 0."""
+
+    def __init__(self, root_order: int, depth: float, weak: bool) -> None:
+        self.root_order, self.depth, self.weak = root_order, depth, weak
+        minimal = minimal_polynomial(root_order)
+        self.degree = len(minimal) - 1
+        self.double_cosines = double_cosines(root_order // 2, lambda polynomial: divided(polynomial, minimal)[1])
+        self.powers_of_g = [divided([0] * power + [1], minimal)[1] for power in range(2 * self.degree)]
+        self.zero, self.one = Series(self, {}, 1), self.term(Monomial(), 0)
+
+    def term(self, monomial: Monomial, unit: int, key: int = 0) -> Series:
+        return Series(self, {(monomial, unit): {key: 1}}, 1)
+
+    def number(self, number: Number) -> Series:
+        total = self.zero
+        for angle, factor in number:
+            k = int(angle * self.root_order / 2) % self.root_order
+            double = self.double_cosines[min(k, self.root_order - k)]
+            total += Series(self, {(Monomial(), 0): dict(enumerate(double))}, 2).times(factor)
+        return total
+
+    def vector(self, components: Iterable[Number]) -> Series:
+        parts = (self.number(component) * self.term(Monomial(), unit) for unit, component in enumerate(components, 1))
+        return sum(parts, self.zero)
+
+    def reduced(self, scalar: Scalar) -> Scalar:
+        """With no power of g that the minimal polynomial can lower, and no zero coefficient."""
+        result: Scalar = defaultdict(int)
+        for key, coefficient in scalar.items():
+            if (power := key % BASE) < self.degree:
+                result[key] += coefficient
+                continue
+            for lower, factor in enumerate(self.powers_of_g[power]):
+                result[key - power + lower] += coefficient * factor
+        return {key: coefficient for key, coefficient in result.items() if coefficient}
+
+
+class Series:
+    """Σ scalar·monomial·unit/denominator. It is kept in lowest terms, so equal series have equal fields."""
+
+    def __init__(self, algebra: Algebra, terms: dict[tuple[Monomial, int], Scalar], denominator: int) -> None:
+        reduced = {place: scalar for place in terms if (scalar := algebra.reduced(terms[place]))}
+        common = gcd(denominator, *(value for scalar in reduced.values() for value in scalar.values()))
+        self.algebra, self.denominator = algebra, denominator // common
+        self.terms = {place: {key: value // common for key, value in own.items()} for place, own in reduced.items()}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Series) and (self.terms, self.denominator) == (other.terms, other.denominator)
+
+    def times(self, factor: Fraction | int) -> Series:
+        terms = {place: {key: v * factor.numerator for key, v in own.items()} for place, own in self.terms.items()}
+        return Series(self.algebra, terms, self.denominator * factor.denominator)
+
+    def __add__(self, other: Series) -> Series:
+        terms: dict[tuple[Monomial, int], Scalar] = defaultdict(lambda: defaultdict(int))
+        for series, factor in ((self, other.denominator), (other, self.denominator)):
+            for place, scalar in series.terms.items():
+                for key, value in scalar.items():
+                    terms[place][key] += value * factor
+        return Series(self.algebra, terms, self.denominator * other.denominator)
+
+    def __sub__(self, other: Series) -> Series:
+        return self + other.times(-1)
+
+    def __mul__(self, earlier: Series) -> Series:
+        terms: dict[tuple[Monomial, int], Scalar] = defaultdict(lambda: defaultdict(int))
+        by_degree = sorted(earlier.terms.items(), key=lambda term: term[0][0].degree)
+        for (left, left_unit), left_scalar in self.terms.items():
+            room = self.algebra.depth - left.degree
+            for (right, right_unit), right_scalar in by_degree:
+                if right.degree > room:
+                    break
+                if self.algebra.weak and left.word.strip("0") and right.word.strip("0"):
+                    continue
+                monomial = Monomial(left.flip + right.flip, left.detuning + right.detuning, left.word + right.word)
+                sign = -1 if (left_unit, right_unit) in NEGATIVE_PRODUCTS else 1
+                add_product(terms[monomial, left_unit ^ right_unit], sign, left_scalar, right_scalar)
+        return Series(self.algebra, terms, self.denominator * earlier.denominator)
+
+    def monomials(self, error: str) -> list[Monomial]:
+        """Those whose coefficient of this type is not zero."""
+        return [monomial for monomial, unit in self.terms if unit == UNITS[error]]
+
+    def rational(self) -> Fraction | None:
+        """Its value, if it is a rational number other than 0."""
+        scalar = self.terms.get((Monomial(), 0), {})
+        return Fraction(scalar[0], self.denominator) if list(scalar) == [0] and len(self.terms) == 1 else None
+
+
+def add_product(total: Scalar, sign: int, left: Scalar, right: Scalar) -> None:
+    for left_key, left_value in left.items():
+        signed = sign * left_value
+        for right_key, right_value in right.items():
+            total[left_key + right_key] += signed * right_value
+
+
+def root_order_of(certificate: Certificate, phases: list[Fraction]) -> int:
+    """An L for which every cosine that is needed is that of a multiple of 2π/L."""
+    numbers = [function(phase) for phase in set(phases) for function in (cosine, sine)]
+    for step in set(certificate.steps):
+        numbers += [step.length] if certificate.feels_time else []
+        numbers += [*step.axis, cosine(step.angle), sine(step.angle)] if step.axis else []
+    order = lcm(4, *{(angle / 2).denominator for number in numbers for angle, _ in number})
+    within_limit("the root order", order)
+    within_limit("the degree of the field", sum(gcd(k, order) == 1 for k in range(order)) / 2)
+    return order
+
+
+# 4. The steps. A frame holds the three units as they appear after the ideal rotations so far: U_ideal†·unit·U_ideal.
+
+Frame = list[Series]
+
+
+def across(vector: Series, axis: Series) -> Series:
+    """The part that anticommutes with the unit vector n, which is (v + n·v·n)/2. The rest commutes with it."""
+    return (vector + axis * vector * axis).times(Fraction(1, 2))
+
+
+def backward_turn(step: Step, axis: Series) -> Series:
+    """exp(−nθ) = cos θ − n·sin θ"""
+    return axis.algebra.number(cosine(step.angle)) - axis * axis.algebra.number(sine(step.angle))
+
+
+def toggled(steps: list[Step], algebra: Algebra) -> Iterator[tuple[Step, Frame, Series]]:
+    """Each step with the frame at its start, and its axis in that frame."""
+    frame = [algebra.term(Monomial(), unit) for unit in UNITS.values()]
+    for step in steps:
+        axis = sum((algebra.number(part) * unit for part, unit in zip(step.axis, frame)), algebra.zero)
+        yield step, frame, axis
+        if step.axis:
+            change = backward_turn(step, axis) - algebra.one
+            frame = [unit + change * across(unit, axis) for unit in frame]
+
+
+def noise_generator(certificate: Certificate, frame: Frame, algebra: Algebra) -> Series:
+    """−i(Δσ_z/2 + Σ σ_λ·B_λ) in this frame. The letter 0 stands for −iB_0, so that every coefficient is real."""
+    units = dict(zip("0xyz", [algebra.one, *frame]))
+    bath = sum((algebra.term(Monomial(word=letter), 0) * units[letter] for letter in certificate.letters), algebra.zero)
+    return bath + (algebra.term(Monomial(detuning=1), 0) * units["z"]).times(Fraction(certificate.detuning, 2))
+
+
+def exponential(generator: Series) -> Series:
+    total = term = generator.algebra.one
+    for degree in range(1, int(generator.algebra.depth) + 1):
+        term = (generator * term).times(Fraction(1, degree))
+        total += term
+    return total
+
+
+def value_at(polynomial: list[Series], point: Series) -> Series:
+    """By Horner's rule."""
+    value = point.algebra.zero
+    for coefficient in reversed(polynomial):
+        value = value * point + coefficient
+    return value
+
+
+def rotating_solution(right: list[Series], axis: Series) -> list[Series]:
+    """The polynomial Q with Q′ − nQ = R. Since n² = −1, its coefficients obey Q_k = n·(R_k − (k+1)·Q_{k+1})."""
+    solution = [axis.algebra.zero]
+    for k in reversed(range(len(right))):
+        solution.insert(0, axis * (right[k] - solution[0].times(k + 1)))
+    return solution[:-1]
+
+
+def square_pulse(generator: Series, axis: Series, angle: Series, backward: Series) -> Series:
+    """exp(−nθ/2)·U(θ), where U′ = (n/2 + G)·U as the pulse turns from s = 0 to the angle θ.
+
+    Write U = exp(ns/2)·P + exp(−ns/2)·Q, and G = A + B, where A commutes with n and B anticommutes. Then P′ = AP + BQ
+    and Q′ − nQ = BP + AQ, with P + Q = 1 at s = 0. Each degree of P and Q is a polynomial in s, which follows from the
+    degree before. The result is P(θ) + exp(−nθ)·Q(θ).
+    """
+    algebra, crossing = generator.algebra, across(generator, axis)
+    along = generator - crossing
+    p, q, total = [algebra.one], [algebra.zero], algebra.one
+    for _ in range(int(algebra.depth)):
+        pairs = list(zip_longest(p, q, fillvalue=algebra.zero))
+        q = rotating_solution([crossing * a + along * b for a, b in pairs], axis)
+        integrated = ((along * a + crossing * b).times(Fraction(1, k)) for k, (a, b) in enumerate(pairs, 1))
+        p = [q[0].times(-1), *integrated]
+        total += value_at(p, angle) + backward * value_at(q, angle)
+    return total
+
+
+def step_series(certificate: Certificate, step: Step, frame: Frame, axis: Series) -> Series:
+    """The factor that a step gives V. A flip error adds ε·n/2 to the generator for each radian."""
+    algebra = axis.algebra
+    flip = (algebra.term(Monomial(flip=1), 0) * axis).times(Fraction(certificate.flip and step.driven, 2))
+    angle = algebra.term(Monomial(), 0, PI).times(step.angle)
+    if not (certificate.feels_time and step.takes_time):
+        return exponential(flip * angle)
+    duration = algebra.number(step.length) + algebra.term(Monomial(), 0, W).times(step.widths)
+    noise = noise_generator(certificate, frame, algebra) * duration
+    if not step.axis:
+        return exponential(noise)
+    for_each_radian = algebra.term(Monomial(), 0, -PI).times(1 / step.angle)
+    return square_pulse(flip + noise * for_each_radian, axis, angle, backward_turn(step, axis))
+
+
+def error_series(certificate: Certificate, algebra: Algebra) -> Series:
+    """V, by Chen's identity the product of the factors of the steps, the latest on the left."""
+    product = algebra.one
+    for step, frame, axis in toggled(certificate.steps, algebra):
+        product = step_series(certificate, step, frame, axis) * product
+    return product
+
+
+# 5. All orders. If no noise acts during a pulse, V is a product of turns exp(amount·x·axis/2), with x = πε or Δ.
+
+
+class Turn(NamedTuple):
+    """`source` is the monomial ε or Δ, or a letter of the bath."""
+
+    source: Monomial
+    axis: Series
+    amount: Series
+
+
+def turns_of(certificate: Certificate, algebra: Algebra) -> Iterator[Turn]:
+    for step, frame, axis in toggled(certificate.steps, algebra):
+        if certificate.flip and step.driven:
+            yield Turn(Monomial(flip=1), axis, algebra.one.times(step.angle))
+        if certificate.feels_time and step.takes_time:
+            length = algebra.number(step.length) + algebra.term(Monomial(), 0, W).times(step.widths)
+            if certificate.detuning:
+                yield Turn(Monomial(detuning=1), frame[2], length)
+            for letter in certificate.letters[1:]:
+                yield Turn(Monomial(word=letter), frame["xyz".index(letter)], length)
+
+
+def direction(axis: Series, other: Series) -> int:
+    """1 for equal axes, −1 for opposite ones, and 0 otherwise."""
+    return 1 if axis == other else -1 if axis == other.times(-1) else 0
+
+
+def merged(turns: Iterable[Turn]) -> list[Turn]:
+    """Neighbours of one source about one line add. This needs commuting sources, so it is not for the bath."""
+    kept: list[Turn] = []
+    for source, axis, amount in turns:
+        if kept and kept[-1].source == source and (sign := direction(kept[-1].axis, axis)):
+            amount += kept.pop().amount.times(sign)
+        if amount.terms:
+            kept.append(Turn(source, axis, amount))
+    return kept
+
+
+def whole_multiples(turns: list[Turn]) -> list[int] | None:
+    """Each amount as a multiple of the greatest unit that its source has, if all the amounts are rational."""
+    amounts = [amount for turn in turns if (amount := turn.amount.rational())]
+    if len(amounts) < len(turns):
+        return None
+    units = {}
+    for source in {turn.source for turn in turns}:
+        own = [amount for turn, amount in zip(turns, amounts) if turn.source == source]
+        units[source] = Fraction(gcd(*(each.numerator for each in own)), lcm(*(each.denominator for each in own)))
+    return [int(amount / units[turn.source]) for turn, amount in zip(turns, amounts)]
+
+
+def tangent_polynomial(turns: list[Turn], multiples: list[int], algebra: Algebra, announce: Announce) -> Series:
+    """With T = tan(unit·x/2), a turn by m units is (1 ± T·axis)^|m| up to a scalar factor, and V is their product.
+
+    The monomials ε and Δ stand for the two tangents here.
+    """
+    degrees = [sum(abs(m) for turn, m in zip(turns, multiples) if turn.source == x) for x in {t.source for t in turns}]
+    within_limit("factors in a proof for all orders", sum(degrees))
+    announce_long_work(300 * sum(degrees) * prod(degrees) * algebra.degree, announce)
+    product = algebra.one
+    for turn, multiple in zip(turns, multiples):
+        factor = algebra.one + (algebra.term(turn.source, 0) * turn.axis).times(1 if multiple > 0 else -1)
+        for _ in range(abs(multiple)):
+            product = factor * product
+    return product
+
+
+def always_cancelled(certificate: Certificate, algebra: Algebra, announce: Announce) -> set[str]:
+    """The types that V provably lacks, for errors of any size. If all the turns are about one line, so is V."""
+    if certificate.feels_time and any(step.axis and step.takes_time for step in certificate.steps):
+        return set()
+    turns = list(turns_of(certificate, algebra))
+    turns = turns if certificate.letters else merged(turns)
+    if all(direction(turn.axis, turns[0].axis) for turn in turns):
+        return {error for error in UNITS if not any(turn.axis.monomials(error) for turn in turns)}
+    multiples = None if certificate.letters else whole_multiples(turns)
+    if multiples is None:
+        return set()
+    polynomial = tangent_polynomial(turns, multiples, algebra, announce)
+    return {error for error in UNITS if not polynomial.monomials(error)}
+
+
+# 6. The claims, and the verdict
+
+
+def announce_long_work(products: float, announce: Announce) -> None:
+    seconds = min(products, 10**30) * SECONDS_FOR_A_PRODUCT
+    within_limit("years of work", seconds / 31_557_600)
+    if seconds > LONG_SECONDS:
+        amount, unit = (seconds / 3600, "hours") if seconds > 7200 else (seconds, "seconds")
+        announce(f"This check should take about {float(f'{amount:.1g}'):,.0f} {unit}.")
+
+
+def expansion_products(certificate: Certificate, depth: int, field_degree: int) -> float:
+    """A rough count of the multiplications in `error_series`."""
+    letters, commuting = len(certificate.letters), certificate.flip + certificate.detuning
+    words = [1 + 3 * n if certificate.weak_coupling else letters**n for n in range(depth + 1 if letters else 1)]
+    within_limit("words of the bath", sum(words))
+    pairs = sum(count * (n + 1) * comb(depth - n + 2 * commuting, 2 * commuting) for n, count in enumerate(words))
+    square = certificate.feels_time and certificate.shape == "square"
+    return float(len(certificate.steps) * pairs * (100 + field_degree**2 * (depth**3 / 10 if square else 4)))
+
+
+def check_terms(claim: Claim, series: Series) -> None:
+    monomials = series.monomials(claim.error)
+    first = min((monomial.degree for monomial in monomials), default=inf)
+    require("vanishing", first > claim.order, f"{claim.error} has a term of degree {first}")
+    if claim.witness is not None:
+        fits = claim.witness.degree == claim.order + 1
+        require("witness degree", fits, f"the witness of {claim.error} does not have degree {claim.order + 1}")
+        require("witness not zero", claim.witness in monomials, f"the witness of {claim.error} has the coefficient 0")
+
+
+def check_overall(certificate: Certificate) -> None:
+    """It is the least order, if some type is known to have that one."""
+    least = min(claim.order for claim in certificate.claims)
+    known = any(claim.status == "proved" and claim.order == least for claim in certificate.claims)
+    require("overall", certificate.overall == (least if known else None), "wrong overall order")
+
+
+def conditions(certificate: Certificate) -> Iterator[str]:
+    pulses = sum(step.driven for step in certificate.steps)
+    yield certificate.spec or f"the listed {pulses} rotations"
+    bath = f"bath ({','.join(certificate.letters[1:].upper())})" if certificate.letters else ""
+    sources = ["flip" if certificate.flip else "", "detuning" if certificate.detuning else "", bath]
+    yield "against " + (" and ".join(filter(None, sources)) or "nothing")
+    yield f"{certificate.shape} pulses"
+    if certificate.every_width:
+        yield "at least these orders for every width, and exactly these for all but finitely many"
+    if certificate.weak_coupling:
+        yield "weak coupling"
+
+
+def verdict_line(certificate: Certificate) -> str:
+    texts = {"proved": "{}", "at least": "at least {}", "exact": "all orders"}
+    orders = ", ".join(f"{claim.error} {texts[claim.status].format(claim.order)}" for claim in certificate.claims)
+    origin = f"; it states, unchecked, that {' and that '.join(certificate.origin)}" if certificate.origin else ""
+    return f"{', '.join(conditions(certificate))}: {orders}{origin}"
+
+
+def check(certificate: Certificate, announce: Announce) -> str:
+    """A line that says what is proved."""
+    phases = [] if certificate.spec is None else named_phases(certificate.spec)
+    finite = [claim for claim in certificate.claims if claim.status != "exact"]
+    depth = int(max((claim.witness.degree if claim.witness else claim.order for claim in finite), default=0))
+    within_limit("the degree of a term", depth)
+    root_order = root_order_of(certificate, phases)
+    algebra = Algebra(root_order, depth, certificate.weak_coupling)
+    check_program(certificate, phases, algebra)
+    check_overall(certificate)
+    announce_long_work(expansion_products(certificate, depth, algebra.degree), announce)
+    series = error_series(certificate, algebra)
+    for claim in finite:
+        check_terms(claim, series)
+    if exact := {claim.error for claim in certificate.claims if claim.status == "exact"}:
+        unproved = sorted(exact - always_cancelled(certificate, Algebra(root_order, inf, False), announce))
+        require("all orders", not unproved, f"{' and '.join(unproved)} is not shown to cancel at all orders")
+    return verdict_line(certificate)
+
+
+def judge(content: Any, announce: Announce = lambda line: None) -> tuple[int, str]:
+    """The exit status for one certificate, and what is proved or what is wrong."""
+    try:
+        if not isinstance(content, dict) or content.get("format") != FORMAT:
+            raise Unreadable("it is not a qddsym certificate about pulse errors")
+        if type(content.get("version")) is not int or content["version"] != VERSION:
+            raise Unreadable(f"its format version is not {VERSION}; a later qddsym may read it")
+        return 0, check(read_certificate(content), announce)
+    except Refused as error:
+        return 1, str(error)
+    except (KeyError, TypeError, ValueError, AttributeError, IndexError, ArithmeticError) as error:
+        return 1, f"a field is missing or malformed ({type(error).__name__}: {error!s:.60})"
+    except (Unreadable, MemoryError, RecursionError) as error:
+        return 2, str(error) or "there is not enough memory to check it"
+
+
+def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    if len(dict(pairs)) < len(pairs):
+        raise ValueError("a key is repeated")
+    return dict(pairs)
+
+
+def judge_file(path: str) -> tuple[int, str]:
+    try:
+        with open(path, "rb") as file:
+            content = json.load(file, object_pairs_hook=without_repeats)
+    except (OSError, ValueError, RecursionError) as error:
+        return 2, getattr(error, "strerror", None) or f"it is not whole JSON ({error})"
+    return judge(content, lambda line: print(line, file=sys.stderr, flush=True))
+
+
+def main(paths: list[str]) -> int:
+    if not paths:
+        print("Usage: python pulse_checker.py CERTIFICATE...", file=sys.stderr)
+        return 2
+    worst = 0
+    for path in paths:
+        status, line = judge_file(path)
+        print(f"{VERDICTS[status]} {path}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
+        worst = max(worst, status)
+    return worst
+
+
+if __name__ == "__main__":
+    sys.exit(main(sys.argv[1:]))

@@ -1,0 +1,250 @@
+"""An audit as people and programs read it: the first screen, the whole list, and several circuits side by side."""
+
+from __future__ import annotations
+
+import shlex
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from html import escape
+from typing import Any
+
+from ..analysis.audit import Findings, PairRow, WindowRow
+from ..formats.circuits.device import plain_number
+from ..formats.circuits.lengths import Time
+from ..formats.circuits.selection import time_text
+from ..formats.quantities import split_unit, to_time
+from ..support.display import NOTE, aligned
+from ..support.errors import InputError, located, quote
+from .document import Document, Panel, Table, verbatim, words
+
+_WORST = 5
+_SHARES = {"z": "idle", "zz": "overlap"}
+_COLUMNS = (
+    *("circuit", "kind", "qubit", "neighbour", "start", "end", "length", "pulses", "z", "zz"),
+    *("dephasing_order", "flip_order", "flip_status", "cause", "window"),
+)
+LEFT_OUT = "Left out: pulse shapes (a pulse acts at its centre), and crosstalk during a neighbour's gate."
+
+
+def _json_value(value: Any) -> Any:
+    return list(value) if isinstance(value, tuple) else plain_number(value) if isinstance(value, Fraction) else value
+
+
+def _record(row: WindowRow | PairRow) -> dict[str, Any]:
+    return {key: _json_value(value) for key, value in vars(row).items()}
+
+
+def _percent(part: Time | None, whole: Time | None) -> str:
+    if part is None or not whole:
+        return "unknown" if part is None else "-"
+    return f"{float(100 * part / whole):.3g}%"
+
+
+def _time(time: Time | None) -> str:
+    return "?" if time is None else time_text(time, None)
+
+
+def _window_cells(row: WindowRow) -> list[str]:
+    numbers = (row.qubit, row.window, row.start, row.length, row.pulses, row.z, row.dephasing_order)
+    return [*map(_time, numbers), _flip_text(row), row.cause or "-"]
+
+
+def _flip_text(row: WindowRow) -> str:
+    if not row.pulses and row.flip_status == "exact":
+        return "-"
+    return str(row.flip_order) if row.flip_order is not None else "all" if row.flip_status == "exact" else "?"
+
+
+class Audit(Document):
+    """`windows` and `pairs` are counted in `totals`; `outside` has the windows that are not. Times are exact.
+
+    `pairs` is None where gate lengths are missing, which `missing` then names.
+    """
+
+    def __init__(self, findings: Findings, options: Sequence[str] | None = None) -> None:
+        """`options` are those that `order` needs to read the same file in the same way. None is for a live circuit."""
+        self.findings, self._options = findings, options
+        self.name, self.unit = findings.timelines.circuit.name, findings.timelines.lengths.unit or "slots"
+        self.windows, self.outside, self.pairs = findings.windows, findings.outside, findings.pairs
+        self.missing, self.notes = findings.missing, findings.notes
+        self.totals: dict[str, Time | None] = {
+            "windows": len(self.windows),
+            "idle": sum(row.length for row in self.windows),
+            "z": sum(row.z for row in self.windows),
+            "overlap": None if self.pairs is None else sum(row.length for row in self.pairs),
+            "zz": None if self.pairs is None else sum(row.zz for row in self.pairs),
+        }
+
+    def share(self, term: str) -> float | None:
+        """The total of "z" as a share of the idle time, or that of "zz" as a share of the overlap."""
+        part, whole = self.totals[term], self.totals[_SHARES[term]]
+        return None if part is None else float(part / (whole or 1))
+
+    def _limit(self, term: str, limit: object) -> Fraction:
+        """A share, as 5% or 0.05, or else a total time."""
+        text = str(limit).strip()
+        with located(f"--max-{term}"):
+            value = to_time(text.removesuffix("%"), self.unit).value
+            if value < 0 or not value.is_rational:
+                raise InputError(f"{quote(limit)} is negative or not rational. Examples: 5%, 0.05, 400dt")
+        whole = self.totals[_SHARES[term]] or 0
+        if text.endswith("%"):
+            return value.fraction() * whole / 100
+        return value.fraction() * (whole if value < 1 and not split_unit(text)[1] else 1)
+
+    def excesses(self, max_z: object = None, max_zz: object = None) -> list[str]:
+        """A line for each total that is over its limit."""
+        lines = []
+        for term, limit in (("z", max_z), ("zz", max_zz)):
+            if limit is None:
+                continue
+            allowed, total = self._limit(term, limit), self.totals[term]
+            if total is None:
+                raise InputError(f"{self.name}: --max-zz cannot be checked. {self.notes[0]}")
+            if total > allowed:
+                lines.append(
+                    f"{self.name}: {self._total_text(term)}, which is over the limit of {limit} "
+                    f"({time_text(allowed, self.unit)})."
+                )
+        return lines
+
+    def to_json(self) -> dict[str, Any]:
+        return {
+            "circuit": self.name,
+            "unit": self.unit,
+            "totals": {key: _json_value(value) for key, value in self.totals.items()},
+            "shares": {term: self.share(term) for term in _SHARES},
+            "windows": list(map(_record, self.windows)),
+            "pairs": None if self.pairs is None else list(map(_record, self.pairs)),
+            "outside": list(map(_record, self.outside)),
+            "missing": self.missing,
+            "notes": [*self.notes, LEFT_OUT],
+        }
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:  # type: ignore[override]
+        records = [{"kind": "window", **_record(row)} for row in self.windows]
+        for row in self.pairs or ():
+            records.append({"kind": "pair", "qubit": row.qubits[0], "neighbour": row.qubits[1], **_record(row)})
+        records += [{"kind": "outside", **_record(row)} for row in self.outside]
+        return [{key: {"circuit": self.name, **record}.get(key) for key in _COLUMNS} for record in records]
+
+    def columns(self) -> Sequence[str]:
+        return _COLUMNS
+
+    def _total_text(self, term: str) -> str:
+        part, whole = self.totals[term], self.totals[_SHARES[term]]
+        if part is None or whole is None:
+            return f"{term.upper()} is unknown"
+        of = "idle time" if term == "z" else "overlap of idle neighbours"
+        times = f"{_time(part)} of {time_text(whole, self.unit)}"
+        return f"{term.upper()} still acts for {times} of {of} ({_percent(part, whole)})"
+
+    def _worst_windows(self) -> list[WindowRow]:
+        return sorted((row for row in self.windows if row.z), key=lambda row: -row.z)[:_WORST]
+
+    def _worst_pairs(self) -> list[PairRow]:
+        return sorted((row for row in self.pairs or () if row.zz), key=lambda row: -row.zz)[:_WORST]
+
+    def _tables(self) -> Iterator[tuple[str, list[list[str]]]]:
+        if windows := self._worst_windows():
+            header = ["qubit", "window", "start", "length", "pulses", "z", "dephasing order", "flip order", "cause"]
+            yield "Worst windows", [header, *map(_window_cells, windows)]
+        if pairs := self._worst_pairs():
+            rows = [
+                [_pair(p.qubits), *map(_time, (p.start, p.length, p.zz)), p.cause or "-", _pair(p.windows)]
+                for p in pairs
+            ]
+            yield "Worst pairs", [["qubits", "start", "length", "zz", "cause", "windows"], *rows]
+
+    def _opening(self, qubits: Sequence[int], windows: Sequence[int], noise: str) -> str:
+        qubit, window = (",".join(map(str, each)) for each in (qubits, windows))
+        if self._options is None:
+            target = ", target=target" * bool(
+                self.findings.timelines.lengths.device is not self.findings.timelines.circuit.device
+            )
+            chosen = f'qubit="{qubit}", window="{window}"' if len(qubits) > 1 else f"qubit={qubit}, window={window}"
+            return f'qddsym.orders(qddsym.load(circuit{target}, {chosen}), noise="{noise}")'
+        return shlex.join(
+            ["qddsym", "order", self.name, *self._options, "--qubit", qubit, "--window", window, "--noise", noise]
+        )
+
+    def _summary(self) -> list[str]:
+        count = len(self.windows)
+        overlaps = "" if self.pairs is None else f", {len(self.pairs):,} overlap(s) of neighbours"
+        return [f"{self.name}: {count:,} idle window(s){overlaps}", *(f"{self._total_text(term)}." for term in _SHARES)]
+
+    def _closing(self) -> list[str]:
+        commands = [self._opening([row.qubit], [row.window], "Z") for row in self._worst_windows()[:1]]
+        commands += [self._opening(row.qubits, row.windows, "ZI,IZ,ZZ") for row in self._worst_pairs()[:1]]
+        opening = ["To open one, give its qubits and windows as here:", *(f"  {each}" for each in commands)]
+        return [*opening * bool(commands), LEFT_OUT, *(NOTE + note for note in self.notes)]
+
+    def _written(self, format: str) -> str:
+        if format == "text":
+            tables = (f"{title}\n{aligned(rows)}" for title, rows in self._tables())
+            return "\n\n".join(["\n".join(self._summary()), *tables, "\n".join(self._closing())])
+        panels = [
+            Panel(words(f"{title}."), _cells(rows), "l" * len(rows[0]), r"\footnotesize")
+            for title, rows in self._tables()
+        ]
+        return Table("audit", [], [Comparison([self]).panel(), *panels])._written(format)
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(repr(self))}</pre>"
+
+
+def _pair(numbers: tuple[int, int]) -> str:
+    return f"{numbers[0]},{numbers[1]}"
+
+
+def _cells(rows: list[list[str]]) -> list[list[Any]]:
+    return [list(map(verbatim, row)) for row in rows]
+
+
+class Comparison(Document, Sequence[Audit]):
+    """The audits of several circuits, side by side."""
+
+    def __init__(self, audits: Sequence[Audit]) -> None:
+        self._audits = list(audits)
+
+    def __getitem__(self, index: Any) -> Any:
+        return self._audits[index]
+
+    def __len__(self) -> int:
+        return len(self._audits)
+
+    @property
+    def rows(self) -> list[dict[str, Any]]:  # type: ignore[override]
+        return [row for audit in self for row in audit.rows]
+
+    def columns(self) -> Sequence[str]:
+        return _COLUMNS
+
+    def excesses(self, max_z: object = None, max_zz: object = None) -> list[str]:
+        return [line for audit in self for line in audit.excesses(max_z, max_zz)]
+
+    def to_json(self) -> dict[str, Any]:
+        return {"circuits": [audit.to_json() for audit in self]}
+
+    def panel(self) -> Panel:
+        rows = [["circuit", "unit", "windows", "pulses", "idle", "z", "z share", "overlap", "zz", "zz share"]]
+        for audit in self:
+            counts = [audit.name, audit.unit, str(len(audit.windows)), str(sum(row.pulses for row in audit.windows))]
+            totals = [(audit.totals[term], audit.totals[whole]) for term, whole in _SHARES.items()]
+            rows.append(
+                [
+                    *counts,
+                    *(text for part, whole in totals for text in (_time(whole), _time(part), _percent(part, whole))),
+                ]
+            )
+        caption = "The time for which a static Z or ZZ still acts, and its share of the idle time or of the overlap."
+        return Panel(words(caption), _cells(rows), "ll" + "r" * 8, r"\footnotesize")
+
+    def _written(self, format: str) -> str:
+        notes = [f"{NOTE}{audit.name}: {note}" for audit in self for note in audit.notes]
+        table = Table("audit", [], [self.panel()])._written(format)
+        return "\n".join([table, LEFT_OUT, *notes]) if format == "text" else table
+
+    def _repr_html_(self) -> str:
+        return Table("audit", [], [self.panel()])._repr_html_()

@@ -1,0 +1,65 @@
+"""The comparison that papers print: the overall order of each sequence under each error model."""
+
+from collections.abc import Sequence as Listed
+from typing import NamedTuple
+
+from ..certify.dispatch import program_of, prove_against
+from ..certify.pulses.model import ErrorModel
+from ..certify.results import Orders
+from ..formats.loading import Loaded
+from ..support.errors import InputError
+from ..support.tasks import Watch
+from .document import Cell, Panel, Table, formula, verbatim, words
+
+WELL_KNOWN = ("hahn", "xx", "xpxm", "udd:4", "xy4", "xy8", "xy16", "edd", "kdd", "ur:6", "ur:8", "ur:10", "ur:20")
+
+
+class _Column(NamedTuple):
+    key: str
+    title: str
+    model: ErrorModel
+
+
+_COLUMNS = (
+    _Column("dephasing", "dephasing", ErrorModel.parse("bath", letters="Z")),
+    _Column("bath", "bath", ErrorModel.parse("bath")),
+    _Column("flip", "flip", ErrorModel.parse("flip")),
+    _Column("detuning_square", "detuning*", ErrorModel.parse("detuning", "square")),
+    _Column("flip_detuning_square", "flip+detuning*", ErrorModel.parse("flip,detuning", "square")),
+    _Column("bath_square", "bath*", ErrorModel.parse("bath", "square")),
+)
+
+
+def _cell(result: Orders | None) -> Cell:
+    text = "n/a" if result is None else result.overall_text()
+    return formula(text, r"\infty") if text == "all" else words(text)
+
+
+def _orders(loaded: Loaded, model: ErrorModel, watch: Watch) -> Orders | None:
+    """None where the error needs time to act, and instant pulses with no gaps give it none."""
+    if model.feels_time and model.shape == "instant" and not program_of(loaded).duration:
+        return None
+    return prove_against(loaded, model, overall_only=True, progress=watch.report)
+
+
+def robustness_table(sequences: Listed[Loaded], model: ErrorModel | None, watch: Watch) -> Table:
+    """With a `model`, that is the only column."""
+    if not sequences:
+        raise InputError("The table robustness needs a sequence, or none at all for the well-known ones.")
+    columns = _COLUMNS if model is None else [_Column("order", str(model) + "*" * (model.shape == "square"), model)]
+    rows, body = [], []
+    for loaded in sequences:
+        results = [_orders(loaded, column.model, watch) for column in columns]
+        cells = list(map(_cell, results))
+        orders = (
+            each.overall if each and each.overall is not None else cell.text for each, cell in zip(results, cells)
+        )
+        rows.append(
+            {"sequence": loaded.name, "pulses": loaded.pulse_count, **dict(zip((c.key for c in columns), orders))}
+        )
+        body.append([verbatim(loaded.name), words(loaded.pulse_count), *cells])
+    header = [words("sequence"), words("pulses"), *(words(column.title) for column in columns)]
+    stars = " A star marks square pulses, of any width unless one is given." * any("*" in c.title for c in columns)
+    times = [f" {each.name}: {each.timing}" for each in sequences if each.timing and each.timing.assumed]
+    caption = verbatim("".join([f"Proved overall orders.{stars}", *times]))
+    return Table("robustness", rows, [Panel(caption, [header, *body], "lr" + "c" * len(columns))])
