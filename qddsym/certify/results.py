@@ -168,7 +168,7 @@ class Orders(Tabular, Mapping[str, Order]):
             **self._summary(),
             "witness_values": {error: self.witness_value(error) for error in self if self[error].witness},
             **({"effective_orders": self.rounding.to_json()} if self.rounding else {}),
-            "notes": list(self.sequence.notes),
+            "notes": [*self.sequence.notes, *[" ".join(str(self.rounding).split())] * bool(self.rounding)],
         }
 
     def certificate(self) -> dict[str, Any]:

@@ -1,0 +1,97 @@
+"""The orders of QDD for all N1 and N2, and the nested theorem, checked by Coq (docs/mathematics/exact-orders.md).
+
+Run: python proofs/all_orders.py
+Exit status: 0 every theorem is checked, 1 one is not, 3 Coq is not installed.
+"""
+
+import os
+import re
+import shutil
+import subprocess
+import sys
+import tempfile
+from pathlib import Path
+
+FOLDER = Path(__file__).resolve().parent / "coq"
+INSTALL = "On Debian or Ubuntu, run: sudo apt-get install coq libcoq-coquelicot make"
+THEOREMS = {
+    "theorem_1": "For all N1, N2 >= 1, every row of Kuo and Lidar's Table IV is a lower bound on an order of QDD.",
+    "x_order": "The X order is exactly N1.",
+    "y_order": "With n = N1 for even N2 and N1+1 for odd N2, the Y order is exactly n for odd N1, else max(n, N2).",
+    "z_order": "The Z order is exactly N2 for even N1, and min(2*N1+1, N2) for odd N1.",
+    "nested_theorem": "For any qubits, levels and letters, every word that is shorter than the rule says vanishes.",
+}
+# What the standard library's real numbers and classical logic rest on.
+ALLOWED_AXIOMS = {
+    "ClassicalDedekindReals.sig_forall_dec",
+    "ClassicalDedekindReals.sig_not_dec",
+    "Classical_Prop.classic",
+    "FunctionalExtensionality.functional_extensionality_dep",
+}
+
+
+class NotChecked(Exception):
+    """Coq does not accept something."""
+
+
+def _output(command: list[str]) -> str:
+    done = subprocess.run(command, capture_output=True, text=True)
+    if done.returncode:
+        raise NotChecked(done.stderr.strip() or done.stdout.strip())
+    return done.stdout
+
+
+def run_coq(source: str, folder: Path = FOLDER) -> str:
+    """What Coq prints for a file that may import the built proofs."""
+    with tempfile.TemporaryDirectory() as scratch:
+        path = Path(scratch, "Query.v")
+        path.write_text(source)
+        return _output(["coqc", "-Q", str(folder), "QDD", str(path)])
+
+
+def is_installed() -> bool:
+    if not all(map(shutil.which, ("coqc", "coq_makefile", "make"))):
+        return False
+    try:
+        run_coq("From Coquelicot Require Rbar.")
+    except NotChecked:
+        return False
+    return True
+
+
+def build(folder: Path = FOLDER) -> None:
+    _output(["make", f"-j{os.cpu_count() or 1}", "-C", str(folder)])
+
+
+def assumptions(theorem: str, folder: Path = FOLDER) -> set[str]:
+    """Coq first confirms that the theorem has the type of its claim."""
+    claims = "NestedClaims" if theorem == "nested_theorem" else "Claims"
+    printed = run_coq(
+        f"From QDD Require Main.\nDefinition checked : {claims}.{theorem}_claim := Main.{theorem}.\n"
+        "Print Assumptions checked.\n",
+        folder,
+    )
+    return set(re.findall(r"^(\S+)", printed, re.MULTILINE)) - {"Axioms:", "Closed"}
+
+
+def main(folder: Path = FOLDER) -> int:
+    if not is_installed():
+        print(f"Coq or Coquelicot is not installed. {INSTALL}", file=sys.stderr)
+        return 3
+    used: set[str] = set()
+    try:
+        build(folder)
+        for theorem, words in THEOREMS.items():
+            used |= assumptions(theorem, folder)
+            if others := used - ALLOWED_AXIOMS:
+                raise NotChecked(f"{theorem} assumes {', '.join(sorted(others))}.")
+            print(f"{theorem}: {words}")
+    except NotChecked as error:
+        print(f"Not checked: {error}", file=sys.stderr)
+        return 1
+    print(f"Coq has checked all {len(THEOREMS)}. They assume only: {', '.join(sorted(used))}.")
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())
