@@ -11,6 +11,7 @@ STEPS = (
     # The algebra of the types.
     "product-to-sum",
     "two-fold-integrals",
+    "zero-frequency",
     "odot",
     "z2-group",
     "table-6",

@@ -1,5 +1,7 @@
 """Random sequences, and oracles that share no code with the package."""
 
+import ast
+import copy
 import sys
 from fractions import Fraction
 from functools import reduce
@@ -77,3 +79,33 @@ def orders_by_listing(value, letters="0xyz", errors="XYZ"):
             if type_of(word) in errors and type_of(word) not in found and value(word):
                 found[type_of(word)] = length - 1
     return found
+
+
+def changed(content, changes):
+    """A copy of a JSON value. Each key of `changes` is a dotted path, and each value a new one or a function of the old."""
+    content = copy.deepcopy(content)
+    for path, change in changes.items():
+        *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))
+        holder = content
+        for key in parents:
+            holder = holder[key]
+        holder[last] = change(holder[last]) if callable(change) else change
+    return content
+
+
+def requirements_of(module):
+    """The name of each call of `require` in a checker."""
+    calls = (node for node in ast.walk(ast.parse(Path(module.__file__).read_text())) if isinstance(node, ast.Call))
+    return [call.args[0].value for call in calls if getattr(call.func, "id", None) == "require"]
+
+
+def only_that_refuses(module, name, certificate, monkeypatch):
+    """Whether a checker refuses the certificate, but accepts it once this one requirement is switched off."""
+    refused, require = module.judge(certificate), module.require
+    monkeypatch.setattr(module, "require", lambda own, *rest: own == name or require(own, *rest))
+    return (refused[0], module.judge(certificate)[0]) == (1, 0)
+
+
+def written(text, name="a.csv"):
+    Path(name).write_text(text)
+    return name

@@ -1,16 +1,19 @@
 import ast
-import copy
 import json
 import shutil
 import subprocess
 import sys
 from functools import cache
 from pathlib import Path
+from random import Random
 
 import pytest
+from helpers import changed, from_steps
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
 
 import qddsym
-from qddsym import checker
+from qddsym import checker, pulse_checker
 
 SOURCES = {
     "nested": lambda: qddsym.orders("qdd:3,8"),
@@ -28,14 +31,7 @@ def original(name):
 
 
 def altered(name, changes):
-    certificate = copy.deepcopy(original(name))
-    for path, change in changes.items():
-        *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))
-        holder = certificate
-        for key in parents:
-            holder = holder[key]
-        holder[last] = change(holder[last]) if callable(change) else change
-    return certificate
+    return changed(original(name), changes)
 
 
 def next_number(text):
@@ -144,12 +140,102 @@ def test_the_checker_runs_alone():
         assert (done.returncode, done.stdout.partition(" ")[0]) == (status, start)
 
 
-def test_the_checker_is_small_and_uses_the_standard_library_only():
-    source = Path(checker.__file__).read_text()
-    nodes = list(ast.walk(ast.parse(source)))
+@pytest.mark.parametrize("module", [checker, pulse_checker])
+def test_the_checkers_use_the_standard_library_only(module):
+    nodes = list(ast.walk(ast.parse(Path(module.__file__).read_text())))
     modules = [node.module or "." for node in nodes if isinstance(node, ast.ImportFrom)]
     modules += [name.name for node in nodes if isinstance(node, ast.Import) for name in node.names]
     assert {module.split(".")[0] for module in modules} <= sys.stdlib_module_names
+
+
+def paulis(qubits):
+    return st.text("IXYZ", min_size=qubits, max_size=qubits).filter(lambda name: name.strip("I"))
+
+
+@st.composite
+def questions(draw):
+    qubits = draw(st.integers(1, 2))
+    if draw(st.booleans()):
+        sequence = qddsym.nested(*draw(st.lists(st.tuples(paulis(qubits), st.integers(0, 3)), min_size=1, max_size=3)))
+    else:
+        rows = draw(st.lists(st.tuples(st.integers(1, 4), paulis(qubits)), min_size=1, max_size=6))
+        sequence = from_steps(rows + rows[::-1] * draw(st.booleans()))
+    noise = draw(st.lists(paulis(qubits), min_size=1, max_size=3, unique=True))
+    method = draw(st.sampled_from(["auto", "direct"]))
+    return sequence, {"noise": noise, "method": method, "weak_coupling": draw(st.booleans())}
+
+
+@settings(max_examples=150)
+@given(questions())
+def test_whatever_the_engine_writes_is_verified(question):
+    sequence, options = question
+    assume(sequence.interval_count <= 24)
+    answer = qddsym.verify(json.loads(json.dumps(qddsym.orders(sequence, **options).certificate())))
+    assert answer, answer.message
+
+
+@pytest.mark.parametrize(
+    "spec",
+    [
+        "qdd:0,2",
+        "udd:0",
+        "cdd:2",
+        "nudd:1,2,1",
+        "walsh:0",
+        "walsh:5",
+        "cp:3",
+        "hahn",
+        "xpxm-2",
+        "xy16",
+        "edd-2",
+        "ur:4",
+    ],
+)
+def test_every_family_is_verified(spec):
+    assert qddsym.verify(qddsym.orders(spec, method="direct").certificate()).status == "verified"
+
+
+def test_the_verdict_describes_what_was_checked():
+    long = qddsym.verify(qddsym.orders("slots:" + "XYXYYXYX" * 32).certificate()).message
+    assert "... (shortened; 256 intervals)" in long
+    assert "net Pauli Y" in qddsym.verify(altered("nested", {"sequence.spec": None, "sequence.net": "Y"})).message
+    assert qddsym.verify(altered("nested", {"sequence.spec": "qdd:X3,Z8"})).status == "refused"
+
+
+def test_a_long_check_is_announced(monkeypatch):
+    monkeypatch.setattr(checker, "LONG_SECONDS", 1e-3)
+    lines = []
+    assert checker.judge(original("kernel"), lines.append)[0] == 0
+    assert len(lines) == 1 and "should take" in lines[0]
+
+
+def mirrored_letters(count):
+    half = "".join(Random(0).choices("0xyz", k=count))
+    return half + half[::-1]
+
+
+OVER_A_LIMIT = {
+    "qubits": ("nested", {"sequence.qubits": 10**6}),
+    "levels": ("nested", {"sequence.levels": lambda levels: levels * 21}),
+    "the order of a level": ("nested", {"sequence.levels.0.order": 501}),
+    "intervals": ("nested", {"sequence.levels": lambda levels: levels * 20}),
+    "error types": ("nested", {"orders": dict.fromkeys(map(str, range(4096)))}),
+    "letters in a witness": ("nested", {"orders.X.witness": "x" + "0" * 1001}),
+    "cuts of a witness's subwords": (
+        "nested",
+        {"orders.X": {"order": 1000, "status": "proved", "method": "direct", "witness": "x" + mirrored_letters(500)}},
+    ),
+    "the root order": ("nested", {"evidence.root_order": 2**61 - 1}),
+    "the degree of the lengths' field": ("words", {"sequence.lengths.0": "1 cos 1/101 + 1 cos 1/103 + 1 cos 1/107"}),
+    "the length of a direct proof": ("words", {"orders.X.order": 256, "orders.X.witness": "x" + "0" * 256}),
+    "years of work": ("words", {"orders.X.order": 60, "orders.X.witness": "x" + "0" * 60}),
+}
+
+
+@pytest.mark.parametrize("limit", checker.LIMITS)
+def test_what_is_over_a_limit_is_refused_at_once(limit):
+    answer = qddsym.verify(altered(*OVER_A_LIMIT[limit]))
+    assert answer.status == "unreadable" and answer.message.endswith(limit)
 
 
 def test_the_command(cli):

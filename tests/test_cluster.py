@@ -57,3 +57,10 @@ def test_no_scheduler(cli, monkeypatch):
         silent.bind(("127.0.0.1", 0))
         outcome = cli(f"sweep udd:1-2 --scheduler tcp://127.0.0.1:{silent.getsockname()[1]}")
     assert outcome.is_one_error("No Dask scheduler")
+
+
+def test_a_cluster_with_no_workers_is_reported(cli, monkeypatch):
+    monkeypatch.setattr("qddsym.support.workers._CONNECT_SECONDS", 1)
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None, scheduler_kwargs=quiet) as empty:
+        assert cli(f"order xy4 --scheduler {empty.scheduler_address}").is_one_error("no workers")

@@ -9,6 +9,8 @@ from pathlib import Path
 import pytest
 from helpers import QDDSYM
 
+import qddsym
+
 
 @pytest.mark.parametrize(
     ("line", "parts"),
@@ -91,7 +93,15 @@ def test_the_json_keys(cli):
 
 
 @pytest.mark.parametrize(
-    "line", ["order a.csv --certificate a.csv", "export a.csv -o a.csv", "table leading a.csv -o a.csv"]
+    "line",
+    [
+        "order a.csv --certificate a.csv",
+        "export a.csv -o a.csv",
+        "table leading a.csv -o a.csv",
+        "table robustness xy4 a.csv -o a.csv",
+        "plot a.csv -o a.csv",
+        "audit b.qasm --device a.csv -o a.csv",
+    ],
 )
 def test_the_input_is_never_overwritten(cli, line):
     Path("a.csv").write_text("delay,pulse\n1,X\n1,X\n")
@@ -137,3 +147,32 @@ def test_an_ascii_terminal():
     )
     assert (done.returncode, done.stderr) == (0, b"")
     assert b"-0.125" in done.stdout
+
+
+def test_an_internal_error_is_not_a_refutation(cli, monkeypatch):
+    monkeypatch.setattr("qddsym.api.prove_against", lambda *_, **__: 1 / 0)
+    outcome = cli("order xy4")
+    assert outcome.status == 70 and outcome.err.startswith("Internal error: ZeroDivisionError")
+
+
+def test_a_closed_pipe_does_not_lose_the_certificate():
+    Path("a.csv").write_text("delay,pulse\n1,X\n1,I\n")  # Its notes go to the closed pipe too.
+    reader, writer = os.pipe()
+    os.close(reader)
+    done = subprocess.run([*QDDSYM, "order", "a.csv", "--certificate", "c.json"], stdout=writer, stderr=writer)
+    os.close(writer)
+    assert done.returncode != 1 and qddsym.verify("c.json")
+
+
+@pytest.mark.parametrize(
+    "line", ["export xy4 -o -", "table 1 --max 2 -o -", "prove intervals -o -", "order xy4 --certificate -"]
+)
+def test_a_hyphen_is_standard_output(cli, line):
+    outcome = cli(line)
+    assert outcome.status == 0 and outcome.out and not os.listdir()
+
+
+def test_many_types_are_summarised(cli):
+    lines = cli("order nudd:1,1,1,1,1,1,1,1").out.splitlines()
+    assert len(lines) < 15 and lines[-1] == "The JSON has each of the 255 types."
+    assert sum(int(line.split()[0]) for line in lines[2:-2]) == 255

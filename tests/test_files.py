@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import openpyxl
 import pytest
-from helpers import orders_of
+from helpers import orders_of, written
 
 import qddsym
 
@@ -28,11 +28,6 @@ SAVED = {
     "units in cells": b"delay,pulse\n500ns,X\n1us,Y\n1 us,X\n1000ns,Y\n0.5us,I\n",
     "JSON": json.dumps({"times": [1, 3, 5, 7], "pulses": list("XYXY"), "duration": 8}).encode(),
 }
-
-
-def written(text, name="a.csv"):
-    Path(name).write_text(text)
-    return name
 
 
 @pytest.mark.parametrize("how", SAVED)

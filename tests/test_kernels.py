@@ -76,3 +76,14 @@ def test_a_direct_proof_with_nowhere_to_cache(tmp_path):
     done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, text=True)
     assert (done.stdout.split(), done.stderr) == ([str(copy / "__init__.py"), "9", "True"], "")
     assert not list(tmp_path.rglob("*.nbi"))
+
+
+def test_a_damaged_cache_is_rebuilt(tmp_path):
+    command = [sys.executable, "-c", "import qddsym; print(qddsym.orders('qdd:9,9', method='direct').overall)"]
+    environment = os.environ | {"NUMBA_CACHE_DIR": str(tmp_path)}
+    subprocess.run(command, env=environment, check=True)
+    for ending in ("nbi", "nbc"):
+        (damaged,) = tmp_path.rglob(f"*.{ending}")
+        damaged.write_bytes(damaged.read_bytes()[:40])
+        done = subprocess.run(command, env=environment, capture_output=True, text=True)
+        assert (done.stdout, done.stderr) == ("9\n", "") and damaged.stat().st_size > 40

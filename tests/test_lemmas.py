@@ -11,9 +11,11 @@ import qddsym
 from qddsym import lemmas
 from qddsym.arithmetic.exact import Exact
 from qddsym.lemmas import claim, equal, has_order, identity, nonzero
+from qddsym.lemmas.nested.witnesses import WITNESSES
 from qddsym.lemmas.paper.fourier import INTEGRAND_TYPES
 from qddsym.lemmas.paper.function_types import C_EVEN, C_ODD, ZETA_EVEN, ZETA_ODD
 from qddsym.lemmas.paper.inner_outer import inner_udd
+from qddsym.lemmas.paper.model import inner_word
 from qddsym.pauli import X, Y, Z
 from qddsym.sequences.sequence import Layer
 
@@ -48,6 +50,16 @@ WRONG_VERSIONS = {
     "table-3": [{"odd_inner": "XZ"}, {"odd_outer": "Z"}],
     "decomposition": [{"marks": lambda n: lemmas.configurations(n)[:-1] or ["*"]}],
     "table-5": [FLIPPED],
+    "lemma-1": [{"effective": lambda word: inner_word(word)[::-1]}],
+    "lemma-2": [ONE_MORE],
+    "zero-frequency": [{"slope": 0}, ONE_MORE],
+    "udd-moment": [{"factor": -1}],
+    **{each.name: [{"factor": 2}, *[{"everywhere": True}] * (each.error != "X")] for each in WITNESSES},
+    "witnesses-cover": [{"witnesses": WITNESSES[:-1]}],
+    "ur-order": [ONE_MORE, {"extra": -1}],
+    "eulerian-cycle": [{"cycle": "xy4"}, {"other": "edd"}],
+    "bb1-infidelity": [{"size": Fraction(5, 512)}, {"cosine": Fraction(-1, 3)}],
+    "scrofulous-infidelity": [{"size": Fraction(3, 64)}],
     "lemma-3": [{"errors": (Z,)}],
     "lemma-4": [ONE_MORE, {"build": equal_spacing(inner_udd)}, {"build": shifted_pulse(inner_udd)}],
     "time-symmetry": [{"offset": 1}],
@@ -119,6 +131,15 @@ def test_only_identities_hold_for_all_values():
     assert verdicts["lemma-4"].scope.startswith("1 ≤ N1 ≤ 5")
 
 
+def test_the_scope_states_a_condition():
+    assert "with P ≠ 0" in qddsym.prove("two-fold-integrals")["two-fold-integrals"].scope
+
+
+def test_without_the_closing_pulse_it_is_the_y_order_that_falls():
+    (verdict,) = qddsym.prove(lemmas.statements("closing-pulse")[0].as_printed()).values()
+    assert "qdd:1,1" in verdict.counterexample and "the Y order is below 2" in verdict.counterexample
+
+
 def test_statements_use_earlier_ones_only():
     seen = set()
     for statement in lemmas.statements():
@@ -140,6 +161,7 @@ def verdict_of(cases, **options):
         (lambda math: [nonzero("a", 1e-3)], "undecided"),
         (lambda math: [equal("a", 0.5, 0.5), equal("b", 1, 2)], "refuted"),
         (lambda math: [], "undecided"),
+        (lambda math: [lemmas.vanish("a", [])], "undecided"),
         (lambda math: [has_order(qddsym.xy8(), "Z", 2, exactly=True)], "proved"),
         (lambda math: [has_order(qddsym.xy8(), "Z", 1, exactly=True)], "refuted"),
         (lambda math: [identity("a", lambda m, x: (m.sin(2 * x), 2 * m.sin(x) * m.cos(x)))], "proved"),
@@ -171,7 +193,7 @@ def test_the_public_decomposition():
         lemmas.phi_in(qddsym.qdd(1, 1), "x0", "∅*")
 
 
-SCRIPTS = sorted(path for path in (ROOT / "proofs").glob("*.py") if path.stem != "common")
+SCRIPTS = sorted(path for path in (ROOT / "proofs").glob("*.py") if path.stem not in ("common", "all_orders"))
 
 
 def test_the_scripts_cover_every_statement():

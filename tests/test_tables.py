@@ -70,7 +70,10 @@ def compiled(source):
 def test_everything_compiles_and_fits():
     Path(HOSTILE).write_text("delay,pulse\n1,X\n3,Y\n1,I\n")
     own = claim(HOSTILE, HOSTILE, place="[100%]")(lambda math, top: [equal(HOSTILE, 1, 2)])
-    documents = [qddsym.table(name, max=24 if name == "orders" else 4) for name in (1, 2, 3, 4, 5, 6, "orders")]
+    documents = [
+        qddsym.table(name, max=24 if name == "orders" else 4) for name in (1, 2, 3, 4, 5, 6, "orders", "witnesses")
+    ]
+    documents += [qddsym.table("robustness", ["xy16", "kdd", HOSTILE])]
     documents += [
         qddsym.table("leading", source, max=2) for source in ("qdd:2,3", "qdd:12,16", "nudd:1,1,1,1", HOSTILE)
     ]

@@ -28,7 +28,7 @@ def padded(arguments, idle, gate_length=0):
     circuit.h(0)
     circuit.delay(idle, 0)
     circuit.h(0)
-    durations = InstructionDurations([("h", 0, 50), *((gate, 0, gate_length) for gate in "xyz")], dt=1e-9)
+    durations = InstructionDurations([("h", 0, 50), *((gate, 0, gate_length) for gate in "xyzr")], dt=1e-9)
     padding = PadDynamicalDecoupling(durations, **arguments)
     return PassManager([ALAPScheduleAnalysis(durations), padding]).run(circuit)
 
@@ -49,7 +49,7 @@ def test_preparation_and_read_out_are_left_out():
 def test_another_rotation_makes_a_program_and_a_tilted_one_is_refused():
     program = qddsym.load(controls.DynamicDecouplingSequence(1.0, [0.5], [pi / 2], [0], [0]))
     assert program.pulses == qddsym.from_times(["1/2"], ["X/2"], 1).pulses
-    with pytest.raises(qddsym.InputError, match="pulse 1: .* tilted axis"):
+    with pytest.raises(qddsym.InputError, match=r"pulse 1: .* tilted axis"):
         qddsym.load(controls.DynamicDecouplingSequence(1.0, [0.5], [pi / 2], [0], [1]))
 
 
@@ -150,3 +150,14 @@ def test_the_pytest_helper():
         require_order(quadratic(3, 3), {"X": 3, "Y": 4})
     with pytest.raises(qddsym.InputError, match="No order"):
         require_order("xy4")
+
+
+@pytest.mark.parametrize("spec", ["xpxm", "xy16", "kdd", "ur:6"])
+def test_phases_and_signs_go_both_ways(spec):
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        objects = qddsym.to_qctrl(spec, 1e-5), qddsym.to_qiskit(spec)
+    for built in objects:
+        program = qddsym.load(built).program
+        assert program.lasting(program.duration / program.duration, None).pulses == qddsym.load(spec).program.pulses
+    assert orders_of(padded(objects[1], 8000), against="flip") == orders_of(spec, against="flip")

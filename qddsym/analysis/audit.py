@@ -32,11 +32,8 @@ from ..support.errors import InputError, LimitError, located
 from ..support.tasks import Watch
 
 NO_PULSES, ROUNDING, IN_STEP = "no pulses", "rounding to the clock", "neighbours pulsed in step"
-_UNEVEN, _ELSEWHERE, _ONE_SIDED = (
-    "uneven spacing",
-    "no pulse within the overlap",
-    "pulses on one qubit only, unbalanced",
-)
+_UNEVEN, _AT_EDGES = "uneven spacing", "no pulses but at its edges"
+_ELSEWHERE, _ONE_SIDED = "no pulse within the overlap", "unbalanced pulses on one qubit, none on the other"
 _ROUNDING_SHARE = Fraction(1, 5)
 _IN_STEP_SHARE = Fraction(3, 4)
 _NAMED = 8
@@ -150,12 +147,17 @@ def _is_rounding(left: Time, length: Time, pulses: int, grain: int) -> bool:
     return left <= 2 * grain * pulses and left <= length * _ROUNDING_SHARE
 
 
+def _window_cause(window: Window, z: Time, grain: int) -> str:
+    idle = [slot for slot in window.slots if slot.role == "idle"]
+    if not any(idle[0].start < flip < idle[-1].end for flip in window.flips):
+        return _AT_EDGES if window.flips else NO_PULSES
+    return ROUNDING if _is_rounding(z, window.end - window.start, len(window.flips), grain) else _UNEVEN
+
+
 def _window_row(window: Window, number: int, prover: _Prover, grain: int, placed: bool) -> WindowRow:
     length, pulses = window.end - window.start, len(window.flips)
     z = signed_time(window.start, window.flips, window.end)
-    cause = (
-        None if not z else NO_PULSES if not pulses else ROUNDING if _is_rounding(z, length, pulses, grain) else _UNEVEN
-    )
+    cause = _window_cause(window, z, grain) if z else None
     start, end = (window.start, window.end) if placed and not window.epoch else (None, None)
     orders = prover.dephasing_order(window, z), *prover.flip_order(window)
     return WindowRow(window.qubit, start, end, length, pulses, z, *orders, cause, number)

@@ -60,12 +60,14 @@ class AngleReader:
     def __init__(self, exact: bool = False) -> None:
         self.exact = exact
         self._assumed: dict[str, Fraction] = {}
+        self._like_radians: str | None = None
 
     def notes(self) -> list[str]:
         readings = [f"{written} as {Angle(half_turns)}" for written, half_turns in self._assumed.items()]
         more = f", and {len(readings) - 3:,} more" * (len(readings) > 3)
         text = f"Decimal angles are read as the simplest multiples of π that fit: {', '.join(readings[:3])}{more}."
-        return [text] * bool(readings)
+        warning = f"The angle {self._like_radians} is read in degrees. If it is in radians, say so with (rad)."
+        return [text] * bool(readings) + [warning] * bool(self._like_radians)
 
     def _simplest(self, half_turns: Fraction, slack: float) -> Fraction | None:
         """Both arguments are in units of π."""
@@ -93,6 +95,8 @@ class AngleReader:
         return self.resolve(float_estimate(radians), computed=True)
 
     def _of_degrees(self, degrees: Fraction, slack: float, text: str) -> Angle:
+        if degrees.denominator > 1 and abs(degrees) < 7:
+            self._like_radians = text
         found = None if self.exact or degrees.denominator == 1 else self._simplest(degrees / 180, slack / 180)
         if found is not None and found != degrees / 180:
             self._assumed[f"{text}°"] = found

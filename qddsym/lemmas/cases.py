@@ -30,6 +30,10 @@ class Case(ABC):
 
     where: str
 
+    def is_empty(self) -> bool:
+        """Whether it says nothing, and so is not counted."""
+        return False
+
     @abstractmethod
     def failure(self, route: Exactly) -> str | None:
         """None if the case holds exactly, or else what refutes it."""
@@ -68,6 +72,9 @@ def _short(value: Any) -> str:
 class Equal(Case):
     left: Any
     right: Any
+
+    def is_empty(self) -> bool:
+        return all(isinstance(side, list | tuple) and not side for side in (self.left, self.right))
 
     def failure(self, route: Exactly) -> str | None:
         for place, left, right in _leaves(self.left, self.right):

@@ -4,18 +4,21 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from ..support.errors import InputError, quote
-from .nested import open_case, steps
-from .paper import fourier, inner_outer, integrands, model, symmetry, theorem, type_algebra
+from . import pulse_errors
+from .nested import open_case, steps, witnesses
+from .paper import fourier, inner_outer, inner_parts, integrands, model, symmetry, theorem, type_algebra
 from .statement import Statement
 
 PARTS: dict[str, tuple[Statement, ...]] = {
     "model": model.STATEMENTS,
-    "inner-outer": inner_outer.STATEMENTS,
+    "inner-outer": (*inner_outer.STATEMENTS[:-1], *inner_parts.STATEMENTS, inner_outer.lemma_4),
     "symmetry": symmetry.STATEMENTS,
     "fourier": fourier.STATEMENTS,
     "function-types": type_algebra.STATEMENTS + integrands.STATEMENTS,
     "theorem": theorem.STATEMENTS,
     "nested-theorem": steps.STATEMENTS + open_case.STATEMENTS,
+    "exact-orders": witnesses.STATEMENTS,
+    "pulse-errors": pulse_errors.STATEMENTS,
 }
 _ALL = [statement for part in PARTS.values() for statement in part]
 _NAMED = {statement.name: (statement,) for statement in _ALL} | PARTS

@@ -33,6 +33,8 @@ class Statement:
     most: int
     printed: str | None
     changes: Mapping[str, Any] = field(default_factory=dict, repr=False)
+    given: str = ""
+    coq: str | None = None
 
     def variant(self, **changes: Any) -> Statement:
         """The same check with other values for its keyword arguments."""
@@ -41,10 +43,10 @@ class Statement:
     def as_printed(self) -> Statement:
         if self.printed is None:
             raise InputError(f"{self.name} has no erratum: it is checked as printed.")
-        return replace(self.variant(printed=True), claim=f"As printed: {self.printed}", latex="")
+        return replace(self.variant(printed=True), claim=f"As printed: {self.printed}", latex="", coq=None)
 
     def to_json(self) -> dict[str, Any]:
-        return {key: getattr(self, key) for key in ("name", "place", "claim", "latex", "uses", "printed")}
+        return {key: getattr(self, key) for key in ("name", "place", "claim", "latex", "uses", "printed", "coq")}
 
 
 def claim(
@@ -59,15 +61,18 @@ def claim(
     least: int = 1,
     most: int = MAX_TOP,
     printed: str | None = None,
+    given: str = "",
+    coq: str | None = None,
 ) -> Callable[[Check], Statement]:
     """Make a Statement of a function `check(math, top)` that yields cases.
 
     `top` is the default end of its range; a request for another is kept between `least` and `most`. `scope`
     describes the range. `uses` names the statements that its proof rests on. `printed` says how the source
-    differs, and the check then takes `printed=True` to test that wording.
+    differs, and the check then takes `printed=True` to test that wording. `given` is a condition on the variables
+    of its identities. `coq` names a theorem of proofs/coq that holds for all orders.
     """
     return lambda check: Statement(
-        name, text, check, place, latex, tuple(uses.split()), scope, top, least, most, printed
+        name, text, check, place, latex, tuple(uses.split()), scope, top, least, most, printed, given=given, coq=coq
     )
 
 
@@ -103,6 +108,9 @@ class Verdict:
     def details(self) -> list[str]:
         count = "" if self.counterexample else f" ({self.cases:,} case{'s' * (self.cases != 1)})"
         lines = [f"Scope: {self.scope}{count}."]
+        lines += [f"For all orders, Coq checks {self.statement.coq}."] * bool(
+            self.statement.coq and not self.statement.changes
+        )
         lines += [f"Counterexample: {self.counterexample}."] * bool(self.counterexample)
         lines += [f"Reason: {self.reason}."] * bool(self.reason)
         return lines + [str(self.numerical)] * bool(self.numerical)
@@ -127,7 +135,8 @@ class Judge:
             self.watch.report(f"Checking {statement.name}")
             if not isinstance(case, Case):
                 raise InputError(f"{statement.name} yields a {type(case).__name__}. Yield cases, such as equal(…).")
-            yield case
+            if not case.is_empty():
+                yield case
 
     def verdict(self, statement: Statement) -> Verdict:
         scope = statement.scope.replace("{top}", str(self._top(statement)))
@@ -139,14 +148,14 @@ class Judge:
             variables |= dict.fromkeys(case.variables if isinstance(case, Identity) else ())
             try:
                 if failure := case.failure(self.exactly):
-                    scope = _for_all(variables) if symbolic else scope
+                    scope = _for_all(variables, statement.given) if symbolic else scope
                     return Verdict(statement, "refuted", scope, count, f"{case.where}: {failure}")
             except (Undecided, LimitError) as error:
                 reason = reason or f"{case.where}: {str(error).rstrip('.')}"
         if not count:
             reason = "the range holds no case"
         elif symbolic:
-            scope = _for_all(variables)
+            scope = _for_all(variables, statement.given)
         verdict = Verdict(statement, "undecided" if reason else "proved", scope, count, reason=reason)
         return self._rechecked(verdict, self.numerically) if verdict and self.numerically else verdict
 
@@ -161,5 +170,6 @@ class Judge:
         return replace(verdict, numerical=recheck)
 
 
-def _for_all(variables: Iterable[str]) -> str:
-    return f"for all {', '.join(variables)}, symbolically" if variables else "symbolically"
+def _for_all(variables: Iterable[str], given: str) -> str:
+    condition = f" with {given}" if given else ""
+    return f"for all {', '.join(variables)}{condition}, symbolically" if variables else "symbolically"

@@ -24,7 +24,7 @@ class Refuted(Exception):
     """A claim that a table would print is false."""
 
 
-def _require(statement: Statement, top: int, watch: Watch) -> str:
+def require_proved(statement: Statement, top: int, watch: Watch) -> str:
     """The scope within which the statement is proved."""
     verdict = Judge(top, watch=watch).verdict(statement)
     if not verdict:
@@ -58,7 +58,7 @@ def table_1(top: int, watch: Watch) -> Table:
 
 
 def table_2(top: int, watch: Watch) -> Table:
-    scope = _require(model.table_2, top, watch)
+    scope = require_proved(model.table_2, top, watch)
     rows = [[words("modulation"), words("inner function"), words("outer function")]]
     rows += [[_f(letter), *map(_f, model.effective(letter))] for letter in (X, Y, Z, 0)]
     caption = f"Each modulation function is an inner times an outer function. Checked on the pulses for {scope}."
@@ -113,7 +113,7 @@ def _term(word: Word, configuration: str) -> tuple[str, str]:
 
 
 def table_5(top: int, watch: Watch) -> Table:
-    scope = _require(inner_outer.table_5, top, watch)
+    scope = require_proved(inner_outer.table_5, top, watch)
     rows = [list(map(words, ("type", "coefficient", "decomposition")))]
     for error, word in product((X, Y, Z), all_words(2, 2)):
         if word_type(word) == error:

@@ -12,6 +12,7 @@ from . import paper_tables
 from .document import Table
 from .grid import MAX_GRID, orders_table
 from .leading import leading_table
+from .witness_table import witness_table
 
 
 class _Kind(NamedTuple):
@@ -30,6 +31,7 @@ _KINDS = {
     "4": _Kind(paper_tables.table_4, 2, 24, MAX_GRID),
     "5": _Kind(paper_tables.table_5, 1, 4, 8),
     "6": _Kind(paper_tables.table_6, 2, 6, 16),
+    "witnesses": _Kind(witness_table, 4, 8, 16),
     "orders": _Kind(orders_table, 1, 24, MAX_GRID),
 }
 _ROMAN = dict(zip(("i", "ii", "iii", "iv", "v", "vi"), "123456"))

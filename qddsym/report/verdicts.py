@@ -28,11 +28,13 @@ def _uses(statement: Statement) -> list[str]:
     return [f"Uses: {', '.join(statement.uses)}."] * bool(statement.uses)
 
 
+def _about(statement: Statement) -> list[str]:
+    printed, coq = f"As printed: {statement.printed}", f"Coq: {statement.coq}."
+    return [statement.claim, *_uses(statement), *[printed] * bool(statement.printed), *[coq] * bool(statement.coq)]
+
+
 def listing(statements: Iterable[Statement]) -> str:
-    return "\n".join(
-        _paragraphs(_title(each), [each.claim, *_uses(each), *[f"As printed: {each.printed}"] * bool(each.printed)])
-        for each in statements
-    )
+    return "\n".join(_paragraphs(_title(each), _about(each)) for each in statements)
 
 
 def _latex_entry(verdict: Verdict) -> str:
@@ -41,7 +43,10 @@ def _latex_entry(verdict: Verdict) -> str:
     written = latex.prose if statement.check.__module__.startswith("qddsym.") else latex.verbatim
     lines = [rf"\textbf{{{latex.verbatim(_title(statement))}: {verdict.status}.}} {written(statement.claim)}"]
     lines += [f"${statement.latex}$"] * bool(statement.latex)
-    lines.append(rf"{{\small {written(' '.join(verdict.details() + _uses(statement)))}}}")
+    details = (
+        latex.verbatim(line) if "Coq" in line else written(line) for line in verdict.details() + _uses(statement)
+    )
+    lines.append(rf"{{\small {' '.join(details)}}}")
     return r"{\raggedright\noindent " + "\\\\*[2pt]\n".join(lines) + r"\par}\medskip"
 
 

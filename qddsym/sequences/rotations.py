@@ -49,7 +49,7 @@ class Rotation:
         return abs(self.angle.half_turns) * self.driven
 
     def lasting(self, width: Exact | None) -> Rotation:
-        return replace(self, width=width)
+        return replace(self, width=width if self.driven or width else None)
 
     def inverse(self) -> Rotation:
         return in_plane(-self.angle, self.phase) if self.kind == "xy" else Rotation(self.kind, -self.angle)
@@ -71,7 +71,8 @@ def in_plane(angle: Angle, phase: Angle = ZERO) -> Rotation:
 
 
 def frame_change(angle: Angle) -> Rotation:
-    return Rotation("frame", angle)
+    """Whole turns do nothing here, so the angle is brought into (−π, π]."""
+    return Rotation("frame", HALF_TURN - (HALF_TURN - angle).wrapped())
 
 
 PAULI_ROTATIONS = {X: in_plane(HALF_TURN), Y: in_plane(HALF_TURN, QUARTER_TURN), Z: Rotation("z", HALF_TURN)}

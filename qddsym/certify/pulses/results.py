@@ -95,6 +95,11 @@ class PulseOrders(Orders):
         """The witness's coefficient c to so many correct digits. For an unknown width, a polynomial in W."""
         return self._entries[error].terms[0].decimal(digits)
 
+    def exact_for_every_width(self) -> bool:
+        """Whether some term of the overall order is shown to survive for every W > 0."""
+        lowest = (error for error, entry in self.items() if entry.order is not None and entry.order == self.overall)
+        return any(term.has_one_sign for error in lowest for term in self._closed_forms(error))
+
     def _closed_forms(self, error: str) -> list[Term]:
         return [term for term in self._entries[error].terms if isinstance(term, Term)]
 
@@ -183,7 +188,6 @@ class PulseOrders(Orders):
             return [f"{self.obstacle} So enclosures give only upper bounds and sizes.{sample}"]
         if not self.for_every_width:
             return []
-        witnesses = [terms[0] for error in self if (terms := self._closed_forms(error))]
-        if all(len(term.width_powers) == 1 for term in witnesses):
+        if all(any(term.has_one_sign for term in terms) for terms in map(self._closed_forms, self) if terms):
             return ["These are the orders for every width W > 0 of a π pulse."]
         return ["Each order holds for every width W of a π pulse, and is higher for at most finitely many."]

@@ -100,6 +100,11 @@ class Term:
         """The coefficient to so many correct digits: a number or, for an unknown width, a polynomial in W."""
         return _joined(self._digits_of(j, digits) + "*W" * (j > 0) + f"**{j}" * (j > 1) for j in self.width_powers)
 
+    @property
+    def has_one_sign(self) -> bool:
+        """Whether all the powers of W have factors of one sign, so that it is zero for no W > 0."""
+        return len({self._digits_of(power, 1).startswith("-") for power in self.width_powers}) == 1
+
     def ball(self, width: Fraction) -> arb:
         return sum((c.ball() * arb.pi() ** i * rational_ball(width**j) for (i, j), c in self.parts.items()), arb(0))
 

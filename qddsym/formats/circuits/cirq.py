@@ -51,6 +51,40 @@ def _instruction(operation: Any, place: int, qubits: tuple[int, ...], angles: An
     return Instruction(place, name, "gate", qubits, Gate(lambda: _rotations(gate, angles)))
 
 
+def _add_moments(circuit: Circuit, moments: Any, index: dict[Any, int], timed: bool, place: int | None = None) -> None:
+    """`index` numbers the qubits of these moments. All of a subcircuit has the `place` of the moment that holds it."""
+    import cirq
+
+    everyone, identity = tuple(index.values()), Gate(list)
+    for number, moment in enumerate(moments):
+        at = number if place is None else place
+        circuit.make_room(len(everyone) + 1)
+        for operation in (each for each in moment if each.qubits):
+            own = {qubit: index[qubit] for qubit in operation.qubits}
+            if isinstance(inner := operation.untagged, cirq.CircuitOperation) and _is_fixed(inner):
+                circuit.make_room(abs(inner.repetitions) * len(inner.circuit))
+                _add_moments(circuit, inner.mapped_circuit().moments, own, timed, at)
+            else:
+                circuit.instructions.append(_instruction(operation, at, tuple(own.values()), circuit.angles))
+        if not timed and not moment:  # Without waits, every moment is one slot, even an empty one.
+            circuit.instructions += (Instruction(at, "i", "gate", (qubit,), identity) for qubit in everyone)
+        circuit.instructions.append(Instruction(at, "end of moment", "barrier", everyone))
+
+
+def _is_fixed(subcircuit: Any) -> bool:
+    return isinstance(subcircuit.repetitions, int) and subcircuit.repeat_until is None
+
+
+def _has_waits(source: Any) -> bool:
+    import cirq
+
+    operations = (operation.untagged for operation in source.all_operations())
+    return any(
+        _has_waits(each.circuit) if isinstance(each, cirq.CircuitOperation) else isinstance(each.gate, cirq.WaitGate)
+        for each in operations
+    )
+
+
 def read_circuit(source: Any, exact: bool) -> Circuit:
     """A LineQubit keeps its number. Other qubits are numbered in Cirq's order."""
     import cirq
@@ -58,15 +92,5 @@ def read_circuit(source: Any, exact: bool) -> Circuit:
     circuit, ordered = Circuit("circuit", "moment", AngleReader(exact)), sorted(source.all_qubits())
     on_a_line = all(isinstance(qubit, cirq.LineQubit) and qubit.x >= 0 for qubit in ordered)
     index = {qubit: qubit.x if on_a_line else number for number, qubit in enumerate(ordered)}
-    everyone, identity = tuple(index.values()), Gate(list)
-    moments = cirq.unroll_circuit_op(source, deep=True, tags_to_check=None).moments
-    timed = any(isinstance(operation.gate, cirq.WaitGate) for moment in moments for operation in moment)
-    for place, moment in enumerate(moments):
-        circuit.make_room(len(everyone) + 1)
-        for operation in (each for each in moment if each.qubits):
-            qubits = tuple(index[qubit] for qubit in operation.qubits)
-            circuit.instructions.append(_instruction(operation, place, qubits, circuit.angles))
-        if not timed and not moment:  # Without waits, every moment is one slot, even an empty one.
-            circuit.instructions += (Instruction(place, "i", "gate", (qubit,), identity) for qubit in everyone)
-        circuit.instructions.append(Instruction(place, "end of moment", "barrier", everyone))
+    _add_moments(circuit, source.moments, index, _has_waits(source))
     return circuit

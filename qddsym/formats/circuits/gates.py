@@ -94,7 +94,7 @@ def frames_last(rotations: Iterable[Rotation], frame: Angle = ZERO) -> tuple[lis
             if driven and (driven[-1].kind, driven[-1].phase) == (turned.kind, turned.phase):
                 turned = replace(turned, angle=turned.angle + driven.pop().angle)
             driven.append(turned)
-    return driven, HALF_TURN - (HALF_TURN - frame).wrapped()
+    return driven, frame_change(frame).angle
 
 
 def simplified(rotations: Iterable[Rotation]) -> tuple[Rotation, ...]:

@@ -124,7 +124,9 @@ def _parse(name: str, text: str) -> Any:
 def statements(name: str, text: str, shortcuts: bool = True) -> Iterator[Any]:
     """The statements at the top level, each a Plain or a node of the reference parser. Comments and pragmas go."""
     bare = _IGNORED.sub(lambda match: match[1] or " " + "\n" * match[0].count("\n"), text)
-    rest, runs = _without_plain_statements(bare) if shortcuts and _MARKER not in bare else (bare, [])
+    # An annotation runs to the end of its line, whatever that holds.
+    safe = shortcuts and _MARKER not in bare and not re.search(r"@\w[^\n]*[;{}]", bare)
+    rest, runs = _without_plain_statements(bare) if safe else (bare, [])
     for statement in _parse(name, rest).statements if rest.strip() else ():
         call = getattr(statement, "expression", None)
         if runs and type(call).__name__ == "FunctionCall" and call and call.name.name == _MARKER:

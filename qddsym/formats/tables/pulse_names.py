@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 from ...arithmetic.angles import Angle
-from ...sequences.rotations import HALF_TURN, QUARTER_TURN, Rotation, in_plane
+from ...sequences.rotations import HALF_TURN, QUARTER_TURN, Rotation, frame_change, in_plane
 from ...support.errors import InputError, quote
 from ...support.limits import MAX_QUBITS, whole_number
 
@@ -43,13 +43,13 @@ class PulseName(NamedTuple):
         if phase and not re.search("[XY]", self.axes):
             raise InputError("a rotation about z has no phase. Put its size in the angle column.")
         turn = next(each for each in (angle, self.angle, HALF_TURN) if each is not None) * (-1 if self.negative else 1)
-        axes = ((qubit, axis) for qubit, axis in enumerate(self.axes) if axis != "I" and turn)
-        return {qubit: (_rotation(axis, turn, phase or Angle()),) for qubit, axis in axes}
+        found = {qubit: _rotation(axis, turn, phase or Angle()) for qubit, axis in enumerate(self.axes) if axis != "I"}
+        return {qubit: (rotation,) for qubit, rotation in found.items() if rotation.angle}
 
 
 def _rotation(axis: str, angle: Angle, phase: Angle) -> Rotation:
     if axis in "ZF":
-        return Rotation("z" if axis == "Z" else "frame", angle)
+        return Rotation("z", angle) if axis == "Z" else frame_change(angle)
     return in_plane(angle, phase + QUARTER_TURN * (axis == "Y"))
 
 

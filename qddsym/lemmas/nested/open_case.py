@@ -28,6 +28,7 @@ def _pairs(top: int) -> Iterator[tuple[int, int]]:
     uses="cayley-parity outer-lemma",
     scope=_SCOPE,
     top=60,
+    coq="open_case_bound",
 )
 def open_case_bound(math: Route, top: int, extra: int = 0) -> Cases:
     noise = Noise.parse(None, 1)
@@ -45,6 +46,7 @@ def open_case_bound(math: Route, top: int, extra: int = 0) -> Cases:
     scope=f"{_SCOPE}, by the nested theorem and witnesses",
     top=24,
     most=48,
+    coq="z_order",
 )
 def open_case(math: Route, top: int, extra: int = 0) -> Cases:
     for n1, n2 in _pairs(top):

@@ -48,6 +48,7 @@ def _nestings(top: int, depth: int) -> Iterator[Sequence]:
     place=_PLACE,
     latex=r"\cos q\theta_j + \cos q\theta_{j-1} = 2\cos\frac{q\delta}{2} \cos q\varphi_j,\ "
     r"\sin q\theta_j - \sin q\theta_{j-1} = 2\sin\frac{q\delta}{2} \cos q\varphi_j",
+    coq="neighbour_sums",
 )
 def neighbour_sums(math: Route, top: int, sign: int = 1) -> Cases:
     yield _neighbours("cos qθ_j", 1, lambda m, x, j: m.cos(j * x), lambda m, x, j, φ: 2 * m.cos(x / 2) * m.cos(φ))
@@ -60,6 +61,7 @@ def neighbour_sums(math: Route, top: int, sign: int = 1) -> Cases:
     place=_PLACE,
     latex=r"\cos q\theta_j - \cos q\theta_{j-1} = -2\sin\frac{q\delta}{2} \sin q\varphi_j,\ "
     r"\sin q\theta_j + \sin q\theta_{j-1} = 2\cos\frac{q\delta}{2} \sin q\varphi_j",
+    coq="neighbour_differences",
 )
 def neighbour_differences(math: Route, top: int, sign: int = 1) -> Cases:
     yield _neighbours("cos qθ_j", -1, lambda m, x, j: m.cos(j * x), lambda m, x, j, φ: -2 * m.sin(x / 2) * m.sin(φ))
@@ -86,6 +88,7 @@ def _neighbours(where: str, sign: int, member: Callable[..., Any], result: Calla
     place=_PLACE,
     latex=r"2\sin\varphi \cos q\varphi = \sin(q+1)\varphi - \sin(q-1)\varphi,\ "
     r"4\sin^2\varphi \sin q\varphi = 2\sin q\varphi - \sin(q+2)\varphi - \sin(q-2)\varphi",
+    coq="trig_times_wave",
 )
 def odd_powers(math: Route, top: int, power: int = 1) -> Cases:
     yield identity(
@@ -103,8 +106,10 @@ def odd_powers(math: Route, top: int, power: int = 1) -> Cases:
     "Every member of the sine family is zero at the start and at the end.",
     place=_PLACE,
     latex=r"\sin q\theta_0 = \sin q\theta_{N+1} = 0",
+    coq="odd_ends",
 )
 def end_points(math: Route, top: int, last: int = 1) -> Cases:
+    yield identity("j = 0", lambda m, q, N: (m.sin(q * 0 * m.pi / (N + 1)), m.sin(0)), whole="q N")
     yield identity("j = N+1", lambda m, q, N: (m.sin(q * (N + last) * m.pi / (N + 1)), m.sin(0)), whole="q N")
 
 
@@ -132,6 +137,7 @@ def nonzero_factors(math: Route, top: int, extra: int = 0) -> Cases:
     scope="all nestings of up to 3 levels on one qubit, orders up to {top}",
     top=4,
     most=7,
+    coq="time_reversal",
 )
 def time_reversal(math: Route, top: int, parity: int = 1) -> Cases:
     for sequence in _nestings(top, 3):
@@ -150,6 +156,7 @@ def time_reversal(math: Route, top: int, parity: int = 1) -> Cases:
     scope="all nestings of up to 2 levels on one qubit, orders up to {top}, all words up to length 4",
     top=3,
     most=5,
+    coq="parity",
 )
 def cayley_parity(math: Route, top: int, flip: bool = False) -> Cases:
     for sequence in _nestings(top, 2):
@@ -167,6 +174,7 @@ def cayley_parity(math: Route, top: int, flip: bool = False) -> Cases:
     scope="QDD with 1 ≤ N1, N2 ≤ {top}, all words up to length 3",
     top=3,
     most=6,
+    coq="recurrence",
 )
 def cayley_recurrence(math: Route, top: int, sign: int = 1) -> Cases:
     for n1, n2 in order_pairs(top):
@@ -196,6 +204,7 @@ def cayley_recurrence(math: Route, top: int, sign: int = 1) -> Cases:
     scope="1 ≤ N ≤ {top}, all such words",
     top=8,
     most=11,
+    coq="outer_lemma",
 )
 def outer_lemma(math: Route, top: int, extra: int = 0, step: int = 2, build: Builder = udd) -> Cases:
     for order in range(1, top + 1):

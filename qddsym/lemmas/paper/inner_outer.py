@@ -1,14 +1,13 @@
-"""Sections III A to C and Appendix A: the decomposition, Table V, and Lemmas 1 to 4."""
+"""Sections III A to C and Appendix A: the decomposition, Table V, and Lemma 4."""
 
 from collections.abc import Callable
 from math import prod
 from typing import Any
 
 from ...coefficients.decomposition import configurations, ordered_sum, split
-from ...pauli import Word, X, Y, product, word_text
 from ...sequences.families import nested, qdd
 from ...sequences.sequence import Sequence
-from ..cases import equal, has_order, nonzero
+from ..cases import equal, has_order
 from ..piecewise import Integrals
 from ..ranges import Builder, at, order_pairs, words
 from ..routes import Route
@@ -20,10 +19,6 @@ _LONGEST = 4
 
 def inner_udd(order: int) -> Sequence:
     return nested(("Z", order))
-
-
-def _place(word: Word, configuration: str) -> str:
-    return f"word {word_text(word, 1)}, configuration {configuration}"
 
 
 @claim(
@@ -75,64 +70,6 @@ def table_5(math: Route, top: int, sign: int = 1) -> Cases:
 
 
 @claim(
-    "lemma-1",
-    "A configuration with m stars gives m UDD coefficients, with orders from 1 to n that sum to n.",
-    place="Lemma 1",
-    latex=r"\Phi^{\mathrm{in}} = \prod_{i=1}^{m} u_{w_i},\ 1 \le |w_i| \le n,\ \sum_i |w_i| = n",
-    uses="decomposition",
-    scope="all words and configurations up to length {top}",
-    top=5,
-    most=6,
-    printed="each of those orders is below n.",
-)
-def lemma_1(math: Route, top: int, printed: bool = False) -> Cases:
-    for word in words(top):
-        for configuration in configurations(len(word)):
-            where, parts = _place(word, configuration), split(inner_word(word), configuration)
-            yield equal(where, (len(parts), sum(parts, ())), (configuration.count("*"), inner_word(word)))
-            outside = [len(part) for part in parts if not 1 <= len(part) <= len(word) - printed]
-            yield equal(f"{where}, clusters of an order out of range", len(outside), 0)
-
-
-@claim(
-    "lemma-2",
-    "The UDD coefficients in a coefficient of order n are those of the runs of its word, so of orders 1 to n.",
-    place="Lemma 2",
-    latex=r"\{|w_i|\} = \{1, \dots, n\}",
-    uses="lemma-1",
-    scope="all words up to length {top}",
-    top=5,
-    most=6,
-    printed="every UDD coefficient up to order n appears in each QDD coefficient of order n.",
-)
-def lemma_2(math: Route, top: int, printed: bool = False) -> Cases:
-    for word in words(top):
-        inner, n = inner_word(word), len(word)
-        seen = {part for configuration in configurations(n) for part in split(inner, configuration)}
-        runs = set(map(inner_word, words(n))) if printed else {inner[i:j] for j in range(n + 1) for i in range(j)}
-        listed = [" ".join(sorted(f"u_{word_text(part, 1)}" for part in parts)) for parts in (seen, runs)]
-        yield equal(f"word {word_text(word, 1)}", *listed)
-        yield equal(f"word {word_text(word, 1)}, orders", sorted(set(map(len, seen))), list(range(1, n + 1)))
-
-
-@claim(
-    "lemma-3",
-    "Every inner part of an X or Y coefficient has a UDD coefficient of type X as a factor.",
-    place="Lemma 3",
-    latex=r"u_{\alpha_m \cdots \alpha_1 = X} \mid \Phi^{\mathrm{in}} \text{ for some } m \le n",
-    uses="lemma-1 table-3",
-    scope="all words and configurations up to length {top}",
-    top=5,
-    most=6,
-)
-def lemma_3(math: Route, top: int, errors: tuple[int, ...] = (X, Y)) -> Cases:
-    for word in (word for word in words(top) if product(word) in errors):
-        for configuration in configurations(len(word)):
-            factors = sum(product(part) == X for part in split(inner_word(word), configuration))
-            yield nonzero(f"{_place(word, configuration)}, the number of such factors", factors)
-
-
-@claim(
     "lemma-4",
     "The UDD coefficients with an odd number of f_x vanish up to the order of the sequence (Yang and Liu).",
     place="Lemma 4",
@@ -141,10 +78,11 @@ def lemma_3(math: Route, top: int, errors: tuple[int, ...] = (X, Y)) -> Cases:
     scope="1 ≤ N1 ≤ {top}, by the direct proof",
     top=16,
     most=40,
+    coq="full_order",
 )
 def lemma_4(math: Route, top: int, extra: int = 0, build: Builder = inner_udd) -> Cases:
     for order in range(1, top + 1):
         yield has_order(build(order), "X", order + extra, noise="X", method="direct")
 
 
-STATEMENTS = (decomposition, table_5, lemma_1, lemma_2, lemma_3, lemma_4)
+STATEMENTS = (decomposition, table_5, lemma_4)

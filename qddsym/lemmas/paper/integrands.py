@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
-from ...pauli import Word, Y, Z, product
+from ...pauli import Word, X, Y, product
 from ...sequences.families import qdd
 from ...sequences.sequence import Sequence
 from ..cases import equal, nonzero, vanish
@@ -85,7 +85,7 @@ def dropped_constants(math: Route, top: int, extra: int = 0) -> Cases:
     latex=r"a_{w = I, X, Y, Z} = \int_0^\pi \{\zeta^n_{\mathrm{even}}, c^n_{\mathrm{even}}, \zeta^n_{\mathrm{odd}}, "
     r"c^n_{\mathrm{odd}}\}\,d\theta",
     uses="table-6 dropped-constants lemma-3 lemma-4",
-    scope=f"{_ODD_SCOPE}, all such words",
+    scope=f"{_ODD_SCOPE}, all such words; a type that excludes no frequency is no case",
     most=10,
 )
 def lemma_6(math: Route, top: int, extra: int = 0) -> Cases:
@@ -104,11 +104,11 @@ def lemma_6(math: Route, top: int, extra: int = 0) -> Cases:
     place="Sec. IV D",
     latex=r"n = N_1 + 2",
     uses="dropped-constants",
-    scope="N1 = 1 and 3, N2 = 6, by the word z y 0…0",
+    scope="N1 = 1 and 3, N2 = 6, by the word x y 0…0, of type Z",
 )
 def lemma_6_sharp(math: Route, top: int, extra: int = 0) -> Cases:
     for n1, n2 in ((1, 6), (3, 6)):
-        sequence, word = qdd(n1, n2), (Z, Y, *[0] * (n1 + extra))
+        sequence, word = qdd(n1, n2), (X, Y, *[0] * (n1 + extra))
         yield nonzero(at(sequence, word), *_outside(math, sequence, word, INTEGRAND_TYPES[1][product(word)]))
 
 

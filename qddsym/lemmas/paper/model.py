@@ -6,7 +6,7 @@ from itertools import accumulate, pairwise, product
 
 from ...pauli import Word, X, Y, Z, anticommutes, label, signs
 from ...pauli import product as word_type
-from ...sequences.families import qdd
+from ...sequences.families import nested, qdd, udd
 from ...sequences.sequence import Sequence
 from ..cases import equal
 from ..identities import identity
@@ -137,7 +137,7 @@ def modulations(math: Route, top: int, build: Builder = qdd) -> Cases:
 
 @claim(
     "table-2",
-    "Each modulation function is an inner UDD function times an outer one.",
+    "Each modulation function is an inner UDD function times an outer one. All three come from their pulses' matrices.",
     place="Table II",
     latex=r"f_x, f_y, f_z, f_0 = (f_x, f_0), (f_x, f_z), (f_0, f_z), (f_0, f_0)",
     uses="modulations",
@@ -149,7 +149,8 @@ def table_2(math: Route, top: int, build: Builder = qdd) -> Cases:
     yield equal("the rows x, y, z, 0", [effective(c) for c in (X, Y, Z, 0)], [(X, 0), (X, Z), (0, Z), (0, 0)])
     for (n1, n2), letter in product(order_pairs(top), LETTERS):
         sequence, (alpha, beta) = build(n1, n2), effective(letter)
-        expected = [(-1) ** (bool(beta) * j + bool(alpha) * k) for j in range(n2 + 1) for k in range(n1 + 1)]
+        inner, outer = modulation(nested(("Z", n1)), alpha), modulation(udd(n2), beta)
+        expected = [slow * fast for slow in outer for fast in inner]
         yield equal(f"{sequence.name}, {modulation_name(letter)}", modulation(sequence, letter), expected)
 
 

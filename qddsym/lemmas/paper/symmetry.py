@@ -19,6 +19,7 @@ _MOST_INNER = 3
     place="Appendix B",
     latex=r"s_j = s_{N+2-j}",
     uses="intervals",
+    coq="gap_mirror",
 )
 def time_symmetry(math: Route, top: int, offset: int = 2) -> Cases:
     yield identity(
@@ -40,6 +41,7 @@ def time_symmetry(math: Route, top: int, offset: int = 2) -> Cases:
     scope="odd N2 ≤ {top}, 1 ≤ n ≤ {top}",
     top=24,
     most=60,
+    coq="odd_cancellation",
 )
 def odd_cancellation(math: Route, top: int, build: Builder = udd) -> Cases:
     for order in range(1, top + 1, 2):
@@ -78,6 +80,7 @@ def one_cluster(math: Route, top: int, extra: int = 0) -> Cases:
     scope="1 ≤ N1 ≤ {top}, odd N2 ≤ {top}, by the direct proof",
     top=7,
     most=11,
+    coq="extra_y_order",
 )
 def extra_y_order(math: Route, top: int, parity: int = 1) -> Cases:
     for n1, n2 in order_pairs(top):

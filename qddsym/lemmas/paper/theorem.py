@@ -32,6 +32,7 @@ def _row_statement(row: Row) -> Statement:
         top=10,
         least=2,
         most=24,
+        coq="theorem_1",
     )
     def check(math: Route, top: int, extra: int = 0) -> Cases:
         for n1, n2 in (pair for pair in order_pairs(top) if row.covers(*pair)):
@@ -52,6 +53,7 @@ def _row_statement(row: Row) -> Statement:
     top=24,
     least=2,
     most=48,
+    coq="theorem_1",
     printed="the conclusion has an X level inside a Z level.",
 )
 def theorem_1(math: Route, top: int, printed: bool = False) -> Cases:
@@ -69,6 +71,7 @@ def theorem_1(math: Route, top: int, printed: bool = False) -> Cases:
     scope=f"{_GRID}, by the nested theorem and witnesses",
     top=24,
     most=48,
+    coq="x_order, y_order and z_order",
 )
 def corollary(math: Route, top: int, extra: int = 0) -> Cases:
     for n1, n2 in order_pairs(top):
@@ -85,6 +88,7 @@ def corollary(math: Route, top: int, extra: int = 0) -> Cases:
     scope=f"{_GRID}, by the nested theorem and witnesses",
     top=24,
     most=48,
+    coq="x_order, y_order and z_order",
 )
 def tightness(math: Route, top: int, loose: tuple[Row, ...] = (OPEN_ROW,)) -> Cases:
     for n1, n2 in order_pairs(top):
@@ -103,7 +107,7 @@ def tightness(math: Route, top: int, loose: tuple[Row, ...] = (OPEN_ROW,)) -> Ca
     scope="odd N1 ≤ {top}, 1 ≤ N2 ≤ {top}, by the direct proof",
     top=5,
     most=8,
-    printed="that pulse is optional, so Table IV holds without it.",
+    printed="that pulse is not required. We read this as saying that Table IV holds without it.",
 )
 def closing_pulse(math: Route, top: int, printed: bool = False) -> Cases:
     for n1, n2 in ((n1, n2) for n1, n2 in order_pairs(top) if n1 % 2):
@@ -111,8 +115,9 @@ def closing_pulse(math: Route, top: int, printed: bool = False) -> Cases:
         pulses = [pulse ^ Z * (k % (n1 + 1) == 0) for k, pulse in enumerate(whole.boundary_pulses[1:], 1)]
         sequence = from_steps(f"{whole.name} without closing Z pulses", 1, whole.intervals, pulses)
         yield equal(f"{sequence.name}, frames", sequence.frames, nested(("Z", n1), ("Y", n2)).frames)
-        for error, row in zip("XY", "XY" if printed else "YX"):
-            yield has_order(sequence, error, paper_bound(row, n1, n2), exactly=True, method="direct")
+        for error, row in zip("XYZ", "XYZ" if printed else "YXZ"):  # Table IV claims lower bounds, and no more.
+            exactly = not printed and error != "Z"
+            yield has_order(sequence, error, paper_bound(row, n1, n2), exactly=exactly, method="direct")
 
 
 STATEMENTS = (*map(_row_statement, ROWS), theorem_1, corollary, tightness, closing_pulse)

@@ -12,7 +12,7 @@ from ..ranges import LETTERS
 from ..routes import Route
 from ..statement import Cases, claim
 from .fourier import INTEGRAND_TYPES
-from .function_types import TYPES, FunctionType, odot
+from .function_types import TYPES, ZETA_EVEN, FunctionType, odot
 
 
 @claim(
@@ -44,11 +44,12 @@ def _as_sum(m: Any, outer: bool, inner: bool, sine: bool, a: Any, b: Any) -> Any
 
 @claim(
     "two-fold-integrals",
-    "A wave times the integral of a wave is two waves of the frequencies p ± P: sines if the two are of one kind, "
-    "cosines if not. Integrating a sine also leaves a constant, and so a multiple of the outer wave.",
+    "For P ≠ 0, a wave times the integral of a wave is two waves of the frequencies p ± P: sines if the two are of one "
+    "kind, cosines if not. Integrating a sine also leaves a constant, and so a multiple of the outer wave.",
     place="Sec. IV B",
     latex=r"2P \cos p\theta \int_0^\theta \sin Pt\,dt = 2\cos p\theta - \cos(p+P)\theta - \cos(p-P)\theta",
     uses="product-to-sum",
+    given="P ≠ 0",
     printed="only the frequencies p ± P remain.",
 )
 def two_fold_integrals(math: Route, top: int, printed: bool = False) -> Cases:
@@ -71,12 +72,44 @@ def two_fold_integrals(math: Route, top: int, printed: bool = False) -> Cases:
 
 
 @claim(
+    "zero-frequency",
+    "At the frequency P = 0 the integral of a cosine is θ. A wave times that has no period, and so no function type. "
+    "A product makes such a constant when p = ±P. The type c_even allows it, and c_odd does just when n > N2.",
+    place="Sec. IV B",
+    latex=r"\int_0^\theta \cos 0t\,dt = \theta,\ 2\cos^2 P\theta = 1 + \cos 2P\theta",
+    uses="two-fold-integrals",
+    scope="the identities for all whole p and P, symbolically; the frequencies for 1 ≤ N2 ≤ {top} and n ≤ 2·N2+2",
+    top=12,
+)
+def zero_frequency(math: Route, top: int, slope: int = 1, extra: int = 0) -> Cases:
+    def drift(m: Any, p: Any, θ: Any, sine: bool = False) -> tuple[Any, Any]:
+        later = θ + 2 * m.pi
+        return slope * (later * _wave(m, sine, p * later) - θ * _wave(m, sine, p * θ)), 2 * m.pi * _wave(m, sine, p * θ)
+
+    def resonance(m: Any, P: Any, θ: Any, sine: bool = False) -> tuple[Any, Any]:
+        sign = 1 if sine else -1
+        return 2 * _wave(m, sine, P * θ) * _primitive(m, not sine, P * θ, 0), sign - m.cos(2 * P * θ)
+
+    yield identity("the derivative of ∫cos 0", lambda m, θ: (m.derivative(lambda t: slope * t, θ), m.cos(0 * θ)))
+    for sine, name in ((False, "cos"), (True, "sin")):
+        yield identity(f"the drift of θ·{name} over a period", partial(drift, sine=sine), whole="p")
+        yield identity(f"the constant in {name} at p = P", partial(resonance, sine=sine))
+    for n2 in range(1, top + 1):
+        for n, odd in product(range(1, 2 * n2 + 3), (False, True)):
+            frequencies = {(2 * k + odd) * (n2 + 1) + q for k in range(-2, 3) for q in range(-n, n + 1)}
+            where = f"N2 = {n2}, the frequency 0 in c^{n}_{'odd' if odd else 'even'}"
+            yield equal(where, int(0 in frequencies), int(not odd or n > n2 + extra))
+
+
+@claim(
     "odot",
-    "Apart from the constant, a term of one type times the integral of a term of another is two terms of the "
-    "type that ⊙ gives, with the offsets q1 ± q2. So the superscripts add.",
+    "Apart from the constant, a term of one type times the integral of a term of another, whose frequency is not "
+    "zero, is two terms of the type that ⊙ gives, with "
+    "the offsets q1 ± q2. So the superscripts add.",
     place="Sec. IV C",
     latex=r"A^{m} \odot B^{n} = (A \odot B)^{m+n}",
-    uses="two-fold-integrals",
+    uses="two-fold-integrals zero-frequency",
+    given="an inner frequency other than 0",
 )
 def odot_terms(math: Route, top: int, flip: bool = False) -> Cases:
     def sides(
@@ -114,6 +147,7 @@ def _follows_the_paulis(kinds: Mapping[int, FunctionType]) -> Cases:
 )
 def z2_group(math: Route, top: int, kinds: Mapping[int, FunctionType] = INTEGRAND_TYPES[0]) -> Cases:
     yield equal("the number of types", len(set(kinds.values())), 2)
+    yield equal("the identity", str(kinds[0]), str(ZETA_EVEN))
     yield from _follows_the_paulis(kinds)
 
 
@@ -130,4 +164,4 @@ def table_6(math: Route, top: int, kinds: Mapping[int, FunctionType] = INTEGRAND
     yield from _follows_the_paulis(kinds)
 
 
-STATEMENTS = (product_to_sum, two_fold_integrals, odot_terms, z2_group, table_6)
+STATEMENTS = (product_to_sum, two_fold_integrals, zero_frequency, odot_terms, z2_group, table_6)
