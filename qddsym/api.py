@@ -464,7 +464,8 @@ def audit(
     """
     from .analysis.audit import audit_circuit
     from .formats.circuits.device import device_of
-    from .formats.circuits.sources import circuit_of, is_circuit
+    from .formats.circuits.sources import circuit_of
+    from .formats.signatures import is_circuit
     from .report.audit import Audit, Comparison
 
     several = isinstance(circuit, Mapping | list | tuple)

@@ -82,7 +82,7 @@ def orders_by_listing(value, letters="0xyz", errors="XYZ"):
 
 
 def changed(content, changes):
-    """A copy of a JSON value. Each key of `changes` is a dotted path, and each value a new one or a function of the old."""
+    """A copy of a JSON value. `changes` maps dotted paths to new values, or to functions of the old ones."""
     content = copy.deepcopy(content)
     for path, change in changes.items():
         *parents, last = (int(key) if key.isdigit() else key for key in path.split("."))

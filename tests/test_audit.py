@@ -76,7 +76,10 @@ def test_the_figures_are_the_phases_of_an_evolution(lanes):
 
 
 def by_ticks(circuit, target):
-    """The totals from f = ±1 on each half tick of the circuit. In a qubit's line, # is a gate, + is idle, and | ends the first half of a pulse."""
+    """The totals from f = ±1 on each half tick of the circuit.
+
+    In a qubit's line, # is a gate, + is idle, and | ends the first half of a pulse.
+    """
     signs = {}
     for entry in circuit.data:
         qubits = tuple(circuit.find_bit(qubit).index for qubit in entry.qubits)

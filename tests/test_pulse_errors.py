@@ -7,7 +7,7 @@ import mpmath
 import pytest
 import sympy
 from helpers import from_steps, orders_of, steps, written
-from hypothesis import given
+from hypothesis import assume, given
 from hypothesis import strategies as st
 from programs import error_vector, program_of, rows
 
@@ -65,7 +65,9 @@ def test_the_two_engines_agree_on_ideal_pulses(pairs, noise, weak):
 
 @given(rows(), st.sampled_from(["flip", "detuning", "flip,detuning"]), st.sampled_from(["instant", "square"]))
 def test_the_leading_terms_are_those_of_the_matrix_exponentials(found, against, shape):
-    result = qddsym.orders(program_of(found), against=against, shape=shape)
+    program = program_of(found)
+    assume(not any("preparation" in note for note in program.notes))  # The oracle would keep it.
+    result = qddsym.orders(program, against=against, shape=shape)
     with mpmath.workdps(150):
         small = mpmath.mpf(10) ** -12
         flip, detuning = 3 * small * ("flip" in against), 7 * small * ("detuning" in against)

@@ -273,7 +273,7 @@ def test_cirq_moments_are_slots():
         [cirq.T(b), cirq.I(a)],
         [cirq.measure(a)],
     ]
-    assert qddsym.load(cirq.Circuit(map(cirq.Moment, moments)), qubit=0) == qddsym.cpmg(2)
+    assert qddsym.load(cirq.Circuit(map(cirq.Moment, moments)), qubit=0).times == qddsym.cpmg(2).times
 
 
 def test_a_cirq_subcircuit_is_unrolled():

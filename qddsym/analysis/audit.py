@@ -33,7 +33,8 @@ from ..support.tasks import Watch
 
 NO_PULSES, ROUNDING, IN_STEP = "no pulses", "rounding to the clock", "neighbours pulsed in step"
 _UNEVEN, _AT_EDGES = "uneven spacing", "no pulses but at its edges"
-_ELSEWHERE, _ONE_SIDED = "no pulse within the overlap", "unbalanced pulses on one qubit, none on the other"
+_ELSEWHERE, _ONE_SIDED = "no pulses within the overlap", "unbalanced pulses on one qubit, none on the other"
+_UNSTAGGERED = "pulses not evenly staggered"
 _ROUNDING_SHARE = Fraction(1, 5)
 _IN_STEP_SHARE = Fraction(3, 4)
 _NAMED = 8
@@ -163,14 +164,14 @@ def _window_row(window: Window, number: int, prover: _Prover, grain: int, placed
     return WindowRow(window.qubit, start, end, length, pulses, z, *orders, cause, number)
 
 
-def _pair_cause(zz: Time, length: Time, counts: list[int], pulsed: bool, grain: int) -> str | None:
+def _pair_cause(zz: Time, length: Time, counts: list[int], pulsed: bool, grain: int) -> str:
     if not any(counts):
         return _ELSEWHERE if pulsed else NO_PULSES
     if _is_rounding(zz, length, sum(counts), grain):
         return ROUNDING
     if not all(counts):
         return _ONE_SIDED
-    return IN_STEP if zz >= length * _IN_STEP_SHARE else None
+    return IN_STEP if zz >= length * _IN_STEP_SHARE else _UNSTAGGERED
 
 
 def _overlaps(first: list[Window], second: list[Window]) -> Iterator[tuple[Window, Window]]:

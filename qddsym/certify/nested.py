@@ -8,23 +8,44 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import chain
 from random import Random
+from typing import Any
 
 from ..pauli import Noise, Word, anticommutes
 from ..sequences.sequence import Level
 
 NEVER = 10**9
+_LARGEST_LIST = 256
+
+
+def _table(costs: list[int]) -> Any:
+    """A list, or for a large group an array. Most groups are small, and NumPy is slow to import."""
+    if len(costs) <= _LARGEST_LIST:
+        return costs
+    import numpy as np
+
+    return np.array(costs)
+
+
+def _with_factor(best: Any, rest: Any, factor: int, cost: int) -> Any:
+    """min(best[c], cost + rest[c·factor]) for each type c."""
+    if isinstance(best, list):
+        return [min(old, rest[c ^ factor] + cost) for c, old in enumerate(best)]
+    import numpy as np
+
+    return np.minimum(best, rest[np.arange(len(best)) ^ factor] + cost)
 
 
 def cheapest_products(costs: Iterable[int]) -> list[int]:
     """The least total cost of a product of each type. The empty product costs nothing."""
     ranked = sorted((cost, factor) for factor, cost in enumerate(costs))
-    best = [0] + [NEVER] * (len(ranked) - 1)
+    best = _table([0] + [NEVER] * (len(ranked) - 1))
     for cost, factor in ranked:
         # A factor is its own inverse, so a cheapest product uses it at most once.
         if cost < best[factor]:
-            best = [min(old, best[c ^ factor] + cost) for c, old in enumerate(best)]
-    return best
+            best = _with_factor(best, best, factor, cost)
+    return list(map(int, best))
 
 
 @dataclass(frozen=True)
@@ -50,11 +71,11 @@ class Block:
         """The least cost of each type with factors of odd weight only, and with some factor of even weight."""
         is_even = [anticommutes(self.mirror, member) for member in self.group]
         odd = cheapest_products(NEVER if flag else weight for flag, weight in zip(is_even, self.weights))
-        factors = [(b, weight) for b, weight in enumerate(self.weights) if is_even[b] and weight < NEVER]
-        even = [
-            min((weight + self.products[c ^ b] for b, weight in factors), default=NEVER) for c in range(len(self.group))
-        ]
-        return odd, even
+        even, products = _table([NEVER] * len(self.group)), _table(self.products)
+        for b, weight in enumerate(self.weights):
+            if is_even[b] and weight < even[b]:  # A dearer factor is matched by a product that is in already.
+                even = _with_factor(even, products, b, weight)
+        return odd, list(map(int, even))
 
     def inside(self, level: Level) -> Block:
         """The block that results from applying one more level to this one."""
@@ -93,10 +114,9 @@ class Rule:
         def spell(c: int, depth: int) -> list[int]:
             block, word = self.blocks[depth], []
             while c:
-                options = [
-                    b for b, cost in enumerate(block.weights) if cost + block.products[c ^ b] == block.products[c]
-                ]
-                b = random.choice(options) if random else c if c in options else options[0]
+                factors = range(len(block.group)) if random else chain([c], range(len(block.group)))
+                options = (b for b in factors if block.weights[b] + block.products[c ^ b] == block.products[c])
+                b = random.choice(list(options)) if random else next(options)
                 part = spell(b, depth - 1) if depth else [block.group[b]]
                 for _ in range(block.weights[b] - len(part)):
                     part.insert(random.randrange(len(part) + 1) if random else len(part), 0)

@@ -18,9 +18,10 @@ from ..support.limits import digit_count
 from . import program_text
 from .circuits import qasm
 from .clock import on_clock, positive_time, tick_count
-from .loading import Loaded, read_content
+from .loading import Loaded
 from .options import Reading
 from .quantities import SECONDS, split_unit
+from .readers import read_content
 from .recognition import recognise
 from .schedule import Schedule
 from .tables import documents

@@ -16,6 +16,7 @@ from .quantities import to_time
 
 LEFT_OUT = "The π/2 rotations at the ends are preparation and read-out, and are left out."
 _SORTING_BITS = 200
+_NO_LENGTH = Number(NO_TIME)
 
 
 class Row(NamedTuple):
@@ -36,14 +37,15 @@ class Row(NamedTuple):
         """How long its longest pulse is known to last."""
         widths = [pulse.width for pulse in self.pulses_at(NO_TIME)]
         if not widths:
-            return self.width or Number(NO_TIME)
+            return self.width or _NO_LENGTH
         return Number(max(widths), self.width and self.width.last_place)
 
 
 @dataclass
 class Schedule:
-    """`pulses` may be in any order. `exact_spans` are the stretches whose lengths were not written as decimals.
+    """`pulses` may be in any order, unless `in_order` is set.
 
+    `exact_spans` are the stretches whose lengths were not written as decimals.
     `last_places` has, for each decimal that was read, the value of a unit in its last place.
     """
 
@@ -58,6 +60,7 @@ class Schedule:
     unit: str | None = None
     anchor: Anchor = "gaps"
     span: str | None = None
+    in_order: bool = False
 
     def reach(self, start: Exact, span: Number) -> Exact:
         """The time at which a written span ends."""
@@ -84,6 +87,8 @@ class Schedule:
 
     def sort(self) -> None:
         """Pulses at one time keep their order."""
+        if self.in_order:
+            return
         self.pulses.sort(key=lambda pulse: (pulse.centre.approximation(_SORTING_BITS), pulse.centre))
 
     def program(self) -> Program:

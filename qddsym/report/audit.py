@@ -15,7 +15,7 @@ from ..formats.circuits.selection import time_text
 from ..formats.quantities import split_unit, to_time
 from ..support.display import NOTE, aligned
 from ..support.errors import InputError, located, quote
-from .document import Document, Panel, Table, verbatim, words
+from .document import Document, Panel, Table, name_cell, words
 
 _WORST = 5
 _SHARES = {"z": "idle", "zz": "overlap"}
@@ -199,7 +199,7 @@ def _pair(numbers: tuple[int, int]) -> str:
 
 
 def _cells(rows: list[list[str]]) -> list[list[Any]]:
-    return [list(map(verbatim, row)) for row in rows]
+    return [list(map(name_cell, row)) for row in rows]
 
 
 class Comparison(Document, Sequence[Audit]):

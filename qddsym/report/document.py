@@ -32,6 +32,14 @@ def verbatim(text: str) -> Cell:
     return Cell(text, latex.verbatim(text))
 
 
+def name_cell(text: str) -> Cell:
+    """A user's name for a row. A long one may break after a separator, or after eight other characters."""
+    if len(text) <= 12:
+        return verbatim(text)
+    code = r"\allowbreak{}".join(map(latex.verbatim, re.findall(r"[^ /_.]{1,8}[ /_.]?|[ /_.]", text)))
+    return Cell(text, rf"\parbox[t]{{0.15\textwidth}}{{\raggedright {code}\strut}}")
+
+
 def formula(text: str, code: str) -> Cell:
     return Cell(text, f"${code}$")
 

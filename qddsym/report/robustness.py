@@ -9,7 +9,7 @@ from ..certify.results import Orders
 from ..formats.loading import Loaded
 from ..support.errors import InputError
 from ..support.tasks import Watch
-from .document import Cell, Panel, Table, formula, verbatim, words
+from .document import Cell, Panel, Table, formula, name_cell, verbatim, words
 
 WELL_KNOWN = ("hahn", "xx", "xpxm", "udd:4", "xy4", "xy8", "xy16", "edd", "kdd", "ur:6", "ur:8", "ur:10", "ur:20")
 
@@ -57,9 +57,13 @@ def robustness_table(sequences: Listed[Loaded], model: ErrorModel | None, watch:
         rows.append(
             {"sequence": loaded.name, "pulses": loaded.pulse_count, **dict(zip((c.key for c in columns), orders))}
         )
-        body.append([verbatim(loaded.name), words(loaded.pulse_count), *cells])
+        body.append([name_cell(loaded.name), words(loaded.pulse_count), *cells])
     header = [words("sequence"), words("pulses"), *(words(column.title) for column in columns)]
     stars = " A star marks square pulses, of any width unless one is given." * any("*" in c.title for c in columns)
     times = [f" {each.name}: {each.timing}" for each in sequences if each.timing and each.timing.assumed]
     caption = verbatim("".join([f"Proved overall orders.{stars}", *times]))
-    return Table("robustness", rows, [Panel(caption, [header, *body], "lr" + "c" * len(columns))])
+    return Table(
+        "robustness",
+        rows,
+        [Panel(caption, [header, *body], "lr" + "c" * len(columns), r"\small\setlength{\tabcolsep}{3pt}")],
+    )

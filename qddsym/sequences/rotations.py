@@ -32,6 +32,13 @@ class Rotation:
     phase: Angle = ZERO
     width: Exact | None = None
 
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.kind == "xy", self.angle, self.phase, self.width or 0))  # The same in every process.
+
+    def __hash__(self) -> int:
+        return self._hash
+
     @property
     def driven(self) -> bool:
         return self.kind != "frame"

@@ -90,11 +90,11 @@ def frames_last(rotations: Iterable[Rotation], frame: Angle = ZERO) -> tuple[lis
         if not each.driven:
             frame += each.angle
         elif each.angle:
-            turned = in_plane(each.angle, each.phase - frame) if each.kind == "xy" else each
+            turned = in_plane(each.angle, each.phase - frame) if frame and each.kind == "xy" else each
             if driven and (driven[-1].kind, driven[-1].phase) == (turned.kind, turned.phase):
                 turned = replace(turned, angle=turned.angle + driven.pop().angle)
             driven.append(turned)
-    return driven, frame_change(frame).angle
+    return driven, frame_change(frame).angle if frame else frame
 
 
 def simplified(rotations: Iterable[Rotation]) -> tuple[Rotation, ...]:

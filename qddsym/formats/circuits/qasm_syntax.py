@@ -18,6 +18,7 @@ from ...support.errors import InputError, LimitError
 _LOG = logging.getLogger("qddsym")
 MAX_PARSED_CHARACTERS = 2_000_000
 _SLOW_CHARACTERS = 200_000
+_SLOW_STATEMENTS = 50_000
 _MARKER = "__qddsym_plain"
 _IGNORED = re.compile(r'("[^"\n]*")|//[^\n]*|/\*.*?\*/|^[ \t]*#?pragma\b[^\n]*', re.DOTALL | re.MULTILINE)
 _CHUNK = re.compile(r"[^;{}]*[;{}]|[^;{}]+")
@@ -123,6 +124,8 @@ def _parse(name: str, text: str) -> Any:
 
 def statements(name: str, text: str, shortcuts: bool = True) -> Iterator[Any]:
     """The statements at the top level, each a Plain or a node of the reference parser. Comments and pragmas go."""
+    if (count := text.count(";")) > _SLOW_STATEMENTS:
+        _LOG.info("Reading %s statements of OpenQASM, which takes a while.", f"{count:,}")
     bare = _IGNORED.sub(lambda match: match[1] or " " + "\n" * match[0].count("\n"), text)
     # An annotation runs to the end of its line, whatever that holds.
     safe = shortcuts and _MARKER not in bare and not re.search(r"@\w[^\n]*[;{}]", bare)

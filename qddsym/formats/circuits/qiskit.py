@@ -17,8 +17,6 @@ from .device import Device, Key
 from .gates import Gate, matrix_rotations, standard_rotations
 from .instructions import Circuit, Duration, Instruction, Stretch
 
-QPY_MARK = b"QISKIT"
-
 
 def _standard(name: str, parameters: Sequence[Any], angles: AngleReader) -> list[Rotation]:
     try:

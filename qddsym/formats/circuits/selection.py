@@ -226,6 +226,7 @@ def read_window(circuit: Circuit, reading: Reading) -> Schedule:
     choice = _choose(timelines, qubits or [_only_qubit(timelines)], numbers)
     start, end = _bounds(choice)
     result = Schedule(circuit.name, len(choice), Exact(end - start), unit=lengths.unit, span=_span(timelines, choice))
+    result.in_order = len(choice) == 1
     for position, window in enumerate(choice):
         _add_window(result, timelines, window, position, start, end)
     slots = [slot for window in choice for slot in window.slots]

@@ -11,7 +11,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...arithmetic.angles import Angle
-from ...support.errors import InputError, located, quote
+from ...support.errors import InputError, LimitError, located, quote
 from ...support.limits import MAX_INTERVALS, MAX_QUBITS, whole_number
 from ..angles import AngleReader
 from ..expressions import Number
@@ -76,6 +76,8 @@ class Columns:
             if str(cell).strip().lower() not in ("0", JOINED):
                 with located(f"{self.name}, {self.places[index]}"):
                     units.append(split_unit(cell)[1] or self._unit_of(role, index))
+                if self.by_role[role].unit or not units[-1]:
+                    break
         return self.by_role[role].unit or (units[0] if units and all(units) else None)
 
     def _time(self, role: str, index: int, unit: str | None) -> Number | None:
@@ -124,20 +126,30 @@ class Columns:
         with located(self.name):
             pi_width = pulse_width_in(self.reading.pulse_width, schedule.unit)
         qubits = total = 0
-        for index, place in enumerate(self.places):
-            with located(f"{self.name}, {place}"):
-                row, named = self._row(index, schedule.unit, angles)
-                if named and qubits and named != qubits:
-                    pulse = quote(self._cell("pulse", index))
-                    raise InputError(f"{pulse} is on {named} qubit(s), but earlier pulses are on {qubits}.")
-                qubit, repeat = self._qubit(index, row, named), self._count("repeat", index, 1)
-                if repeat != 1 and self._timing in ("time", "start"):
-                    raise InputError("a pulse at a fixed time cannot repeat. Use a delay column.")
-                total = whole_number(total + repeat * self.repeats, "The number of rows", 0, MAX_INTERVALS)
-                sized = with_widths(row, pi_width)
-            qubits = qubits or named
-            schedule.qubits = qubits or 1
-            yield from [(qubit, sized)] * repeat
+        known: dict[tuple[object, ...], tuple[int | None, Row, int]] = {}  # Long tables repeat a few rows.
+        for index, cells in enumerate(zip(*(column.cells for column in self.by_role.values()))):
+            key = cells if all(type(cell) is str for cell in cells) and all(cells) else (index,)
+            if key not in known:
+                with located(f"{self.name}, {self.places[index]}"):
+                    row, named = self._row(index, schedule.unit, angles)
+                    if named and qubits and named != qubits:
+                        pulse = quote(self._cell("pulse", index))
+                        raise InputError(f"{pulse} is on {named} qubit(s), but earlier pulses are on {qubits}.")
+                    known[key] = self._qubit(index, row, named), with_widths(row, pi_width), self._repeat(index)
+                qubits = qubits or named
+                schedule.qubits = qubits or 1
+            qubit, row, repeat = known[key]
+            if (total := total + repeat * self.repeats) > MAX_INTERVALS:
+                raise LimitError(
+                    f"{self.name}, {self.places[index]}: the rows are over the limit of {MAX_INTERVALS:,}."
+                )
+            yield from [(qubit, Row(self.places[index], *row[1:]))] * repeat
+
+    def _repeat(self, index: int) -> int:
+        repeat = self._count("repeat", index, 1)
+        if repeat != 1 and self._timing in ("time", "start"):
+            raise InputError("a pulse at a fixed time cannot repeat. Use a delay column.")
+        return repeat
 
     def _qubit(self, index: int, row: Row, named: int) -> int | None:
         if "qubit" not in self.by_role or (not row.rotations and self._cell("qubit", index) is None):
@@ -178,7 +190,7 @@ class Columns:
         return [[row for _, block in blocks for row in block]]
 
     def _add_delays(self, schedule: Schedule, lanes: list[list[Row]]) -> None:
-        ends = set()
+        ends, schedule.in_order = set(), len(lanes) == 1
         for lane in lanes:
             schedule.end *= 0
             add_delay_rows(schedule, lane * self.repeats, delay_first=self._timing == "delay")

@@ -32,6 +32,7 @@ class PulseName(NamedTuple):
     negative: bool = False
     angle: Angle | None = None
 
+    @lru_cache(maxsize=1024)  # noqa: B019 (a name is a small value)
     def rotations(self, angle: Angle | None, phase: Angle | None) -> dict[int, tuple[Rotation, ...]]:
         """`angle` and `phase` come from columns of their own. A phase adds to the axis."""
         if not self.axes.strip("I"):

@@ -20,6 +20,13 @@ def _reads_with(numeral: str, decimal: str) -> bool:
 
 def with_decimal_points(cells: list[tuple[str, str]], delimiter: str | None, notes: list[str]) -> list[str]:
     """The cells, each given with its place, with points for decimals and nothing between thousands."""
+    first_places = {text: place for place, text in reversed(cells)}
+    distinct = [(first_places[text], text) for text in dict.fromkeys(text for _, text in cells)]
+    converted = dict(zip((text for _, text in distinct), _converted(distinct, delimiter, notes)))
+    return [converted[text] for _, text in cells]
+
+
+def _converted(cells: list[tuple[str, str]], delimiter: str | None, notes: list[str]) -> list[str]:
     texts = [re.sub("(?<=[0-9])[ '’\xa0\u202f\u2009](?=[0-9]{3}(?![0-9/]))", "", text) for _, text in cells]
     numerals = [(place, numeral) for (place, _), text in zip(cells, texts) for numeral in _NUMERAL.findall(text)]
     fitting = [mark for mark in ".," if all(_reads_with(numeral, mark) for _, numeral in numerals)]
