@@ -1,6 +1,7 @@
 import doctest
 import re
 import shlex
+import shutil
 from pathlib import Path
 
 import pytest
@@ -17,6 +18,7 @@ BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 def test_the_examples(page, cli):
     """A `$ cat FILE` example makes that file. Standard error is shown before standard output."""
     names, report = {}, []
+    shutil.copytree(ROOT / "examples", "examples")
     for kind, block in BLOCK.findall(page.read_text()):
         if kind == "pycon":
             test = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)

@@ -33,10 +33,12 @@ def verbatim(text: str) -> Cell:
 
 
 def name_cell(text: str) -> Cell:
-    """A user's name for a row. A long one may break after a separator, or after eight other characters."""
+    """A user's name for a row. A long one may break anywhere but within up to eight letters and digits."""
     if len(text) <= 12:
         return verbatim(text)
-    code = r"\allowbreak{}".join(map(latex.verbatim, re.findall(r"[^ /_.]{1,8}[ /_.]?|[ /_.]", text)))
+    code = r"\allowbreak{}".join(
+        map(latex.verbatim, re.findall(r"(?s)[A-Za-z0-9]{1,8}[ /_.]?|.[\u0300-\u036f]*", text))
+    )
     return Cell(text, rf"\parbox[t]{{0.15\textwidth}}{{\raggedright {code}\strut}}")
 
 
