@@ -59,7 +59,7 @@ def test_certificates_and_sweeps_of_version_1_open(cli):
     folder = ROOT / "tests" / "version1"
     assert cli("verify", folder / "certificates", folder / "sweep").out.count("VERIFIED") == 6
     shutil.copytree(folder / "sweep", "sweep")
-    qddsym.sweep("udd:3", "sweep", jobs=1)
+    assert qddsym.sweep("udd:2-3", "sweep", jobs=1).reused == 1
     assert [line.split(",")[0] for line in Path("sweep/summary.csv").read_text().split()[1:]] == [
         "udd:1",
         "udd:2",

@@ -23,6 +23,7 @@ from ..version import VERSION as ENGINE
 MARKER, SUMMARY = ".qddsym-sweep", "summary.csv"
 HEADER = {"format": "qddsym-sweep", "version": 1}
 _ABANDONED_SECONDS = 60
+_EARLIER_ENGINES = ("0.1.0",)  # Releases whose results still stand. Leave out any that is found to prove a false order.
 
 
 class Task(NamedTuple):
@@ -93,7 +94,7 @@ def summary_row(record: dict[str, Any]) -> dict[str, Any]:
 
 
 class Store:
-    """`rows` has the summary of each intact result in the folder; `current` names those of this version."""
+    """`rows` has the summary of each intact result in the folder; `current` names those that need no new proof."""
 
     def __init__(self, folder: str | os.PathLike[str], tasks: Iterable[Task]) -> None:
         self.folder = Path(folder)
@@ -136,7 +137,7 @@ class Store:
     def _note(self, record: dict[str, Any]) -> None:
         row = summary_row(record)
         self.rows[row["certificate"]] = row
-        if record["sweep"]["engine"] == ENGINE:
+        if record["sweep"]["engine"] in (ENGINE, *_EARLIER_ENGINES):
             self.current.add(row["certificate"])
 
     def add(self, task: Task, record: dict[str, Any]) -> None:
