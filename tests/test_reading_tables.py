@@ -206,7 +206,10 @@ def test_program_files_of_version_2_open(name):
     expected = qddsym.from_delays(
         [10, 20, 30, 10], ["X", "Z", "frame"], phases=[30, 0, 0], angles=[90, 180, 45], widths=[4, 8, None]
     )
-    assert qddsym.load(ROOT / "tests" / "version2" / name).pulses == expected.pulses
+    sample = ROOT / "tests" / "version2" / name
+    assert qddsym.load(sample).pulses == expected.pulses
+    written("".join(f" {line} \r\n" for line in sample.read_text().splitlines()), name)
+    assert qddsym.load(name).pulses == expected.pulses
 
 
 def test_a_witness_that_is_only_rounding_is_called_so(cli):

@@ -56,8 +56,12 @@ class _Notation(NamedTuple):
         bath = (f" B_{{{letters}}}" if self.latex else f" B_{letters}") if word else ""
         return (self.powers(powers) + bath).strip()
 
-    def number(self, value: Exact) -> str:
-        return value.form().latex() if self.latex else repr(value).replace("*", "").replace("pi", "π")
+    def factor(self, value: Exact) -> str:
+        """An irrational number, ready for symbols to follow it. In LaTeX, one with a denominator needs no brackets."""
+        if not self.latex:
+            return f"({value!r})".replace("*", "").replace("pi", "π")
+        code = value.form().latex()
+        return f"{code} " if code.startswith(r"\frac") else rf"\bigl({code}\bigr) "
 
     def product(self, value: Exact, powers: Powers, word: Word = ()) -> str:
         """value times the powers, of which the negative ones go below the line."""
@@ -69,7 +73,7 @@ class _Notation(NamedTuple):
             above = above if numerator == 1 and above else f"{numerator}{above}"
             below = str(denominator) * (denominator > 1) + below
         else:
-            above = rf"\bigl({self.number(size)}\bigr) {above}" if self.latex else f"({self.number(size)}){above}"
+            above = self.factor(size) + above
         if self.latex:
             return sign + (rf"\frac{{{above}}}{{{below}}}" if below else above)
         return sign + above + (f"/{below}" if below.isdecimal() or below[:1] == "π" else f"/({below})") * bool(below)

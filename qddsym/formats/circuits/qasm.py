@@ -270,7 +270,7 @@ _HANDLERS: dict[str, Callable[[_Interpreter, Any], object]] = {
 
 def read_qasm(name: str, text: str, exact: bool, shortcuts: bool = True) -> Circuit:
     circuit = Circuit(name, "line", AngleReader(exact))
-    if mark := re.search(f"^{MARK} ([0-9]+)$", text, re.MULTILINE):
+    if mark := re.search(rf"^[ \t]*{MARK} ([0-9]+)[ \t]*$", text, re.MULTILINE):
         if mark[1] not in (str(VERSION), str(PROGRAM_VERSION)):
             raise InputError(f"{name}: its format version is {mark[1]:.9}; a later qddsym may read it.")
         circuit.version = int(mark[1])
