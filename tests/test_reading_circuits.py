@@ -156,11 +156,19 @@ def test_mitiq_writes_openqasm_2():
         (around("x r;"), ["line 7", "not declared"]),
         (around("x q[1];"), ["line 7", "outside"]),
         (around("x q\nx q;"), ["line 8", "not valid"]),
+        (qasm("bit c;\nwhile (c) { delay[1ns] q; x q; delay[1ns] q; }"), ["line 5", "depends on the run"]),
+        ("OPENQASM 2.0;\nqreg q[1];\nx q\nx q;", ["line 4", "not valid"]),
+        ("OPENQASM 2.0;\nopaque delay(t) a;\nqreg q[1];\ndelay(4.0) q;", ["line 2", "no unit"]),
         (around("h q;\ndelay[1ns] q;\nx q;"), ["h at line 7", "--window"]),
     ],
 )
 def test_what_cannot_be_read_is_refused_with_its_line_and_cause(cli, text, parts):
     assert (outcome := cli(f"order {written(text, 'a.qasm')}")).is_one_error("a.qasm", *parts), outcome
+
+
+def test_compound_assignments_are_followed():
+    text = qasm("duration t = 1ns; int n = 1; n *= 2;\nfor int i in [0:n] { delay[t] q; x q; t += 2ns; }")
+    assert qddsym.load(text).intervals == (Fraction(1, 9), Fraction(3, 9), Fraction(5, 9))
 
 
 _STATEMENTS = [

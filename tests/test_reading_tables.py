@@ -235,3 +235,17 @@ def test_residuals_go_on_until_something_shows():
 def test_plain_sequences_are_still_written_in_version_1():
     Path("a.csv").write_text("time,pulse\n1,X\n4,I\n")
     assert json.loads(qddsym.export("a.csv", format="json"))["version"] == 1
+
+
+@pytest.mark.parametrize(
+    ("text", "named"),
+    [
+        ("delay,pulse,enabled\n1,X,yes\n2,X,no\n1,I,yes\n", "enabled"),
+        ("delay,pulse,note\n1,X,first\n2,X,only 90\n1,I,\n", "note"),
+        ("delay,pulse,note\n1,X,first\n2,X,second\n1,I,\n", None),
+        ('{"delays": [1, 2, 1], "pulses": "XX", "reversed": false, "comment": "mine"}', "reversed"),
+    ],
+)
+def test_unread_words_are_named_unless_they_are_only_remarks(text, named):
+    notes = [note for note in qddsym.load(written(text)).notes if "not read" in note]
+    assert [note.split('"')[1::2] for note in notes] == [[named]] * bool(named)

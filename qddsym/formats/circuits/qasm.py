@@ -148,10 +148,14 @@ class _Interpreter(Scope):
         next((scope for scope in self.names.maps if name in scope), self.names.maps[0])[name] = value
 
     def assignment(self, statement: Any) -> None:
-        """Only a plain assignment of a duration or a whole number is followed. Any other makes the name unknown."""
-        value, target = self.known_value(statement.rvalue), statement.lvalue
+        """Only a duration or a whole number is followed, under = += -= or *=. Any other makes the name unknown."""
+        from openqasm3.ast import BinaryExpression, BinaryOperator
+
+        target, operator, right = statement.lvalue, statement.op.name.removesuffix("="), statement.rvalue
+        compound = operator in ("+", "-", "*") and kind_of(right) != "QuantumMeasurement"
+        value = self.known_value(BinaryExpression(BinaryOperator[operator], target, right) if compound else right)
         whole = isinstance(value, Duration) or (value is not None and as_fraction(value).denominator == 1)
-        followed = whole and statement.op.name == "=" and kind_of(target) == "Identifier"
+        followed = whole and (compound or not operator) and kind_of(target) == "Identifier"
         self.assign(_target_name(target), value if followed else None)
 
     def measurement(self, statement: Any) -> None:

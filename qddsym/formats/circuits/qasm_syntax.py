@@ -21,6 +21,8 @@ _SLOW_CHARACTERS = 200_000
 _SLOW_STATEMENTS = 50_000
 _MARKER = "__qddsym_plain"
 _IGNORED = re.compile(r'("[^"\n]*")|//[^\n]*|/\*.*?\*/|^[ \t]*#?pragma\b[^\n]*', re.DOTALL | re.MULTILINE)
+_VERSION_LINE = re.compile(r"OPENQASM[ \t]+2(\.0)?[ \t]*;")
+_OPAQUE = re.compile(r"^[ \t]*opaque\s", re.MULTILINE)
 _CHUNK = re.compile(r"[^;{}]*[;{}]|[^;{}]+")
 _NUMBER = r"[0-9]{1,30}(?:\.[0-9]{1,30})?(?:e[-+]?[0-9]{1,2})?"
 ARGUMENT = re.compile(rf"(-?)(?:({_NUMBER})|(?:([0-9]{{1,9}})\*)?pi(?:/([1-9][0-9]{{0,8}}))?)")
@@ -111,7 +113,7 @@ def _parse(name: str, text: str) -> Any:
         with redirect_stderr(io.StringIO()):  # The parser also prints its complaints.
             with suppress(Exception):  # The full mode decides, and has the better message.
                 return _parse_quickly(text)
-            return openqasm3.parse(text)
+            return openqasm3.parse(_VERSION_LINE.sub("OPENQASM 3;", text, count=1))  # It would stop at version 2.
     except Exception as error:  # The parser raises several types, some of them ANTLR's own.
         cause = error.__cause__.args[0] if error.__cause__ and error.__cause__.args else None
         stated = re.match(r"L([0-9]+):C[0-9]+: (.*)", str(error))
@@ -127,6 +129,12 @@ def statements(name: str, text: str, shortcuts: bool = True) -> Iterator[Any]:
     if (count := text.count(";")) > _SLOW_STATEMENTS:
         _LOG.info("Reading %s statements of OpenQASM, which takes a while.", f"{count:,}")
     bare = _IGNORED.sub(lambda match: match[1] or " " + "\n" * match[0].count("\n"), text)
+    if opaque := _OPAQUE.search(bare):
+        line = bare.count("\n", 0, opaque.start()) + 1
+        raise InputError(
+            f"{name}, line {line}: an opaque gate of OpenQASM 2 has no definition, and as a delay it has no unit. "
+            "Write OpenQASM 3, as with qiskit.qasm3.dumps."
+        )
     # An annotation runs to the end of its line, whatever that holds.
     safe = shortcuts and _MARKER not in bare and not re.search(r"@\w[^\n]*[;{}]", bare)
     rest, runs = _without_plain_statements(bare) if safe else (bare, [])

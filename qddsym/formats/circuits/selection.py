@@ -55,6 +55,13 @@ def require_readable_delays(timelines: Timelines, qubits: list[int]) -> None:
                 raise _unreadable(timelines.circuit, slot)
 
 
+def _require_all_read(timelines: Timelines, qubits: list[int]) -> None:
+    """Where no window is found, what could not be read is the likely cause."""
+    slots = (slot for qubit in qubits for slot in timelines.slots.get(qubit, ()))
+    if unread := next((slot for slot in slots if slot.role == OTHER and _doubt(slot)), None):
+        raise _unreadable(timelines.circuit, unread)
+
+
 def _require_no_hidden_pulse(timelines: Timelines, qubit: int) -> None:
     """What cannot be read, between two idle stretches, may be a pulse. To cut there could prove a fragment."""
     suspect, idle_before = None, False
@@ -87,7 +94,7 @@ def _only_qubit(timelines: Timelines) -> int:
     qubits = [qubit for qubit, windows in found.items() if any(each.has_pulses for each in windows)] or list(found)
     if not qubits:
         with located(timelines.circuit.name, ", "):
-            require_readable_delays(timelines, list(timelines.slots))
+            _require_all_read(timelines, list(timelines.slots))
         raise InputError(f"{timelines.circuit.name}: no qubit has idle time or π pulses. Is the circuit scheduled?")
     if len(qubits) > 1:
         raise InputError(
@@ -149,6 +156,7 @@ def _choose(timelines: Timelines, qubits: list[int], numbers: list[int]) -> Choi
         if len(qubits) > 1:
             return _pick(circuit, _overlapping(timelines, qubits), window, "these qubits")
         if not (windows := numbered(windows_on(timelines, qubits[0]))):
+            _require_all_read(timelines, qubits)
             having = [str(qubit) for qubit in timelines.slots if windows_on(timelines, qubit)]
             raise InputError(f"qubit {qubits[0]} has no window. These qubits do: {', '.join(having[:20]) or 'none'}.")
         return _pick(circuit, [[each] for each in windows], window, f"qubit {qubits[0]}")
@@ -188,7 +196,8 @@ def _length_notes(timelines: Timelines, slots: list[Slot], reading: Reading) -> 
 
 
 def _span(timelines: Timelines, choice: Choice) -> str:
-    (start, end), unit = _bounds(choice), timelines.lengths.unit
+    (start, end), lengths = _bounds(choice), timelines.lengths
+    unit = lengths.unit or ("slots" if lengths.in_slots and not lengths.pi_width else None)
     qubits = f"qubit{'s' * (len(choice) > 1)} {', '.join(str(window.qubit) for window in choice)}"
     slots = [slot for window in choice for slot in timelines.slots[window.qubit] if slot.role == IDLE]
     inside = {id(slot) for window in choice for slot in window.slots}

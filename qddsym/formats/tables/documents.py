@@ -12,7 +12,7 @@ from ..options import Reading
 from ..quantities import time_unit
 from ..schedule import Schedule
 from .columns import TIMINGS, Column, Columns
-from .headers import TIMES, column_unit, is_complete, roles_of
+from .headers import TIMES, column_unit, could_matter, is_complete, roles_of
 from .pulse_names import parse_pulse
 
 FORMAT = "qddsym-sequence"
@@ -81,7 +81,8 @@ def _flattened(name: str, document: Any) -> dict[str, Any]:
 
 def _unread(fields: Mapping[str, Any], used: Iterable[str]) -> list[str]:
     known = {*used, *_LABELS}
-    keys = [quote(key) for key, value in fields.items() if key not in known and re.search("[0-9]|True", str(value))]
+    others = {key: str(value) for key, value in fields.items() if key not in known and value not in (None, "", [], {})}
+    keys = [quote(key) for key, value in others.items() if could_matter(key, value)]
     return [f"The key(s) {', '.join(keys[:8])}{', ...' * (len(keys) > 8)} are not read."] * bool(keys)
 
 

@@ -4,6 +4,7 @@ import re
 from typing import NamedTuple
 
 from ..quantities import time_unit
+from .pulse_names import parse_pulse
 
 _DELAY = r"(?:delays?|taus?|τ|waits?|gaps?|intervals?|spacings?|idle|free(?: evolution)?)(?: times?)?"
 _ROLES = {
@@ -21,6 +22,7 @@ _ROLES = {
 }
 # These have a role only where no column above has taken it.
 _FALLBACKS = {"time": "t|offsets?", "pulse": "gates?|axis|axes|pauli|op|operation", "length": "durations?|lengths?"}
+_REMARKS = "comments?|notes?|remarks?|labels?|names?|descriptions?|titles?|authors?"
 _UNITS = r"\S?s|dt|[a-z]*sec(?:ond)?s?|ticks|deg(?:rees?)?|°|rad(?:ians?)?"
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 TIMES = ("delay", "delay after", "time", "start", "width")
@@ -74,6 +76,13 @@ def roles_of(cells: list[str]) -> dict[str, list[Heading]]:
 
 def is_complete(roles: dict[str, list[Heading]]) -> bool:
     return any(role in roles for role in TIMES[:-1]) and any(role in roles for role in ("pulse", "phase", "angle"))
+
+
+def could_matter(title: str, value: str) -> bool:
+    """Whether a value that is not read must be mentioned. Only plain words under a title such as "note" need not be."""
+    return not re.fullmatch(_REMARKS, title.strip(), re.IGNORECASE) or bool(
+        re.search("[0-9]", value) or parse_pulse(value)
+    )
 
 
 def column_unit(role: str, heading: Heading, below: str = "") -> str | None:

@@ -15,7 +15,7 @@ from ..quantities import split_unit, to_number
 from ..schedule import Schedule
 from .cells import UNCOMPUTED, Sheet
 from .columns import TIMINGS, Column, Columns
-from .headers import TIMES, Heading, column_unit, is_complete, roles_of, unit_named
+from .headers import TIMES, Heading, column_unit, could_matter, is_complete, roles_of, unit_named
 from .pulse_names import parse_pulse
 from .separators import with_decimal_points
 
@@ -141,13 +141,9 @@ def _check_cells(table: _Table, rows: list[Line], used: list[int], numeric: list
 
 
 def _note_the_unread(table: _Table, rows: list[Line], used: list[int]) -> None:
-    """Name every other column that holds numbers or pulses, and any numbers above the header."""
-    unread = sorted({
-        index
-        for _, cells in rows
-        for index, cell in enumerate(cells)
-        if cell and index not in used and (re.search("[0-9]", cell) or cell == UNCOMPUTED or parse_pulse(cell))
-    })  # fmt: skip
+    """Name every other column that could matter, and any numbers above the header."""
+    others = {(index, cell) for _, cells in rows for index, cell in enumerate(cells) if cell and index not in used}
+    unread = sorted({index for index, cell in others if could_matter(_cell(table.header[1], index), cell)})
     if unread:
         names = (quote(name) if (name := _cell(table.header[1], i)) else f"number {i + 1}" for i in unread[:8])
         table.notes.append(f"The column(s) {', '.join(names)}{', ...' * (len(unread) > 8)} are not read.")
