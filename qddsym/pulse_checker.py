@@ -42,7 +42,7 @@ LIMITS = {
     "factors in a proof for all orders": 4096,
     "years of work": 10,
 }
-SECONDS_FOR_A_PRODUCT = 1e-7
+SECONDS_FOR_A_PRODUCT = 4e-8
 LONG_SECONDS = 5
 
 UNITS = {"X": 1, "Y": 2, "Z": 3}
