@@ -153,6 +153,7 @@ def test_mitiq_writes_openqasm_2():
         (around("for int i in [0:9] { x q; break; }"), ["line 7", "break"]),
         (around("f(q);", "def f(qubit a) { x a; }\n"), ["line 8", "subroutine"]),
         (around("g q;", "gate g a { g a; }\n"), ["line 8", "itself"]),
+        (around("for int i in [0.5:2] x q;"), ["line 7", "0.5", "whole number"]),
         (around("x r;"), ["line 7", "not declared"]),
         (around("x q[1];"), ["line 7", "outside"]),
         (around("x q\nx q;"), ["line 8", "not valid"]),
@@ -164,6 +165,13 @@ def test_mitiq_writes_openqasm_2():
 )
 def test_what_cannot_be_read_is_refused_with_its_line_and_cause(cli, text, parts):
     assert (outcome := cli(f"order {written(text, 'a.qasm')}")).is_one_error("a.qasm", *parts), outcome
+
+
+@pytest.mark.parametrize(("factor", "noted"), [("5/2", True), ("5.0/2", False), ("10/2*0.5", False)])
+def test_a_division_of_integers_that_is_kept_exact_is_noted(factor, noted):
+    sequence = qddsym.load(qasm(f"delay[({factor}) * 2ns] q; x q; delay[5ns] q;"))
+    assert sequence.intervals == (Fraction(1, 2), Fraction(1, 2))
+    assert any("quotient" in note for note in sequence.notes) == noted
 
 
 def test_compound_assignments_are_followed():

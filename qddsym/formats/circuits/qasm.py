@@ -230,9 +230,7 @@ class _Interpreter(Scope):
         self.circuit.instructions.append(Instruction(self.line, "branch", "branch", (*sorted(touched),), doubt=doubt))
 
     def calibration(self, statement: Any) -> None:
-        note = "Pulse calibrations are not read: each gate is taken to do what its name says."
-        if note not in self.circuit.notes:
-            self.circuit.notes.append(note)
+        self.note("Pulse calibrations are not read: each gate is taken to do what its name says.")
 
     def refuse(self, statement: Any) -> None:
         words = re.sub("(?<!^)(?=[A-Z])", " ", kind_of(statement)).lower()

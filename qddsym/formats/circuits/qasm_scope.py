@@ -46,13 +46,21 @@ class Scope:
         self.plain_operands = cache(self._plain_operands)
 
     def value(self, node: Any, names: Names | None = None) -> Value:
-        return evaluate(node, self.names if names is None else names, self.duration_of)
+        return evaluate(node, self.names if names is None else names, self.duration_of, self.note)
+
+    def note(self, text: str) -> None:
+        if text not in self.circuit.notes:
+            self.circuit.notes.append(text)
 
     def duration_of(self, body: Any) -> Duration:
         raise NotImplementedError
 
     def whole(self, node: Any) -> int:
-        return int(as_fraction(self.value(node)))
+        """A quotient is rounded down."""
+        number = as_fraction(self.value(node))
+        if number.denominator > 1 and kind_of(node) != "BinaryExpression":
+            raise InputError(f"{float(number):g} stands where a whole number is needed.")
+        return int(number)
 
     def values_of(self, node: Any, size: int | None = None) -> Sequence[int]:
         """An index, a set, or a range with both ends included. An open range reaches to the `size` of its register."""

@@ -16,6 +16,7 @@ from .qasm_syntax import ARGUMENT
 
 Value = Estimate | Duration
 _LARGEST = 10**400
+_EXACT_QUOTIENTS = "A quotient of integers, such as 1/2, is rounded down only as an index, a bound or an int."
 _CONSTANTS = {
     **dict.fromkeys(("pi", "π"), Estimate(Angle.pi())),
     **dict.fromkeys(("tau", "τ"), Estimate(Angle.pi(2))),
@@ -117,7 +118,17 @@ def cast(value: Value, declared: Any) -> Value:
     return rational(int(as_fraction(value))) if type(declared).__name__ in ("IntType", "UintType") else value
 
 
-def evaluate(node: Any, names: Mapping[str, Value | None], duration_of: Callable[[Any], Duration]) -> Value:
+def _leaves_a_remainder(node: Any, left: Value, right: Value) -> bool:
+    """Whether it may be a division of integers, which OpenQASM would round down."""
+    if node.op.name != "/" or "FloatLiteral" in (type(node.lhs).__name__, type(node.rhs).__name__):
+        return False
+    above, below = _plain(left), _plain(right)
+    return bool(above and below and above.denominator == below.denominator == 1 and above % below)
+
+
+def evaluate(
+    node: Any, names: Mapping[str, Value | None], duration_of: Callable[[Any], Duration], note: Callable[[str], None]
+) -> Value:
     """A name that is bound to None has no constant value. `duration_of` gives the length of some statements."""
 
     def value_of(node: Any) -> Value:
@@ -137,7 +148,10 @@ def evaluate(node: Any, names: Mapping[str, Value | None], duration_of: Callable
             case "UnaryExpression" if node.op.name == "!":
                 return rational(not as_fraction(value_of(node.expression)))
             case "BinaryExpression":
-                result = _binary(node.op.name, value_of(node.lhs), value_of(node.rhs))
+                left, right = value_of(node.lhs), value_of(node.rhs)
+                if _leaves_a_remainder(node, left, right):
+                    note(_EXACT_QUOTIENTS)
+                result = _binary(node.op.name, left, right)
                 if isinstance(result, Estimate) and max(map(abs, result.angle.radians.as_integer_ratio())) > _LARGEST:
                     raise OverflowError("too many digits")
                 return result
