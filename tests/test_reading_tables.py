@@ -168,7 +168,9 @@ def test_altering_a_number_or_a_pulse_changes_the_program_or_is_remarked(text, w
         program, notes = outcome_of(text)
         other, other_notes = outcome_of(text[: place.start()] + new + text[place.end() :])
         assert program != "refused"
-        assert other != program or other_notes != notes or re.search("not read|only compared", " ".join(notes))
+        is_preparation = text[place.end() :].startswith("/2")
+        remark = "not read|only compared" + "|are left out" * is_preparation
+        assert other != program or other_notes != notes or re.search(remark, " ".join(notes))
 
 
 @given(programs(), st.sampled_from(["a.csv", "a.json"]))
