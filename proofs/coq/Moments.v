@@ -10,9 +10,6 @@ Lemma against_udd_linear N a b F G H :
   (forall t, H t = a * F t + b * G t) -> against_udd N H = a * against_udd N F + b * against_udd N G.
 Proof. intros same. apply total_linear. intros. rewrite !same. ring. Qed.
 
-Lemma against_udd_multiple N a G H : (forall t, H t = a * G t) -> against_udd N H = a * against_udd N G.
-Proof. intros same. apply total_multiple. intros. rewrite !same. ring. Qed.
-
 Lemma against_udd_mirror N G : against_udd N (fun t => G (1 - t)) = - (-1) ^ N * against_udd N G.
 Proof.
   unfold against_udd. rewrite total_reverse. apply total_multiple. intros i below.

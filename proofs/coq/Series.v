@@ -70,9 +70,6 @@ Section Series.
   Lemma mul_add_l a b c : mul (add a b) c = add (mul a c) (mul b c).
   Proof. extensionality w. unfold mul, add. rewrite <- cuts_plus. apply cuts_ext. intros. ring. Qed.
 
-  Lemma mul_add_r a b c : mul a (add b c) = add (mul a b) (mul a c).
-  Proof. extensionality w. unfold mul, add. rewrite <- cuts_plus. apply cuts_ext. intros. ring. Qed.
-
   Lemma mul_unity_l a : mul unity a = a.
   Proof.
     extensionality w. unfold mul. rewrite (cuts_single [] w); [simpl; ring|].

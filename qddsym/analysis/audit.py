@@ -22,13 +22,13 @@ from ..formats.circuits.device import Device, key_text
 from ..formats.circuits.gates import Gate
 from ..formats.circuits.instructions import Circuit
 from ..formats.circuits.lengths import Lengths, Time
-from ..formats.circuits.scheduler import OTHER, UNKNOWN_WAIT, Timelines, schedule
+from ..formats.circuits.scheduler import IDLE, OTHER, UNKNOWN_WAIT, Timelines, schedule
 from ..formats.circuits.selection import require_readable_delays
 from ..formats.circuits.windows import Window, numbered, windows_on
 from ..pauli import Noise, X
 from ..sequences.program import NO_TIME, Program, Pulse
 from ..sequences.sequence import from_steps
-from ..support.errors import InputError, LimitError, located
+from ..support.errors import InputError, LimitError, first_few, located
 from ..support.tasks import Watch
 
 NO_PULSES, ROUNDING, IN_STEP = "no pulses", "rounding to the clock", "neighbours pulsed in step"
@@ -139,7 +139,7 @@ class _Prover:
 
 def _grain(timelines: Timelines) -> int:
     """The clock step that the circuit seems to keep: the greatest common divisor of its delays, if they are whole."""
-    delays = {slot.end - slot.start for slots in timelines.slots.values() for slot in slots if slot.role == "idle"}
+    delays = {slot.end - slot.start for slots in timelines.slots.values() for slot in slots if slot.role == IDLE}
     return gcd(*map(int, delays)) if all(delay.denominator == 1 for delay in delays) else 0
 
 
@@ -149,7 +149,7 @@ def _is_rounding(left: Time, length: Time, pulses: int, grain: int) -> bool:
 
 
 def _window_cause(window: Window, z: Time, grain: int) -> str:
-    idle = [slot for slot in window.slots if slot.role == "idle"]
+    idle = [slot for slot in window.slots if slot.role == IDLE]
     if not any(idle[0].start < flip < idle[-1].end for flip in window.flips):
         return _AT_EDGES if window.flips else NO_PULSES
     return ROUNDING if _is_rounding(z, window.end - window.start, len(window.flips), grain) else _UNEVEN
@@ -225,7 +225,7 @@ def _missing_lengths(timelines: Timelines, inner: list[Window]) -> list[str]:
 def listed(missing: list[str]) -> str:
     """The keys or, if they are many, the names of their gates."""
     names = missing if len(missing) <= _NAMED else list(dict.fromkeys(key.split()[0] for key in missing))
-    return ", ".join(names[: 3 * _NAMED]) + ", ..." * (len(names) > 3 * _NAMED)
+    return first_few(names, 3 * _NAMED)
 
 
 def _notes(timelines: Timelines, inner: list[Window], missing: list[str]) -> Iterator[str]:
@@ -261,7 +261,8 @@ def audit_circuit(circuit: Circuit, device: Device | None, pulse_width: object, 
     timelines = _timelines(circuit, device, pulse_width)
     every = {qubit: windows_on(timelines, qubit) for qubit in timelines.slots}
     numbers = {id(window): number for windows in every.values() for number, window in enumerate(numbered(windows))}
-    inner = [window for windows in every.values() for window in windows if window.inner and window.idle]
+    counted = {qubit: [window for window in own if window.inner and window.idle] for qubit, own in every.items()}
+    inner = [window for own in counted.values() for window in own]
     missing = _missing_lengths(timelines, inner)
     if missing and device:
         raise InputError(f'{device.name}, key "durations": {circuit.name} also needs the length of {listed(missing)}.')
@@ -271,12 +272,12 @@ def audit_circuit(circuit: Circuit, device: Device | None, pulse_width: object, 
         watch.report("Proving the windows", done / len(every))
         for window in (window for window in windows if window.idle):
             rows[window.inner].append(_window_row(window, numbers[id(window)], prover, grain, not missing))
-    counted = {qubit: _by_epoch([each for each in own if each.inner and each.idle]) for qubit, own in every.items()}
+    epochs = {qubit: _by_epoch(own) for qubit, own in counted.items()}
     pairs = [
         _pair_row(*overlap, numbers, grain)
         for a, b in ([] if missing else _neighbours(circuit, device))
-        for epoch, own in counted.get(a, {}).items()
-        for overlap in _overlaps(own, counted.get(b, {}).get(epoch, []))
+        for epoch, own in epochs.get(a, {}).items()
+        for overlap in _overlaps(own, epochs.get(b, {}).get(epoch, []))
     ]
     notes = list(_notes(timelines, inner, missing))
     return Findings(timelines, rows[True], rows[False], None if missing else pairs, missing, notes)

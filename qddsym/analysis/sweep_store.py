@@ -44,9 +44,8 @@ class Task(NamedTuple):
         return {key: getattr(self, key) for key in self._field_defaults if getattr(self, key) is not None}
 
     def to_json(self) -> dict[str, Any]:
-        return {
-            key: value for key, value in self._asdict().items() if key not in self._field_defaults
-        } | self.pulse_options
+        required = {key: value for key, value in self._asdict().items() if key not in self._field_defaults}
+        return required | self.pulse_options
 
     @property
     def file_name(self) -> str:

@@ -22,7 +22,7 @@ from ..sequences.sequence import Sequence
 from ..sequences.specs import joined_spec, parse_spec, split_spec
 from ..support.display import Tabular
 from ..support.errors import InputError, quote
-from ..support.limits import MAX_DEGREE, whole_number
+from ..support.limits import order_to_follow, whole_number
 from ..support.tasks import Progress, Watch, completed, cores
 from ..support.workers import local_processes
 from .sweep_store import SUMMARY, Store, Task, sealed
@@ -118,7 +118,7 @@ def run_sweep(
 ) -> Sweep:
     check_options(asked.method, budget)
     if asked.max_order is not None:
-        whole_number(asked.max_order, "--max-order", 0, MAX_DEGREE - 1)
+        order_to_follow(asked.max_order)
     jobs = cores() if jobs is None else whole_number(jobs, "The number of jobs", 1, 1024)
     tasks = _tasks(family, asked)
     store, watch = Store(folder, tasks), Watch(progress)

@@ -53,8 +53,16 @@ def prove_against(
     progress: Progress | None = None,
 ) -> Orders:
     if isinstance(loaded, Sequence) and (noise := model.ideal_noise):
-        options = {"budget": budget, "force": force, "executor": executor, "progress": progress}
-        return prove_orders(loaded, noise, method=method, weak=model.weak, **options)  # type: ignore[arg-type]
+        return prove_orders(
+            loaded,
+            noise,
+            method=method,
+            weak=model.weak,
+            budget=budget,
+            force=force,
+            executor=executor,
+            progress=progress,
+        )
     from .pulses.prover import prove_pulse_orders
 
     check_options(method, budget)

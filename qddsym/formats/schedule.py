@@ -86,9 +86,10 @@ class Schedule:
                 raise InputError(f"the sequence ends at {end}, not at {quote(duration)}. {advice}")
 
     def sort(self) -> None:
-        """Pulses at one time keep their order."""
+        """Call it only once all the pulses are in. Those at one time keep their order."""
         if self.in_order:
             return
+        self.in_order = True
         self.pulses.sort(key=lambda pulse: (pulse.centre.approximation(_SORTING_BITS), pulse.centre))
 
     def program(self) -> Program:

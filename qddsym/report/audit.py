@@ -127,7 +127,7 @@ class Audit(Document):
         for row in self.pairs or ():
             records.append({"kind": "pair", "qubit": row.qubits[0], "neighbour": row.qubits[1], **_record(row)})
         records += [{"kind": "outside", **_record(row)} for row in self.outside]
-        return [{key: {"circuit": self.name, **record}.get(key) for key in _COLUMNS} for record in records]
+        return [{key: record.get(key) for key in _COLUMNS} | {"circuit": self.name} for record in records]
 
     def columns(self) -> Sequence[str]:
         return _COLUMNS

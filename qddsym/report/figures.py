@@ -85,7 +85,6 @@ def check_request(path: str | os.PathLike[str] | None, width: float, *inputs: ob
 
 
 def _file_format(path: str | os.PathLike[str]) -> str:
-    check_writable(path)
     if (ending := Path(path).suffix[1:].lower()) not in FORMATS:
         raise InputError(f"{quote(path)}: a plot's file name must end in .png, .svg or .pdf.")
     return ending

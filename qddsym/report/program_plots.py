@@ -66,9 +66,8 @@ def program_figure(program: Program, width: float) -> Figure:
 
 def _times(later: tuple[Any, Any], earlier: tuple[Any, Any]) -> tuple[Any, Any]:
     """The product in SU(2), whose element [[a, −b*], [b, a*]] is the pair (a, b)."""
-    return later[0] * earlier[0] - np.conj(later[1]) * earlier[1], later[1] * earlier[0] + np.conj(later[0]) * earlier[
-        1
-    ]
+    (a, b), (c, d) = later, earlier
+    return a * c - np.conj(b) * d, b * c + np.conj(a) * d
 
 
 def _propagator(segments: list[Segment], flip: Any, detuning: Any) -> tuple[Any, Any]:

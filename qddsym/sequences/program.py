@@ -9,7 +9,7 @@ from itertools import groupby
 from typing import Any, Literal, NamedTuple
 
 from ..arithmetic.exact import Exact
-from ..pauli import product
+from ..pauli import label, product
 from .rotations import PAULI_ROTATIONS, Rotation, pauli_of
 
 Anchor = Literal["gaps", "centres", "starts"]
@@ -110,7 +110,7 @@ class Program:
     def net_pauli(self) -> str | None:
         """The product of all the pulses of a one-qubit program, if that is a Pauli."""
         net = pauli_of(tuple(each for pulse in self.pulses for each in pulse.rotations))
-        return None if net is None else "IXZY"[net]
+        return None if net is None else label(net, 1)
 
     @property
     def is_plain(self) -> bool:

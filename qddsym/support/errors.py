@@ -1,6 +1,6 @@
 """The errors that bad input raises. Each message is one line that names the cause."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 
 
@@ -19,6 +19,11 @@ def located(place: str, joint: str = ": ") -> Iterator[None]:
         yield
     except InputError as error:
         raise type(error)(f"{place}{joint}{error}") from None
+
+
+def first_few(items: Sequence[object], most: int) -> str:
+    """At most so many, between commas, with a mark if there are more."""
+    return ", ".join(map(str, items[:most])) + ", ..." * (len(items) > most)
 
 
 def printable(text: str) -> str:

@@ -39,3 +39,7 @@ def positive_number(value: object, what: str) -> float:
 
 def digit_count(value: object, most: int = MAX_DIGITS) -> int:
     return whole_number(value, "The number of digits", 1, most)
+
+
+def order_to_follow(value: object) -> int:
+    return whole_number(value, "--max-order", 0, MAX_DEGREE - 1)

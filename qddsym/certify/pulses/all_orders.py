@@ -17,7 +17,7 @@ from ...arithmetic.angles import Vector, applied, matrix_product, transposed
 from ...arithmetic.exact import Exact
 from ...sequences.rotations import ZERO, frame_change
 from .expansion import LETTER_UNITS, Expansion
-from .model import ErrorModel, Step
+from .model import ErrorModel, Step, has_wide_pulses
 from .rings import Polynomials
 from .series import UNITS, Series
 
@@ -93,7 +93,7 @@ def _polynomial(turns: list[_Turn], ring: Polynomials) -> Series | None:
 
 def always_cancelled(steps: Sequence[Step], model: ErrorModel, ring: Polynomials) -> set[str]:
     """The types that are proved to have no term of any degree."""
-    if model.feels_time and any(step.rotation and step.takes_time for step in steps):
+    if model.feels_time and has_wide_pulses(steps):
         return set()
     turns = list(_turns(steps, model, ring)) if model.noise else _merged(_turns(steps, model, ring))
     if all(_sign_between(turn.axis, turns[0].axis) for turn in turns):

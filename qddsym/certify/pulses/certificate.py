@@ -8,7 +8,7 @@ from typing import Any
 from ...arithmetic.angles import Angle
 from ...sequences.program import Program
 from ..certificate import number_text
-from .model import Step
+from .model import Step, has_wide_pulses
 
 FORMAT = "qddsym-pulse-certificate"
 VERSION = 1
@@ -31,7 +31,6 @@ def pulse_certificate(program: Program, steps: tuple[Step, ...], summary: Mappin
         "spec": program.spec if re.fullmatch(_KNOWN_TO_THE_CHECKER, program.spec or "") else None,
         "name": program.name,
         **summary,
-        # Square pulses of width 0 are instant ones.
-        "shape": "square" if any(step.rotation and step.takes_time for step in steps) else "instant",
+        "shape": "square" if has_wide_pulses(steps) else "instant",
         "steps": [dict(record(step)) for step in steps],
     }

@@ -142,6 +142,11 @@ def steps_of(program: Program, model: ErrorModel) -> tuple[Step, ...]:
     return tuple(step._replace(length=step.length * scale) for step in steps)
 
 
+def has_wide_pulses(steps: Iterable[Step]) -> bool:
+    """Whether some rotation takes time. Square pulses of width 0 are instant ones."""
+    return any(step.rotation and step.takes_time for step in steps)
+
+
 def sample_width(steps: Iterable[Step]) -> Fraction:
     """A width to stand for W where a number is needed: the pulses then take a tenth of the free time, and fit."""
     listed = list(steps)

@@ -10,11 +10,11 @@ from math import comb
 from ...arithmetic.balls import precision
 from ...sequences.program import Program
 from ...support.errors import LimitError
-from ...support.limits import MAX_DEGREE, MAX_UNASKED_SECONDS, whole_number
+from ...support.limits import MAX_DEGREE, MAX_UNASKED_SECONDS, order_to_follow
 from ...support.tasks import OutOfTime, Watch, duration_text
 from .all_orders import always_cancelled
 from .expansion import Expansion, LeadingExpansion
-from .model import ErrorModel, Step, sample_width, steps_of
+from .model import ErrorModel, Step, has_wide_pulses, sample_width, steps_of
 from .results import PulseOrder, PulseOrders
 from .rings import Enclosures, Field, Polynomials, RandomResidues
 from .series import UNITS
@@ -36,7 +36,7 @@ def prove_pulse_orders(
 
     With `overall_only`, the first term that survives ends the search.
     """
-    asked = 0 if max_order is None else whole_number(max_order, "--max-order", 0, MAX_DEGREE - 1) + 1
+    asked = 0 if max_order is None else order_to_follow(max_order) + 1
     steps = steps_of(program, model)
     proof = _proof(acting_steps(steps, model), model, asked, force, watch)
     proof.past = 0 if overall_only else ORDERS_PAST_OVERALL
@@ -65,7 +65,7 @@ def check_cost(steps: tuple[Step, ...], model: ErrorModel, depth: int, degree: i
     words = [letters**length * (3 * length + 1 if model.weak else 1) for length in range(depth + 1)]
     spare = 2 * (model.flip or model.detuning)
     pairs = sum(count * (length + 1) * comb(depth - length + spare, spare) for length, count in enumerate(words))
-    square = model.feels_time and any(step.rotation and step.takes_time for step in steps)
+    square = model.feels_time and has_wide_pulses(steps)
     variables = (model.flip and model.detuning) + square
     terms = degree * (1 + depth / 4) ** variables
     if square and not tuned:  # The powers of π vary too, and a pulse's own series is dense.

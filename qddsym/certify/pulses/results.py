@@ -11,7 +11,7 @@ from ...support.errors import InputError
 from ..results import Order, Orders
 from .certificate import pulse_certificate
 from .model import ErrorModel, Step, sample_width
-from .terms import EnclosedTerm, Term, half_sum_of_squares
+from .terms import EnclosedTerm, Term, half_sum_of_squares, signed_sum
 
 _LONGEST_IN_A_CELL = 70
 
@@ -97,15 +97,19 @@ class PulseOrders(Orders):
 
     def exact_for_every_width(self) -> bool:
         """Whether some term of the overall order is shown to survive for every W > 0."""
+        return any(term.has_one_sign for term in self._lowest_terms())
+
+    def _lowest_terms(self) -> list[Term]:
+        """Those that set the overall order."""
         lowest = (error for error, entry in self.items() if entry.order is not None and entry.order == self.overall)
-        return any(term.has_one_sign for error in lowest for term in self._closed_forms(error))
+        return [term for error in lowest for term in self._closed_forms(error)]
 
     def _closed_forms(self, error: str) -> list[Term]:
         return [term for term in self._entries[error].terms if isinstance(term, Term)]
 
     def leading_term(self, error: str, latex: bool = False) -> str | None:
         """The sum of the lowest terms of a type in closed form, such as π²ε²/2. None if it has no closed form."""
-        return " + ".join(term.written(latex) for term in self._closed_forms(error)).replace("+ -", "- ") or None
+        return signed_sum(term.written(latex) for term in self._closed_forms(error)) or None
 
     def latex(self) -> str:
         """The leading terms, as one line of LaTeX for each type."""
@@ -118,8 +122,7 @@ class PulseOrders(Orders):
 
     def infidelity_term(self) -> Term | None:
         """The leading term Σ c²/2 of the infidelity, where it is a single monomial in ε and Δ."""
-        lowest = [error for error, entry in self.items() if entry.order is not None and entry.order == self.overall]
-        terms = [term for error in lowest for term in self._closed_forms(error)]
+        terms = self._lowest_terms()
         single = len({term.monomial for term in terms}) == 1 and not self.model.noise
         return half_sum_of_squares(terms) if single else None
 

@@ -44,9 +44,9 @@ class Series:
     def one(self) -> Series:
         return self.constant(self.ring.rational(1))
 
-    def linear(self, vector: Vector, word: Word = ()) -> Series:
+    def linear(self, vector: Vector) -> Series:
         """A term of degree 1, along a vector."""
-        return self.of(((1, word, unit), value) for unit, value in enumerate(vector, 1))
+        return self.of(((1, (), unit), value) for unit, value in enumerate(vector, 1))
 
     def __add__(self, other: Series) -> Series:
         return self.of([*self.terms.items(), *other.terms.items()])

@@ -79,7 +79,7 @@ class _Notation(NamedTuple):
         return sign + above + (f"/{below}" if below.isdecimal() or below[:1] == "π" else f"/({below})") * bool(below)
 
 
-def _joined(parts: Iterable[str]) -> str:
+def signed_sum(parts: Iterable[str]) -> str:
     return " + ".join(parts).replace("+ -", "- ")
 
 
@@ -102,7 +102,7 @@ class Term:
 
     def decimal(self, digits: int = 6) -> str:
         """The coefficient to so many correct digits: a number or, for an unknown width, a polynomial in W."""
-        return _joined(self._digits_of(j, digits) + "*W" * (j > 0) + f"**{j}" * (j > 1) for j in self.width_powers)
+        return signed_sum(self._digits_of(j, digits) + "*W" * (j > 0) + f"**{j}" * (j > 1) for j in self.width_powers)
 
     @property
     def has_one_sign(self) -> bool:
@@ -125,7 +125,7 @@ class Term:
         if len(self.parts) == 1:
             (((i, j), value),) = self.parts.items()
             return notation.product(value, [("π", i), ("W", j), *monomial.powers], monomial.word)
-        total = _joined(notation.product(value, [("π", i), ("W", j)]) for (i, j), value in self.parts.items())
+        total = signed_sum(notation.product(value, [("π", i), ("W", j)]) for (i, j), value in self.parts.items())
         symbols = notation.symbols(monomial.powers, monomial.word)
         return rf"\bigl({total}\bigr) {symbols}" if latex else f"({total}){symbols}"
 

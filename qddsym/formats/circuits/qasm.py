@@ -14,8 +14,8 @@ from ...support.limits import MAX_INSTRUCTIONS
 from ..angles import AngleReader
 from .gates import Gate
 from .instructions import Circuit, Duration, Instruction, Kind, Stretch
-from .qasm_scope import Scope, kind_of
-from .qasm_syntax import Plain, statements
+from .qasm_scope import Scope
+from .qasm_syntax import Plain, kind_of, statements
 from .qasm_values import (
     NotConstant,
     Value,

@@ -13,6 +13,7 @@ from ...support.errors import InputError, quote
 from ..angles import Estimate
 from .gates import Gate, raised, standard_rotations
 from .instructions import Circuit, Duration
+from .qasm_syntax import kind_of
 from .qasm_values import (
     Value,
     as_fraction,
@@ -24,10 +25,6 @@ from .qasm_values import (
 DRIVEN_Z = "driven_z"
 _MOST_DEFINED_CALLS = 10_000
 Names = ChainMap[str, Value | None]
-
-
-def kind_of(node: Any) -> str:
-    return type(node).__name__
 
 
 class Scope:

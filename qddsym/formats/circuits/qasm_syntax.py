@@ -50,6 +50,10 @@ class Plain(NamedTuple):
     bit: str | None
 
 
+def kind_of(node: Any) -> str:
+    return type(node).__name__
+
+
 def _plain(chunk: str, line: int) -> Plain | None:
     """`line` is that on which the chunk starts, perhaps with blank lines."""
     match = _PLAIN.fullmatch(chunk)
@@ -140,7 +144,7 @@ def statements(name: str, text: str, shortcuts: bool = True) -> Iterator[Any]:
     rest, runs = _without_plain_statements(bare) if safe else (bare, [])
     for statement in _parse(name, rest).statements if rest.strip() else ():
         call = getattr(statement, "expression", None)
-        if runs and type(call).__name__ == "FunctionCall" and call and call.name.name == _MARKER:
+        if runs and kind_of(call) == "FunctionCall" and call and call.name.name == _MARKER:
             yield from runs[call.arguments[0].value]
         else:
             yield statement

@@ -12,7 +12,7 @@ from ...arithmetic.angles import Angle
 from ...support.errors import InputError, quote
 from ..angles import FLOAT_SLACK, Estimate, float_estimate, simplest_between
 from .instructions import Duration
-from .qasm_syntax import ARGUMENT
+from .qasm_syntax import ARGUMENT, kind_of
 
 Value = Estimate | Duration
 _LARGEST = 10**400
@@ -115,12 +115,12 @@ def _call(name: str, arguments: list[Value]) -> Estimate:
 
 def cast(value: Value, declared: Any) -> Value:
     """An integer type drops the fraction."""
-    return rational(int(as_fraction(value))) if type(declared).__name__ in ("IntType", "UintType") else value
+    return rational(int(as_fraction(value))) if kind_of(declared) in ("IntType", "UintType") else value
 
 
 def _leaves_a_remainder(node: Any, left: Value, right: Value) -> bool:
     """Whether it may be a division of integers, which OpenQASM would round down."""
-    if node.op.name != "/" or "FloatLiteral" in (type(node.lhs).__name__, type(node.rhs).__name__):
+    if node.op.name != "/" or "FloatLiteral" in (kind_of(node.lhs), kind_of(node.rhs)):
         return False
     above, below = _plain(left), _plain(right)
     return bool(above and below and above.denominator == below.denominator == 1 and above % below)
@@ -132,7 +132,7 @@ def evaluate(
     """A name that is bound to None has no constant value. `duration_of` gives the length of some statements."""
 
     def value_of(node: Any) -> Value:
-        match type(node).__name__:
+        match kind_of(node):
             case "IntegerLiteral" | "BooleanLiteral":
                 return rational(int(node.value))
             case "FloatLiteral":

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from ...arithmetic.exact import Exact
 from ...sequences.program import Pulse
-from ...support.errors import InputError, located, printable
+from ...support.errors import InputError, first_few, located, printable
 from ..options import Reading
 from ..schedule import Schedule
 from .device import device_of, key_text
@@ -98,8 +98,8 @@ def _only_qubit(timelines: Timelines) -> int:
         raise InputError(f"{timelines.circuit.name}: no qubit has idle time or π pulses. Is the circuit scheduled?")
     if len(qubits) > 1:
         raise InputError(
-            f"{timelines.circuit.name}: there are windows on the qubits {', '.join(map(str, qubits[:20]))}"
-            f"{', ...' * (len(qubits) > 20)}. Choose one, as in --qubit {qubits[0]}, or see them all with qddsym audit."
+            f"{timelines.circuit.name}: there are windows on the qubits {first_few(qubits, 20)}. "
+            f"Choose one, as in --qubit {qubits[0]}, or see them all with qddsym audit."
         )
     return qubits[0]
 

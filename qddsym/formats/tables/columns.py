@@ -11,17 +11,17 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...arithmetic.angles import Angle
-from ...support.errors import InputError, LimitError, located, quote
+from ...support.errors import InputError, LimitError, first_few, located, quote
 from ...support.limits import MAX_INTERVALS, MAX_QUBITS, whole_number
 from ..angles import AngleReader
 from ..expressions import Number
 from ..options import Reading
 from ..quantities import pulse_width_in, split_unit, time_unit, to_number, to_time
 from ..schedule import Row, Schedule, add_delay_rows, add_time_rows, with_widths
+from .headers import TIMINGS
 from .pulse_names import PulseName, to_pulse
 
 _LOG = logging.getLogger("qddsym")
-TIMINGS = ("delay", "delay after", "time", "start")
 JOINED = "joined"
 _MANY_ROWS = 30_000
 
@@ -250,4 +250,4 @@ class Columns:
 
 
 def _listed(qubits: list[int]) -> str:
-    return ", ".join(map(str, qubits[:MAX_QUBITS])) + ", ..." * (len(qubits) > MAX_QUBITS)
+    return first_few(qubits, MAX_QUBITS)

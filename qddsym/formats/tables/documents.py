@@ -4,15 +4,15 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from ...support.errors import InputError, quote
+from ...support.errors import InputError, first_few, quote
 from ...support.limits import MAX_INTERVALS, whole_number
 from .. import qctrl
 from ..json_input import parse_json
 from ..options import Reading
 from ..quantities import time_unit
 from ..schedule import Schedule
-from .columns import TIMINGS, Column, Columns
-from .headers import TIMES, column_unit, could_matter, is_complete, roles_of
+from .columns import Column, Columns
+from .headers import TIMES, TIMINGS, column_unit, could_matter, is_complete, roles_of
 from .pulse_names import parse_pulse
 
 FORMAT = "qddsym-sequence"
@@ -83,7 +83,7 @@ def _unread(fields: Mapping[str, Any], used: Iterable[str]) -> list[str]:
     known = {*used, *_LABELS}
     others = {key: str(value) for key, value in fields.items() if key not in known and value not in (None, "", [], {})}
     keys = [quote(key) for key, value in others.items() if could_matter(key, value)]
-    return [f"The key(s) {', '.join(keys[:8])}{', ...' * (len(keys) > 8)} are not read."] * bool(keys)
+    return [f"The key(s) {first_few(keys, 8)} are not read."] * bool(keys)
 
 
 def _whole_sequence_value(name: str, fields: dict[str, Any], pattern: str) -> Any:

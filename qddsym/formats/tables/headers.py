@@ -25,7 +25,8 @@ _FALLBACKS = {"time": "t|offsets?", "pulse": "gates?|axis|axes|pauli|op|operatio
 _REMARKS = "comments?|notes?|remarks?|labels?|names?|descriptions?|titles?|authors?"
 _UNITS = r"\S?s|dt|[a-z]*sec(?:ond)?s?|ticks|deg(?:rees?)?|°|rad(?:ians?)?"
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
-TIMES = ("delay", "delay after", "time", "start", "width")
+TIMINGS = ("delay", "delay after", "time", "start")
+TIMES = (*TIMINGS, "width")
 
 
 class Heading(NamedTuple):
@@ -66,7 +67,7 @@ def roles_of(cells: list[str]) -> dict[str, list[Heading]]:
 
     found = {role: headings for role, pattern in _ROLES.items() if (headings := matching(pattern))}
     for role, pattern in _FALLBACKS.items():
-        timed = any(each in found for each in TIMES[:-1])
+        timed = any(each in found for each in TIMINGS)
         if role == "length":  # Beside other times, it is the pulse's. Alone, it is the delay's.
             role = "width" if timed else "delay"
         if role not in found and not (role == "time" and timed) and (headings := matching(pattern)):
@@ -75,7 +76,7 @@ def roles_of(cells: list[str]) -> dict[str, list[Heading]]:
 
 
 def is_complete(roles: dict[str, list[Heading]]) -> bool:
-    return any(role in roles for role in TIMES[:-1]) and any(role in roles for role in ("pulse", "phase", "angle"))
+    return any(role in roles for role in TIMINGS) and any(role in roles for role in ("pulse", "phase", "angle"))
 
 
 def could_matter(title: str, value: str) -> bool:

@@ -8,14 +8,14 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
 
-from ...support.errors import InputError, located, quote
+from ...support.errors import InputError, first_few, located, quote
 from .. import qctrl
 from ..options import Reading
 from ..quantities import split_unit, to_number
 from ..schedule import Schedule
 from .cells import UNCOMPUTED, Sheet
-from .columns import TIMINGS, Column, Columns
-from .headers import TIMES, Heading, column_unit, could_matter, is_complete, roles_of, unit_named
+from .columns import Column, Columns
+from .headers import TIMES, TIMINGS, Heading, column_unit, could_matter, is_complete, roles_of, unit_named
 from .pulse_names import parse_pulse
 from .separators import with_decimal_points
 
@@ -145,8 +145,8 @@ def _note_the_unread(table: _Table, rows: list[Line], used: list[int]) -> None:
     others = {(index, cell) for _, cells in rows for index, cell in enumerate(cells) if cell and index not in used}
     unread = sorted({index for index, cell in others if could_matter(_cell(table.header[1], index), cell)})
     if unread:
-        names = (quote(name) if (name := _cell(table.header[1], i)) else f"number {i + 1}" for i in unread[:8])
-        table.notes.append(f"The column(s) {', '.join(names)}{', ...' * (len(unread) > 8)} are not read.")
+        names = [quote(name) if (name := _cell(table.header[1], i)) else f"number {i + 1}" for i in unread]
+        table.notes.append(f"The column(s) {first_few(names, 8)} are not read.")
     if numbered := [number for number, cells in table.above if re.search(r"(?<![A-Za-z])[0-9]", " ".join(cells))]:
         table.notes.append(f"The text above the header, as in row {numbered[0]}, is not read.")
 

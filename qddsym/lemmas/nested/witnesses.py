@@ -9,7 +9,7 @@ from itertools import pairwise
 from math import comb, factorial
 from typing import Any, NamedTuple
 
-from ...pauli import parse_word, product
+from ...pauli import label, parse_word, product
 from ...sequences.families import qdd, udd
 from ..cases import equal, has_order, nonzero
 from ..paper.bounds import Formula
@@ -186,7 +186,9 @@ def _statement(witness: Witness) -> Statement:
             sequence, word, order = qdd(n1, n2), witness.word(n1, n2), witness.order.value(n1, n2)
             where, letters = f"{sequence.name}, word {word}", parse_word(word, 1)
             yield has_order(sequence, witness.error, order, exactly=True)
-            yield equal(f"{where}, type and length", ["IXZY"[product(letters)], len(word)], [witness.error, order + 1])
+            yield equal(
+                f"{where}, type and length", [label(product(letters), 1), len(word)], [witness.error, order + 1]
+            )
             value = witness.value(math, n1, n2)
             yield equal(where, math.coefficient(sequence, word), factor * value)
             yield nonzero(where, value)
