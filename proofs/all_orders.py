@@ -4,6 +4,7 @@ Run: python proofs/all_orders.py
 Exit status: 0 every theorem is checked, 1 one is not, 3 Coq is not installed.
 """
 
+import hashlib
 import os
 import re
 import shutil
@@ -15,12 +16,22 @@ from pathlib import Path
 FOLDER = Path(__file__).resolve().parent / "coq"
 INSTALL = "On Debian or Ubuntu, run: sudo apt-get install coq libcoq-coquelicot make"
 THEOREMS = {
-    "theorem_1": "For all N1, N2 >= 1, every row of Kuo and Lidar's Table IV is a lower bound on an order of QDD.",
-    "x_order": "The X order is exactly N1.",
-    "y_order": "With n = N1 for even N2 and N1+1 for odd N2, the Y order is exactly n for odd N1, else max(n, N2).",
-    "z_order": "The Z order is exactly N2 for even N1, and min(2*N1+1, N2) for odd N1.",
-    "nested_theorem": "For any qubits, levels and letters, every word that is shorter than the rule says vanishes.",
+    "Claims": {
+        "theorem_1": "For all N1, N2 >= 1, every row of Kuo and Lidar's Table IV is a lower bound on an order of QDD.",
+        "x_order": "The X order is exactly N1.",
+        "y_order": "With n = N1 for even N2 and N1+1 for odd N2, the Y order is exactly n for odd N1, else max(n, N2).",
+        "z_order": "The Z order is exactly N2 for even N1, and min(2*N1+1, N2) for odd N1.",
+    },
+    "NestedClaims": {
+        "nested_theorem": "For any qubits, levels and letters, every word that is shorter than the rule says vanishes.",
+    },
 }
+"""For each file of claims, its theorems in words."""
+DESCRIBED = {
+    "Claims": "672164ff276adb06869efc8b81fb934ed3cf7c65a31a888dbe04472ebf084220",
+    "NestedClaims": "22a8a06f2b8567e1139ddd3e54f2b700221a4890aa516c54441fe386d1c6cdc5",
+}
+"""The `digest` of the text that those words describe. Whoever changes a file must read it against them again."""
 # What the standard library's real numbers and classical logic rest on.
 ALLOWED_AXIOMS = {
     "ClassicalDedekindReals.sig_forall_dec",
@@ -63,11 +74,24 @@ def build(folder: Path = FOLDER) -> None:
     _output(["make", f"-j{os.cpu_count() or 1}", "-C", str(folder)])
 
 
-def assumptions(theorem: str, folder: Path = FOLDER) -> set[str]:
+def digest(path: Path) -> str:
+    """It covers the definitions as well as the claims, and ignores only spacing."""
+    return hashlib.sha256(" ".join(path.read_text(encoding="utf-8").split()).encode()).hexdigest()
+
+
+def require_described_claims(folder: Path) -> None:
+    for claims, described in DESCRIBED.items():
+        if (found := digest(folder / f"{claims}.v")) != described:
+            raise NotChecked(
+                f"{claims}.v is not the text that this script puts into words. "
+                f"Read it against THEOREMS, and then enter {found} in DESCRIBED."
+            )
+
+
+def assumptions(claims: str, theorem: str, folder: Path = FOLDER) -> set[str]:
     """Coq first confirms that the theorem has the type of its claim."""
-    claims = "NestedClaims" if theorem == "nested_theorem" else "Claims"
     printed = run_coq(
-        f"From QDD Require Main.\nDefinition checked : {claims}.{theorem}_claim := Main.{theorem}.\n"
+        f"From QDD Require Main.\nDefinition checked : QDD.{claims}.{theorem}_claim := QDD.Main.{theorem}.\n"
         "Print Assumptions checked.\n",
         folder,
     )
@@ -79,17 +103,19 @@ def main(folder: Path = FOLDER) -> int:
         print(f"Coq or Coquelicot is not installed. {INSTALL}", file=sys.stderr)
         return 3
     used: set[str] = set()
+    theorems = [(claims, *entry) for claims, own in THEOREMS.items() for entry in own.items()]
     try:
+        require_described_claims(folder)
         build(folder)
-        for theorem, words in THEOREMS.items():
-            used |= assumptions(theorem, folder)
+        for claims, theorem, words in theorems:
+            used |= assumptions(claims, theorem, folder)
             if others := used - ALLOWED_AXIOMS:
                 raise NotChecked(f"{theorem} assumes {', '.join(sorted(others))}.")
             print(f"{theorem}: {words}")
     except NotChecked as error:
         print(f"Not checked: {error}", file=sys.stderr)
         return 1
-    print(f"Coq has checked all {len(THEOREMS)}. They assume only: {', '.join(sorted(used))}.")
+    print(f"Coq has checked all {len(theorems)}. They assume only: {', '.join(sorted(used))}.")
     return 0
 
 

@@ -2,7 +2,7 @@
 
 This file stands alone, uses the standard library only, and believes nothing in a certificate. It follows the argument:
 
-1. Reading. The JSON becomes plain values, strictly.
+1. Numbers, and reading. Each number gets one canonical form as it is read, and each integer a range.
 2. The sequence. Its intervals are positive and fill the time from 0 to 1, and it is what its name says.
 3. Images. A root of unity modulo m gives a ring homomorphism, under which 0 goes to 0.
 4. Witnesses. A word of length N+1 whose coefficient has a non-zero image shows that an order is at most N.
@@ -11,7 +11,7 @@ This file stands alone, uses the standard library only, and believes nothing in 
 7. The verdict.
 
 It trusts Chen's identity, the norm bound and, for step 5, the nested theorem (docs/mathematics/).
-Everything that a certificate must satisfy is a call of `require`.
+Everything that a certificate must satisfy is a call of `require`. Nothing is decided by a float.
 
 Exit status: 0 every file is verified, 1 one is refused, 2 one cannot be read or is over a limit.
 """
@@ -25,7 +25,7 @@ from decimal import MAX_EMAX, ROUND_CEILING, Context, Decimal
 from fractions import Fraction
 from functools import cache, lru_cache, reduce
 from itertools import accumulate, groupby
-from math import comb, factorial, gcd, inf, isqrt, lcm, prod
+from math import comb, factorial, gcd, isqrt, lcm, prod
 from operator import mul, xor
 from typing import Any, NamedTuple, TypeVar
 
@@ -35,6 +35,7 @@ VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
 # No qddsym writes a certificate past these.
 LIMITS = {
     "qubits": 16,
+    "letters of noise": 4**6 - 1,
     "levels": 40,
     "the order of a level": 500,
     "intervals": 2**20,
@@ -44,9 +45,11 @@ LIMITS = {
     "the root order": 2**31,
     "the degree of the lengths' field": 3000,
     "the length of a direct proof": 255,
+    "bits in a norm bound": 2**40,
     "years of work": 10,
 }
-SECONDS_FOR_A_PRODUCT = 1.5e-7
+PRODUCTS_IN_A_SECOND = 7_000_000
+SECONDS_IN_A_YEAR = 31_557_600
 LONG_SECONDS = 5
 LONGEST_NAME = 100
 
@@ -54,8 +57,10 @@ Pauli = int
 """Two bits for each qubit, qubit 0 lowest, with I, X, Z, Y = 0, 1, 2, 3. The product up to phase is then XOR."""
 Word = tuple[Pauli, ...]
 """The latest letter comes first."""
+Terms = Iterable[tuple[Fraction, Fraction]]
+"""The pairs (r, c) of Σ c·cos(πr), in any spelling."""
 Number = tuple[tuple[Fraction, Fraction], ...]
-"""The pairs (r, c) of Σ c·cos(πr)."""
+"""The pairs that `canonical` gives. Equal numbers have equal pairs, and 0 has none."""
 Intervals = list[tuple[int, Pauli]]
 """The image of each interval's length modulo m, with its frame."""
 Announce = Callable[[str], None]
@@ -76,12 +81,112 @@ def require(name: str, condition: object, complaint: str) -> None:
         raise Refused(complaint)
 
 
-def within_limit(what: str, size: float) -> None:
+def within_limit(what: str, size: int) -> None:
     if size > LIMITS[what]:
         raise Unreadable(f"it is over the limit of {LIMITS[what]:,} for {what}")
 
 
-# 1. Reading
+# 1. Numbers, and reading
+
+
+def prime_factors(number: int) -> list[int]:
+    least = next((prime for prime in range(2, isqrt(number) + 1) if number % prime == 0), number)
+    return sorted({least, *prime_factors(number // least)}) if number > 1 else []
+
+
+def root_order_of(numbers: Iterable[Terms]) -> int:
+    """An L for which each exp(iπr) is ζ^k, with ζ = exp(2πi/L) and the whole number k = rL/2."""
+    return lcm(*{2 * angle.denominator for number in numbers for angle, _ in number})
+
+
+def check_field_degree(numbers: Iterable[Terms]) -> None:
+    """The real part of Q(ζ) has the degree φ(L)/2. Since φ(L) ≥ √(L/2), a huge L need not be factored."""
+    order = root_order_of(numbers)
+    within_limit("the degree of the lengths' field", isqrt(order // 2) // 2)
+    primes = prime_factors(order)
+    within_limit("the degree of the lengths' field", order // prod(primes) * prod(p - 1 for p in primes) // 2)
+
+
+def in_the_basis(powers: Counter[int], order: int) -> Counter[int]:
+    """Σ c·ζ^k over a basis of the algebraic integers of Q(ζ), which is part of that of every larger such field.
+
+    The fraction k/L is a sum of fractions j/q modulo 1, one for each prime power q = pⁿ of L. The basis has the k with
+    every j/q below 1 − 1/p. Any other power is minus the sum of its p − 1 products with other p-th roots of 1.
+    """
+    for prime in prime_factors(order):
+        q = gcd(order, prime ** order.bit_length())
+        inverse = pow(order // q, -1, q)
+        for power in [k for k in powers if k * inverse % q >= q - q // prime]:
+            factor = powers.pop(power)
+            for step in range(order // prime, order, order // prime):
+                powers[(power + step) % order] -= factor
+    return powers
+
+
+def canonical(terms: Terms) -> Number:
+    """The one way to write Σ c·cos(πr) as Σ c·exp(iπr) in that basis. Being real, that is Σ c·cos(πr) again."""
+    spelled = list(terms)
+    order, denominator = root_order_of([spelled]), lcm(*(factor.denominator for _, factor in spelled))
+    doubled: Counter[int] = Counter()
+    for angle, factor in spelled:
+        power = angle.numerator * order // (2 * angle.denominator)
+        whole_factor = factor.numerator * denominator // factor.denominator
+        doubled[power % order] += whole_factor
+        doubled[-power % order] += whole_factor
+    powers = sorted(in_the_basis(doubled, order).items())
+    return tuple((Fraction(2 * power, order), Fraction(factor, 2 * denominator)) for power, factor in powers if factor)
+
+
+def rational(value: Fraction) -> Number:
+    return canonical([(Fraction(0), value)])
+
+
+@cache
+def scaled_pi(bits: int) -> int:
+    """2^bits·π to within 40·bits, by Machin's formula π = 16·arctan(1/5) − 4·arctan(1/239)."""
+
+    def arctan_of_inverse(x: int) -> int:
+        return sum((-1) ** k * ((1 << bits) // x ** (2 * k + 1) // (2 * k + 1)) for k in range(bits))
+
+    return 16 * arctan_of_inverse(5) - 4 * arctan_of_inverse(239)
+
+
+@cache
+def scaled_cosine(angle: Fraction, bits: int) -> int:
+    """2^bits·cos(π·angle) to within 2, for 0 ≤ angle < 2, by Taylor's series.
+
+    With w working bits, the argument is off by under 81w units, and the series adds under 2w·e^(2π).
+    The guard bits absorb both.
+    """
+    guard = 32 + bits.bit_length()
+    one = 1 << (bits + guard)
+    square = int(scaled_pi(bits + guard) * angle) ** 2
+    total, term, degree = 0, one, 0
+    while term:
+        total += -term if degree % 4 else term
+        degree += 2
+        term = term * square // (one * one * degree * (degree - 1))
+    return total >> guard
+
+
+def enclose(terms: Terms, bits: int) -> tuple[Fraction, Fraction]:
+    """The middle and the radius of an interval around the sum."""
+    middle = radius = Fraction(0)
+    for angle, factor in terms:
+        middle += factor * (scaled_cosine(angle % 2, bits) if angle else 2**bits)
+        radius += 2 * abs(factor) if angle else 0
+    return middle / 2**bits, radius / 2**bits
+
+
+def is_positive(number: Number) -> bool:
+    """Any number but 0 lies outside a narrow enough interval around 0."""
+    bits = 64
+    while number:
+        middle, radius = enclose(number, bits)
+        if abs(middle) > radius:
+            return middle > 0
+        bits *= 2
+    return False
 
 
 class Level(NamedTuple):
@@ -90,8 +195,9 @@ class Level(NamedTuple):
 
 
 class Sequence(NamedTuple):
-    """Either Uhrig `levels`, innermost first, or free intervals of these `lengths`, each followed by its pulse.
+    """Either Uhrig `levels`, innermost first, or free intervals, each followed by its pulse.
 
+    The k-th interval has the length lengths[slots[k]]; the `lengths` are distinct, and in order of first use.
     `opening` is a pulse at time 0, and `net` the product of all the pulses.
     """
 
@@ -99,7 +205,8 @@ class Sequence(NamedTuple):
     opening: Pauli
     net: Pauli
     levels: list[Level]
-    lengths: list[str]
+    lengths: list[Number]
+    slots: list[int]
     pulses: list[Pauli]
 
 
@@ -147,14 +254,16 @@ def read(value: Any, kind: type[Kind]) -> Kind:
     return value  # type: ignore[no-any-return]
 
 
-def read_count(value: Any) -> int:
-    require("count", type(value) is int and value >= 0, f"{value!r:.40} is not a whole number")
+def read_count(value: Any, least: int, limit: str) -> int:
+    """A whole number from `least` to the limit of this name."""
+    require("count", type(value) is int and value >= least, f"{value!r:.40} is not a whole number of at least {least}")
+    within_limit(limit, value)
     return int(value)
 
 
 def read_digits(value: Any) -> int:
-    """Large integers are written as text."""
-    require("digits", re.fullmatch("[0-9]+", read(value, str)), f"{value!r:.40} is not a string of digits")
+    """Large integers are written as text, of up to 4,000 digits."""
+    require("digits", re.fullmatch("[0-9]{1,4000}", read(value, str)), f"{value!r:.40} is not a string of digits")
     return int(value)
 
 
@@ -177,49 +286,65 @@ def read_word(value: Any, qubits: int) -> Word:
     return tuple(read_pauli(letter, qubits) for letter in letters)
 
 
-def read_number(text: str) -> Number:
+def read_terms(text: Any) -> Terms:
     """Such as "1/2 + -1/2 cos 1/4", which is 1/2 − cos(π/4)/2."""
-    rational = "-?[0-9]+(/[0-9]+)?"
+    fraction = "-?[0-9]+(/[0-9]+)?"
     terms = []
     for term in read(text, str).split(" + "):
-        require("number", re.fullmatch(f"{rational}( cos {rational})?", term), f"{text!r:.40} is not a length")
+        require("number", re.fullmatch(f"{fraction}( cos {fraction})?", term), f"{text!r:.40} is not a length")
         factor, _, angle = term.partition(" cos ")
         terms.append((Fraction(angle or 0), Fraction(factor)))
-    return tuple(terms)
+    return terms
+
+
+def distinct_lengths(keys: list[Kind], length_of: Callable[[Kind], Number]) -> tuple[list[Number], list[int]]:
+    """The `lengths` and `slots` of a Sequence. Each key, such as a text, is worked out once."""
+    slot_of_length: dict[Number, int] = {}
+    slot_of_key = {key: slot_of_length.setdefault(length_of(key), len(slot_of_length)) for key in dict.fromkeys(keys)}
+    return list(slot_of_length), [slot_of_key[key] for key in keys]
+
+
+def read_lengths(texts: Any) -> tuple[list[Number], list[int]]:
+    within_limit("intervals", len(read(texts, list)))
+    spelled = {text: read_terms(text) for text in dict.fromkeys(texts)}
+    check_field_degree(spelled.values())
+    return distinct_lengths(list(texts), lambda text: canonical(spelled[text]))
 
 
 def read_levels(records: Any, qubits: int) -> list[Level]:
-    within_limit("levels", len(read(records, list)))
-    levels = [Level(read_pauli(record["pulse"], qubits), read_count(record["order"])) for record in records]
-    for level in levels:
-        within_limit("the order of a level", level.order)
-    return levels
+    read_count(len(read(records, list)), 1, "levels")
+    return [
+        Level(read_pauli(record["pulse"], qubits), read_count(record["order"], 0, "the order of a level"))
+        for record in records
+    ]
 
 
 def read_sequence(record: Any) -> Sequence:
-    qubits = read_count(record["qubits"])
-    within_limit("qubits", qubits)
+    qubits = read_count(record["qubits"], 1, "qubits")
     body = sorted(read(record, dict).keys() - {"spec", "qubits", "opening", "net"})
     require("one form", body in (["levels"], ["lengths", "pulses"]), "the sequence needs levels, or lengths and pulses")
     opening, net = read_pauli(record["opening"], qubits), read_pauli(record["net"], qubits)
     if "levels" in record:
-        sequence = Sequence(qubits, opening, net, read_levels(record["levels"], qubits), [], [])
-    else:
-        paulis = {name: read_pauli(name, qubits) for name in set(read(record["pulses"], list))}
-        pulses = [paulis[name] for name in record["pulses"]]
-        sequence = Sequence(qubits, opening, net, [], list(read(record["lengths"], list)), pulses)
-    within_limit("intervals", interval_count(sequence))
-    return sequence
+        levels = read_levels(record["levels"], qubits)
+        within_limit("intervals", prod(level.order + 1 for level in levels))
+        return Sequence(qubits, opening, net, levels, [], [], [])
+    paulis = {name: read_pauli(name, qubits) for name in dict.fromkeys(read(record["pulses"], list))}
+    pulses = [paulis[name] for name in record["pulses"]]
+    return Sequence(qubits, opening, net, [], *read_lengths(record["lengths"]), pulses)
 
 
 def read_letters(names: Any, qubits: int) -> frozenset[Pauli]:
-    letters = frozenset([0, *(read_pauli(name, qubits) for name in read(names, list))])
+    read_count(len(read(names, list)), 1, "letters of noise")
+    letters = frozenset([0, *(read_pauli(name, qubits) for name in names)])
     require("distinct letters", len(letters) == 1 + len(names), "the noise repeats a letter, or names the identity")
     return letters
 
 
 def read_ring(record: Any) -> Ring:
-    return Ring(read_digits(record["modulus"]), read_digits(record["root"]))
+    """The modulus is odd, since the kernel's sums carry a power of 2."""
+    modulus, root = read_digits(record["modulus"]), read_digits(record["root"])
+    require("ring", root < modulus and modulus % 2, "a modulus is even, or not above its root")
+    return Ring(modulus, root)
 
 
 def read_claim(name: str, entry: Any, evidence: Any, qubits: int) -> Claim:
@@ -227,7 +352,7 @@ def read_claim(name: str, entry: Any, evidence: Any, qubits: int) -> Claim:
     return Claim(
         name=name,
         error=read_pauli(name, qubits),
-        order=read_count(entry["order"]),
+        order=read_count(entry["order"], 0, "letters in a witness"),
         method=read_choice(entry["method"], "nested", "direct"),
         witness=read_word(entry["witness"], qubits),
         ring=read_ring(evidence),
@@ -238,27 +363,29 @@ def read_claim(name: str, entry: Any, evidence: Any, qubits: int) -> Claim:
 def read_direct_proof(record: Any) -> DirectProof:
     algorithm = read_choice(record["algorithm"], "words", "kernel")
     rings = [read_ring(ring) for ring in read(record["rings"], list)]
-    return DirectProof(algorithm, read_count(record["bound_bits"]), rings)
+    return DirectProof(algorithm, read_count(record["bound_bits"], 0, "bits in a norm bound"), rings)
 
 
 def read_origin(content: Any) -> Iterator[str]:
     """What the certificate says about the file that it came from. The checker does not see that file."""
     times = content["times"]
-    if times is not None and read_choice(times["basis"], "written", "ideal") == "written":
-        yield "these are the times as written in its source"
-    elif times is not None:
-        deviation = read(times["deviation"], float)
-        require("deviation", 0 <= deviation <= 1, f"the deviation {deviation} is not a fraction of the total time")
-        yield f"these are ideal times, {deviation:.1e} from its source"
+    if times is not None:
+        if read_choice(times["basis"], "written", "ideal") == "written":
+            yield "these are the times of its source"
+        else:
+            deviation = Fraction(read(times["deviation"], float))
+            require("deviation", 0 <= deviation <= 1, "the deviation is not a fraction of the total time")
+            yield f"these are ideal times, {times['deviation']:.1e} from its source"
+        if "angles" in times and read_choice(times["angles"], "moved"):
+            yield "its source's rounded angles were moved to exact ones"
     if "span" in content:
-        yield f"it was read from {read(content['span'], str)!a:.300}"
+        yield f"it was read from {read(content['span'], str)[:300]!a}"
 
 
 def read_certificate(content: Any) -> Certificate:
     sequence, evidence = read_sequence(content["sequence"]), content["evidence"]
     spec, qubits = content["sequence"]["spec"], sequence.qubits
     within_limit("error types", len(read(content["orders"], dict)))
-    within_limit("the root order", read_count(evidence["root_order"]))
     return Certificate(
         spec=None if spec is None else read(spec, str),
         sequence=sequence,
@@ -267,96 +394,14 @@ def read_certificate(content: Any) -> Certificate:
         claims=[
             read_claim(name, each, evidence["witnesses"][name], qubits) for name, each in content["orders"].items()
         ],
-        overall=read_count(content["overall"]),
-        root_order=evidence["root_order"],
+        overall=read_count(content["overall"], 0, "letters in a witness"),
+        root_order=read_count(evidence["root_order"], 2, "the root order"),
         direct=None if evidence["direct"] is None else read_direct_proof(evidence["direct"]),
         origin=list(read_origin(content)),
     )
 
 
-# 2. The sequence: first the arithmetic of its lengths, then its intervals, then its name
-
-
-def prime_factors(number: int) -> list[int]:
-    least = next((prime for prime in range(2, isqrt(number) + 1) if number % prime == 0), number)
-    return sorted({least, *prime_factors(number // least)}) if number > 1 else []
-
-
-def root_order_of(numbers: Iterable[Number]) -> int:
-    """An L for which each cos(πr) is (ζ^k + ζ^−k)/2, with ζ = exp(2πi/L) and the whole number k = rL/2."""
-    return lcm(*{2 * angle.denominator for number in numbers for angle, _ in number})
-
-
-def check_field_degree(numbers: Iterable[Number]) -> None:
-    """The real part of Q(ζ) has the degree φ(L)/2. Since φ(L) ≥ √(L/2), a huge L need not be factored."""
-    order = root_order_of(numbers)
-    within_limit("the degree of the lengths' field", isqrt(order // 2) // 2)
-    primes = prime_factors(order)
-    within_limit("the degree of the lengths' field", order // prod(primes) * prod(p - 1 for p in primes) // 2)
-
-
-def is_zero(number: Number) -> bool:
-    """f(ζ) = 0 exactly when f(x)·Π (x^(L/p) − 1), over the primes p of L, is a multiple of x^L − 1."""
-    order = root_order_of([number])
-    denominator = lcm(*(factor.denominator for _, factor in number))
-    polynomial: Counter[int] = Counter()
-    for angle, factor in number:
-        power = angle.numerator * order // (2 * angle.denominator)
-        whole_factor = factor.numerator * denominator // factor.denominator
-        polynomial[power % order] += whole_factor
-        polynomial[-power % order] += whole_factor
-    for prime in prime_factors(order):
-        shifted = Counter({(power + order // prime) % order: factor for power, factor in polynomial.items()})
-        shifted.subtract(polynomial)
-        polynomial = shifted
-    return not any(polynomial.values())
-
-
-@cache
-def scaled_pi(bits: int) -> int:
-    """2^bits·π to within 40·bits, by Machin's formula π = 16·arctan(1/5) − 4·arctan(1/239)."""
-
-    def arctan_of_inverse(x: int) -> int:
-        return sum((-1) ** k * ((1 << bits) // x ** (2 * k + 1) // (2 * k + 1)) for k in range(bits))
-
-    return 16 * arctan_of_inverse(5) - 4 * arctan_of_inverse(239)
-
-
-@cache
-def scaled_cosine(angle: Fraction, bits: int) -> int:
-    """2^bits·cos(π·angle) to within 2, for 0 ≤ angle < 2, by Taylor's series.
-
-    With w working bits, the argument is off by under 81w units, and the series adds under 2w·e^(2π).
-    The guard bits absorb both.
-    """
-    guard = 32 + bits.bit_length()
-    one = 1 << (bits + guard)
-    square = int(scaled_pi(bits + guard) * angle) ** 2
-    total, term, degree = 0, one, 0
-    while term:
-        total += -term if degree % 4 else term
-        degree += 2
-        term = term * square // (one * one * degree * (degree - 1))
-    return total >> guard
-
-
-def conjugate(number: Number, k: int) -> Number:
-    """Its image under ζ ↦ ζ^k, which multiplies every angle by k."""
-    return tuple((angle * k, factor) for angle, factor in number)
-
-
-def enclose(number: Number, bits: int) -> tuple[Fraction, Fraction]:
-    """The middle and the radius of an interval around it."""
-    middle = sum(factor * (scaled_cosine(angle % 2, bits) if angle else 2**bits) for angle, factor in number)
-    radius = sum(2 * abs(factor) for angle, factor in number if angle)
-    return Fraction(middle, 2**bits), Fraction(radius, 2**bits)
-
-
-def is_positive(number: Number, bits: int = 64) -> bool:
-    middle, radius = enclose(number, bits)
-    if abs(middle) > radius:
-        return middle > 0
-    return not is_zero(number) and is_positive(number, 2 * bits)
+# 2. The sequence: first its intervals, then its name
 
 
 def sign(a: Pauli, b: Pauli) -> int:
@@ -378,21 +423,12 @@ class Layer(NamedTuple):
 
 
 def interval_count(sequence: Sequence) -> int:
-    return len(sequence.lengths) or prod(level.order + 1 for level in sequence.levels)
+    return len(sequence.slots) or prod(level.order + 1 for level in sequence.levels)
 
 
 def uhrig_length(order: int, j: int) -> Number:
-    """s_j = (cos θ_{j−1} − cos θ_j)/2, with θ_j = jπ/(N+1), for j = 1 … N+1.
-
-    The angles are brought below π/2, and like terms are joined, so that the denominators are as small as can be.
-    """
-    factors: dict[Fraction, Fraction] = {}
-    for angle, factor in ((Fraction(j - 1, order + 1), Fraction(1, 2)), (Fraction(j, order + 1), Fraction(-1, 2))):
-        if 2 * angle > 1:
-            angle, factor = 1 - angle, -factor
-        if 2 * angle != 1:
-            factors[angle] = factors.get(angle, 0) + factor
-    return tuple(factors.items())
+    """s_j = (cos θ_{j−1} − cos θ_j)/2, with θ_j = jπ/(N+1), for j = 1 … N+1."""
+    return canonical([(Fraction(j - 1, order + 1), Fraction(1, 2)), (Fraction(j, order + 1), Fraction(-1, 2))])
 
 
 def uhrig_layer(level: Level, opening: Pauli) -> Layer:
@@ -402,21 +438,14 @@ def uhrig_layer(level: Level, opening: Pauli) -> Layer:
 
 
 def listed_layer(sequence: Sequence) -> Layer:
-    require(
-        "a pulse for each length",
-        len(sequence.pulses) == len(sequence.lengths),
-        "the lengths and pulses differ in number",
-    )
+    lengths, slots = sequence.lengths, sequence.slots
+    require("a pulse for each length", len(sequence.pulses) == len(slots), "the lengths and pulses differ in number")
     *frames, net = accumulate(sequence.pulses, xor, initial=sequence.opening)
     require("net", net == sequence.net, "the pulses do not multiply to the stated net Pauli")
-    counts = Counter(sequence.lengths)
-    lengths = [read_number(text) for text in counts]
-    check_field_degree(lengths)
-    total = [(angle, factor * count) for length, count in zip(lengths, counts.values()) for angle, factor in length]
-    require("sum to 1", is_zero((*total, (Fraction(0), Fraction(-1)))), "the lengths do not sum to 1")
+    total = ((angle, factor * count) for slot, count in Counter(slots).items() for angle, factor in lengths[slot])
+    require("sum to 1", canonical(total) == rational(Fraction(1)), "the lengths do not sum to 1")
     require("positive", all(map(is_positive, lengths)), "a length is not positive")
-    slot_of = {text: slot for slot, text in enumerate(counts)}
-    return Layer(lengths, [slot_of[text] for text in sequence.lengths], frames)
+    return Layer(lengths, slots, frames)
 
 
 def layers_of(sequence: Sequence) -> list[Layer]:
@@ -426,18 +455,19 @@ def layers_of(sequence: Sequence) -> list[Layer]:
     return [*(uhrig_layer(level, 0) for level in inner), uhrig_layer(outermost, sequence.opening)]
 
 
-COUNT = "(0|[1-9][0-9]{0,6})"
+COUNT, REPEATS = "(0|[1-9][0-9]{0,6})", "[1-9][0-9]{0,6}"
 TRAINS = {"hahn": "X", "xx": "XX", "xpxm": "XX", "xy4": "XYXY", "xy8": "XYXYYXYX", "xy16": "XYXYYXYX" * 2}
 SPEC = (
-    f"(udd|cdd|cpmg|cp|walsh):{COUNT}|qdd:{COUNT},{COUNT}|nudd:{COUNT}(,{COUNT})*|slots:[IXYZ]+"
-    f"|nested:[IXYZ]+{COUNT}(,[IXYZ]+{COUNT})*|({'|'.join(TRAINS)}|edd)(-{COUNT})?"
+    f"(udd|walsh):{COUNT}|(cdd|cpmg|cp):{REPEATS}|qdd:{COUNT},{COUNT}|nudd:{COUNT}(,{COUNT})*|slots:[IXYZ]+"
+    f"|nested:[IXYZ]+{COUNT}(,[IXYZ]+{COUNT})*|({'|'.join(TRAINS)}|edd)(-{REPEATS})?"
 )
 
 
 def nested_sequence(pulses: list[str], orders: list[int]) -> Sequence:
     """Each level of odd order ends with a closing pulse, so the net Pauli is the identity."""
     qubits = len(pulses[0])
-    return Sequence(qubits, 0, 0, [Level(read_pauli(p, qubits), order) for p, order in zip(pulses, orders)], [], [])
+    levels = [Level(read_pauli(pulse, qubits), order) for pulse, order in zip(pulses, orders)]
+    return Sequence(qubits, 0, 0, levels, [], [], [])
 
 
 def nudd_pulses(count: int) -> list[str]:
@@ -449,8 +479,8 @@ def nudd_pulses(count: int) -> list[str]:
 def ticked_sequence(ticks: list[int], pulses: str) -> Sequence:
     """So many equal ticks, and then that pulse."""
     total, paulis = sum(ticks), ["IXZY".index(pulse) for pulse in pulses]
-    texts = {tick: str(Fraction(tick, total)) for tick in set(ticks)}
-    return Sequence(1, 0, reduce(xor, paulis, 0), [], [texts[tick] for tick in ticks], paulis)
+    lengths, slots = distinct_lengths(ticks, lambda tick: rational(Fraction(tick, total)))
+    return Sequence(1, 0, reduce(xor, paulis), [], lengths, slots, paulis)
 
 
 def repeated(pulses: str, times: int) -> str:
@@ -537,14 +567,13 @@ def check_root(ring: Ring, order: int) -> None:
 
 
 def image_of(number: Number, ring: Ring, order: int) -> int:
-    """cos(πr) = (ζ^k + ζ^−k)/2, with k = rL/2."""
+    """exp(iπr) = ζ^k, with k = rL/2."""
     modulus, root = ring
     total = 0
     for angle, factor in number:
         power, remainder = divmod(angle.numerator * order, 2 * angle.denominator)
         require("root order", remainder == 0, "a length has no image under the given root")
-        twice_cosine = pow(root, power, modulus) + pow(root, -power, modulus)
-        total += factor.numerator * twice_cosine * pow(2 * factor.denominator, -1, modulus)
+        total += factor.numerator * pow(root, power, modulus) * pow(factor.denominator, -1, modulus)
     return total % modulus
 
 
@@ -656,12 +685,14 @@ def check_witness_value(claim: Claim, layers: list[Intervals]) -> None:
 
 # 5. The rule of the nested theorem. A cost is the least length that a term of some type can have.
 
-Costs = dict[Pauli, float]
+Costs = dict[Pauli, int]
+NEVER = 2**60
+"""The cost of a type that has no term. Any length is a true bound for it."""
 
 
 def cheapest_products(costs: Costs) -> Costs:
     """The least cost of a product of each type. The empty product is free, and no factor is needed twice."""
-    best = {kind: inf if kind else 0 for kind in costs}
+    best = {kind: NEVER if kind else 0 for kind in costs}
     for factor in sorted(costs, key=costs.__getitem__):
         if costs[factor] < best[factor]:
             best = {kind: min(best[kind], best[kind ^ factor] + costs[factor]) for kind in best}
@@ -674,11 +705,11 @@ def costs_after_level(costs: Costs, mirror: Pauli, level: Level) -> Costs:
     A product of odd factors that anticommutes with the level's pulse cancels up to the level's order.
     """
     any_factors = cheapest_products(costs)
-    all_odd = cheapest_products({kind: cost if sign(kind, mirror) > 0 else inf for kind, cost in costs.items()})
-    even_factors = [(kind, cost) for kind, cost in costs.items() if sign(kind, mirror) < 0 and cost < inf]
+    all_odd = cheapest_products({kind: cost if sign(kind, mirror) > 0 else NEVER for kind, cost in costs.items()})
+    even_factors = [(kind, cost) for kind, cost in costs.items() if sign(kind, mirror) < 0 and cost < NEVER]
     result: Costs = {}
     for kind in costs:
-        some_even = min((cost + any_factors[kind ^ factor] for factor, cost in even_factors), default=inf)
+        some_even = min((cost + any_factors[kind ^ factor] for factor, cost in even_factors), default=NEVER)
         surviving = level.order + 1 if sign(kind, level.pulse) < 0 else 1
         result[kind] = min(max(all_odd[kind], surviving), some_even)
     return result
@@ -692,7 +723,7 @@ def with_right_parity(costs: Costs, mirror: Pauli) -> Costs:
 def nested_rule(levels: list[Level], letters: Iterable[Pauli]) -> Costs:
     """For each type, a length below which every coefficient vanishes."""
     allowed = set(letters)
-    costs = {kind: 1 if kind in allowed else inf for kind in generated_group(allowed)}
+    costs = {kind: 1 if kind in allowed else NEVER for kind in generated_group(allowed)}
     mirror = 0  # The product of the pulses of the levels of odd order.
     for level in levels:
         costs = costs_after_level(costs, mirror, level)
@@ -716,19 +747,19 @@ def check_nested_claims(certificate: Certificate) -> None:
 # which every modulus divides under which α_w has the image 0. So the norm is 0 if it is below their product.
 
 UPWARDS = Context(prec=40, rounding=ROUND_CEILING, Emax=MAX_EMAX)
+"""Rounds every result up, so that a product of upper bounds is an upper bound."""
 Value = tuple[Pauli, int, int]
 """A type, a length, and the image of a number that vanishes if the coefficients of that type and length do."""
 
 
 def common_denominator(lengths: list[Number]) -> int:
-    """A D that makes each of them an algebraic integer, since 2·cos(πr) is one."""
-    halved = (factor if angle.denominator == 1 else factor / 2 for length in lengths for angle, factor in length)
-    return lcm(*(factor.denominator for factor in halved))
+    """The least D that makes each of them an algebraic integer."""
+    return lcm(*(factor.denominator for length in lengths for _, factor in length))
 
 
-def fixes(k: int, number: Number) -> bool:
-    negated = tuple((angle, -factor) for angle, factor in number)
-    return is_zero(conjugate(number, k) + negated)
+def conjugate(number: Number, k: int) -> Terms:
+    """Its image under ζ ↦ ζ^k, which multiplies every angle by k."""
+    return [(angle * k, factor) for angle, factor in number]
 
 
 def conjugate_sum(layer: Layer, counts: Counter[int], k: int) -> Decimal:
@@ -747,7 +778,7 @@ def conjugate_sums_of(layer: Layer) -> list[tuple[int, Decimal] | None]:
     """For each k that is coprime to the layer's root order: the least k′ that acts like it, and its S_σ."""
     order, counts = root_order_of(layer.lengths), Counter(layer.slots)
     units = [k for k in range(order) if gcd(k, order) == 1]
-    fixing = [k for k in units if all(fixes(k, length) for length in layer.lengths)]
+    fixing = [k for k in units if all(canonical(conjugate(length, k)) == length for length in layer.lengths)]
     table: list[tuple[int, Decimal] | None] = [None] * order
     for k in units:
         if table[k] is None:
@@ -936,16 +967,19 @@ def direct_products(certificate: Certificate, proof: DirectProof, layers: list[L
     return int(each_ring * sizes + 10 * embeddings)
 
 
+def announce_seconds(seconds: int, announce: Announce) -> None:
+    within_limit("years of work", seconds // SECONDS_IN_A_YEAR)
+    if seconds > LONG_SECONDS:
+        amount, unit = (seconds // 3600, "hours") if seconds > 7200 else (seconds, "seconds")
+        announce(f"This check should take about {round(amount, 1 - len(str(amount))):,} {unit}.")
+
+
 def announce_long_work(certificate: Certificate, layers: list[Layer], announce: Announce) -> None:
     """From a rough count of the multiplications."""
     products = sum(witness_products(claim.witness, layers) for claim in certificate.claims)
     if certificate.direct and direct_claims(certificate):
         products += direct_products(certificate, certificate.direct, layers)
-    seconds = min(products, 10**30) * SECONDS_FOR_A_PRODUCT
-    within_limit("years of work", seconds / 31_557_600)
-    if seconds > LONG_SECONDS:
-        amount, unit = (seconds / 3600, "hours") if seconds > 7200 else (seconds, "seconds")
-        announce(f"This check should take about {float(f'{amount:.1g}'):,.0f} {unit}.")
+    announce_seconds(products // PRODUCTS_IN_A_SECOND, announce)
 
 
 def label(pauli: Pauli, qubits: int) -> str:

@@ -3,7 +3,7 @@
 This file stands alone, uses the standard library only, and believes nothing in a certificate. It writes the evolution
 as U = U_ideal·V, expands V exactly, and looks at its terms (docs/mathematics/pulse-errors.md).
 
-1. Reading. The JSON becomes plain values, strictly.
+1. Numbers, and reading. Each number gets one canonical form as it is read, and each integer a range.
 2. The program is what its name says.
 3. Series: exact polynomials in ε, Δ, the bath's letters, π and the width W, with quaternions as coefficients.
 4. The series of each step, and their product V.
@@ -11,7 +11,7 @@ as U = U_ideal·V, expands V exactly, and looks at its terms (docs/mathematics/p
 6. The claims, and the verdict.
 
 It trusts Chen's identity, and that π is transcendental, so that a polynomial in π is 0 only if its coefficients are.
-Everything that a certificate must satisfy is a call of `require`.
+Everything that a certificate must satisfy is a call of `require`. Nothing is decided by a float.
 
 Exit status: 0 every file is verified, 1 one is refused, 2 one cannot be read or is over a limit.
 """
@@ -21,12 +21,12 @@ from __future__ import annotations
 import json
 import re
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Callable, Iterable, Iterator
 from fractions import Fraction
 from functools import cache
 from itertools import zip_longest
-from math import comb, cos, gcd, inf, lcm, pi, prod
+from math import comb, gcd, isqrt, lcm, prod
 from typing import Any, NamedTuple, TypeVar
 
 FORMAT, VERSION = "qddsym-pulse-certificate", 1
@@ -35,6 +35,7 @@ VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
 # No qddsym writes a certificate past these.
 LIMITS = {
     "steps": 200_000,
+    "the degree of a number": 3000,
     "the root order": 8400,
     "the degree of the field": 512,
     "the degree of a term": 128,
@@ -42,13 +43,16 @@ LIMITS = {
     "factors in a proof for all orders": 4096,
     "years of work": 10,
 }
-SECONDS_FOR_A_PRODUCT = 4e-8
+PRODUCTS_IN_A_SECOND = 25_000_000
+SECONDS_IN_A_YEAR = 31_557_600
 LONG_SECONDS = 5
 
 UNITS = {"X": 1, "Y": 2, "Z": 3}
 """The quaternions −iσ_x, −iσ_y and −iσ_z. The unit 0 is the number 1."""
+Terms = Iterable[tuple[Fraction, Fraction]]
+"""The pairs (r, c) of Σ c·cos(πr), in any spelling."""
 Number = tuple[tuple[Fraction, Fraction], ...]
-"""The pairs (r, c) of Σ c·cos(πr)."""
+"""The pairs that `canonical` gives. Equal numbers have equal pairs, and 0 has none."""
 Announce = Callable[[str], None]
 Kind = TypeVar("Kind")
 
@@ -67,12 +71,132 @@ def require(name: str, condition: object, complaint: str) -> None:
         raise Refused(complaint)
 
 
-def within_limit(what: str, size: float) -> None:
+def within_limit(what: str, size: int) -> None:
     if size > LIMITS[what]:
         raise Unreadable(f"it is over the limit of {LIMITS[what]:,} for {what}")
 
 
-# 1. Reading
+# 1. Numbers, and reading
+
+
+def prime_factors(number: int) -> list[int]:
+    least = next((prime for prime in range(2, isqrt(number) + 1) if number % prime == 0), number)
+    return sorted({least, *prime_factors(number // least)}) if number > 1 else []
+
+
+def root_order_of(numbers: Iterable[Terms]) -> int:
+    """An L for which each exp(iπr) is ζ^k, with ζ = exp(2πi/L) and the whole number k = rL/2."""
+    return lcm(*{2 * angle.denominator for number in numbers for angle, _ in number})
+
+
+def in_the_basis(powers: Counter[int], order: int) -> Counter[int]:
+    """Σ c·ζ^k over a basis of the algebraic integers of Q(ζ), which is part of that of every larger such field.
+
+    The fraction k/L is a sum of fractions j/q modulo 1, one for each prime power q = pⁿ of L. The basis has the k with
+    every j/q below 1 − 1/p. Any other power is minus the sum of its p − 1 products with other p-th roots of 1.
+    """
+    for prime in prime_factors(order):
+        q = gcd(order, prime ** order.bit_length())
+        inverse = pow(order // q, -1, q)
+        for power in [k for k in powers if k * inverse % q >= q - q // prime]:
+            factor = powers.pop(power)
+            for step in range(order // prime, order, order // prime):
+                powers[(power + step) % order] -= factor
+    return powers
+
+
+def canonical(terms: Terms) -> Number:
+    """The one way to write Σ c·cos(πr) as Σ c·exp(iπr) in that basis. Being real, that is Σ c·cos(πr) again."""
+    spelled = list(terms)
+    order, denominator = root_order_of([spelled]), lcm(*(factor.denominator for _, factor in spelled))
+    doubled: Counter[int] = Counter()
+    for angle, factor in spelled:
+        power = angle.numerator * order // (2 * angle.denominator)
+        whole_factor = factor.numerator * denominator // factor.denominator
+        doubled[power % order] += whole_factor
+        doubled[-power % order] += whole_factor
+    powers = sorted(in_the_basis(doubled, order).items())
+    return tuple((Fraction(2 * power, order), Fraction(factor, 2 * denominator)) for power, factor in powers if factor)
+
+
+def rational(value: Fraction) -> Number:
+    return canonical([(Fraction(0), value)])
+
+
+@cache
+def scaled_pi(bits: int) -> int:
+    """2^bits·π to within 40·bits, by Machin's formula π = 16·arctan(1/5) − 4·arctan(1/239)."""
+
+    def arctan_of_inverse(x: int) -> int:
+        return sum((-1) ** k * ((1 << bits) // x ** (2 * k + 1) // (2 * k + 1)) for k in range(bits))
+
+    return 16 * arctan_of_inverse(5) - 4 * arctan_of_inverse(239)
+
+
+@cache
+def scaled_cosine(angle: Fraction, bits: int) -> int:
+    """2^bits·cos(π·angle) to within 2, for 0 ≤ angle < 2, by Taylor's series.
+
+    With w working bits, the argument is off by under 81w units, and the series adds under 2w·e^(2π).
+    The guard bits absorb both.
+    """
+    guard = 32 + bits.bit_length()
+    one = 1 << (bits + guard)
+    square = int(scaled_pi(bits + guard) * angle) ** 2
+    total, term, degree = 0, one, 0
+    while term:
+        total += -term if degree % 4 else term
+        degree += 2
+        term = term * square // (one * one * degree * (degree - 1))
+    return total >> guard
+
+
+def enclose(terms: Terms, bits: int) -> tuple[Fraction, Fraction]:
+    """The middle and the radius of an interval around the sum."""
+    middle = radius = Fraction(0)
+    for angle, factor in terms:
+        middle += factor * (scaled_cosine(angle % 2, bits) if angle else 2**bits)
+        radius += 2 * abs(factor) if angle else 0
+    return middle / 2**bits, radius / 2**bits
+
+
+def is_positive(number: Number) -> bool:
+    """Any number but 0 lies outside a narrow enough interval around 0."""
+    bits = 64
+    while number:
+        middle, radius = enclose(number, bits)
+        if abs(middle) > radius:
+            return middle > 0
+        bits *= 2
+    return False
+
+
+def check_degree(terms: Terms) -> None:
+    """The real part of Q(ζ) has the degree φ(L)/2. Since φ(L) ≥ √(L/2), a huge L need not be factored."""
+    order = root_order_of([terms])
+    within_limit("the degree of a number", isqrt(order // 2) // 2)
+    within_limit("the degree of a number", field_degree(order))
+
+
+def field_degree(order: int) -> int:
+    primes = prime_factors(order)
+    return order // prod(primes) * prod(prime - 1 for prime in primes) // 2
+
+
+def cosine(angle: Fraction) -> Number:
+    return canonical([(angle, Fraction(1))])
+
+
+def sine(angle: Fraction) -> Number:
+    return cosine(Fraction(1, 2) - angle)
+
+
+def scaled(number: Number, factor: Fraction) -> Number:
+    return canonical((angle, own * factor) for angle, own in number)
+
+
+def as_rational(number: Number) -> Fraction | None:
+    return None if any(angle for angle, _ in number) else sum((factor for _, factor in number), Fraction(0))
 
 
 class Step(NamedTuple):
@@ -102,11 +226,11 @@ class Monomial(NamedTuple):
 
 
 class Claim(NamedTuple):
-    """The type has no term up to the degree `order`, which is infinite if its status is "exact"."""
+    """The type has no term up to the degree `order`. If its status is "exact" it has none at all, and no `order`."""
 
     error: str
     status: str
-    order: float
+    order: int | None
     witness: Monomial | None
 
 
@@ -135,8 +259,9 @@ def read(value: Any, kind: type[Kind]) -> Kind:
     return value  # type: ignore[no-any-return]
 
 
-def read_count(value: Any) -> int:
+def read_degree(value: Any) -> int:
     require("count", type(value) is int and value >= 0, f"{value!r:.40} is not a whole number")
+    within_limit("the degree of a term", value)
     return int(value)
 
 
@@ -158,12 +283,15 @@ def read_rational(text: Any) -> Fraction:
 
 def read_number(text: Any) -> Number:
     """Such as "1/2 + -1/2 cos 1/4", which is 1/2 − cos(π/4)/2."""
-    terms = (term.partition(" cos ") for term in read(text, str).split(" + "))
-    pairs = ((read_rational(angle or "0"), read_rational(factor)) for factor, _, angle in terms)
-    return tuple((angle, factor) for angle, factor in pairs if factor)
+    parts = (term.partition(" cos ") for term in read(text, str).split(" + "))
+    terms = [(read_rational(angle if joint else "0"), read_rational(factor)) for factor, joint, angle in parts]
+    check_degree(terms)
+    return canonical(terms)
 
 
 def read_step(record: Any) -> Step:
+    keys = sorted(read(record, dict).keys() - {"length", "widths"})
+    require("keys of a step", keys in ([], ["angle", "axis", "driven"]), "a step is neither free nor a whole rotation")
     step = Step(read_number(record["length"]), read_rational(record["widths"]))
     if "axis" not in record:
         return step
@@ -171,41 +299,52 @@ def read_step(record: Any) -> Step:
     return step._replace(axis=(x, y, z), angle=read_rational(record["angle"]), driven=read(record["driven"], bool))
 
 
+def read_steps(records: Any) -> list[Step]:
+    """Long programs repeat a few steps, and each of those is read once."""
+    within_limit("steps", len(read(records, list)))
+    texts = list(map(repr, records))
+    steps = {text: read_step(record) for text, record in dict(zip(texts, records)).items()}
+    return [steps[text] for text in texts]
+
+
 def read_monomial(text: Any) -> Monomial:
     """Such as "ε^2 Δ x0"."""
-    pattern = r"(ε(?:\^([0-9]+))? ?)?(Δ(?:\^([0-9]+))? ?)?([0xyz]*)"
-    match = re.match(pattern, read(text, str))
-    require("monomial", match and match[0] == text, f"{text!a:.40} is not a monomial")
-    flip, flip_power, detuning, detuning_power, word = match.groups("") if match else [""] * 5
-    return Monomial(int(flip_power or bool(flip)), int(detuning_power or bool(detuning)), word)
+    match = re.match(r"(ε(?:\^([0-9]+))? ?)?(Δ(?:\^([0-9]+))? ?)?([0xyz]*)", read(text, str))
+    whole, (flip, flip_power, detuning, detuning_power, word) = match[0], match.groups()  # type: ignore[index, union-attr]
+    require("monomial", whole == text, f"{text!a:.40} is not a monomial")
+    monomial = Monomial(int(flip_power or bool(flip)), int(detuning_power or bool(detuning)), word)
+    read_degree(monomial.degree)
+    return monomial
 
 
 def read_claim(error: str, entry: Any) -> Claim:
     status = read_choice(entry["status"], "proved", "at least", "exact")
     if status == "proved":
-        return Claim(error, status, read_count(entry["order"]), read_monomial(entry["witness"]))
+        return Claim(error, status, read_degree(entry["order"]), read_monomial(entry["witness"]))
     require("no order", entry["order"] is None, f"{error} has an order, though its status is {status}")
-    return Claim(error, status, inf if status == "exact" else read_count(entry["lower"]), None)
+    return Claim(error, status, None if status == "exact" else read_degree(entry["lower"]), None)
 
 
 def read_origin(content: Any) -> Iterator[str]:
     """What the certificate says about the file that it came from. The checker does not see that file."""
-    if content["times"] is not None:
-        basis = read_choice(content["times"]["basis"], "written", "ideal")
-        yield "these are ideal times near those of its source" if basis == "ideal" else "these are the times as written"
+    times = content["times"]
+    if times is not None:
+        ideal = read_choice(times["basis"], "written", "ideal") == "ideal"
+        yield "these are ideal times near those of its source" if ideal else "these are the times of its source"
+        if "angles" in times and read_choice(times["angles"], "moved"):
+            yield "its source's rounded angles were moved to exact ones"
     if "span" in content:
-        yield f"it was read from {read(content['span'], str)!a:.300}"
+        yield f"it was read from {read(content['span'], str)[:300]!a}"
 
 
 def read_certificate(content: Any) -> Certificate:
-    within_limit("steps", len(read(content["steps"], list)))
     sources = read_choices(content["against"], "flip", "detuning", "bath")
     noise = "".join(read_choices(content["noise"], *UNITS)).lower()
     require("bath", bool(noise) == ("bath" in sources), "a bath needs its letters, and letters need a bath")
     require("every type", sorted(read(content["orders"], dict)) == sorted(UNITS), "the types are not X, Y and Z")
     return Certificate(
         spec=None if content["spec"] is None else read(content["spec"], str),
-        steps=[read_step(record) for record in content["steps"]],
+        steps=read_steps(content["steps"]),
         flip="flip" in sources,
         detuning="detuning" in sources,
         letters="0" + noise if noise else "",
@@ -213,7 +352,7 @@ def read_certificate(content: Any) -> Certificate:
         shape=read_choice(content["shape"], "instant", "square"),
         every_width=read(content["every_width"], bool),
         claims=[read_claim(error, entry) for error, entry in content["orders"].items()],
-        overall=None if content["overall"] is None else read_count(content["overall"]),
+        overall=None if content["overall"] is None else read_degree(content["overall"]),
         origin=list(read_origin(content)),
     )
 
@@ -251,11 +390,9 @@ def named_phases(spec: str) -> list[Fraction]:
     return [increment * k * (k - 1) / 2 % 2 for k in range(1, number + 1)]
 
 
-def rational_time(step: Step) -> tuple[Fraction, Fraction] | None:
-    """Its length and its multiple of W, if the length is written as a rational."""
-    if any(angle for angle, _ in step.length):
-        return None
-    return sum((factor for _, factor in step.length), Fraction(0)), step.widths
+def end_gaps(steps: list[Step]) -> tuple[Number, Number]:
+    """The first and the last, if free and driven steps take turns."""
+    return steps[0].length, steps[-1].length if len(steps) % 2 else ()
 
 
 def has_named_gaps(spec: str, steps: list[Step]) -> bool:
@@ -264,43 +401,48 @@ def has_named_gaps(spec: str, steps: list[Step]) -> bool:
     The two end gaps are halves, except in edd. There the first is a whole gap and the last is none, or, if pulses of
     some width act at their centres, the last has half of that width and the first lacks it.
     """
-    padded = steps if len(steps) % 2 else [*steps, Step((), Fraction(0))]
-    gaps, widths = [rational_time(step) for step in padded[::2]], {rational_time(step) for step in padded[1::2]}
-    times = [gap[0] for gap in gaps if gap and not gap[1]]
-    if len(times) < len(gaps) or len(widths) > 1 or any(step.axis for step in padded[::2]):
+    first, last = map(as_rational, end_gaps(steps))
+    gaps, pulses = steps[::2], steps[1::2]
+    if first is None or last is None or any(gap.axis or gap.widths for gap in gaps):
         return False
-    first, *inner, last = times
-    ends_fit = last < first if spec.startswith("edd") else last == first
-    return ends_fit and first > 0 and set(inner) <= {first + last}
+    if len({(pulse.length, pulse.widths) for pulse in pulses}) != 1:
+        return False
+    if any(gap.length != rational(first + last) for gap in gaps[1 : len(pulses)]):
+        return False
+    if spec.startswith("edd"):
+        return last < first and not (last and pulses[0].takes_time)
+    return last == first > 0
 
 
-def has_named_pulses(phases: list[Fraction], steps: list[Step], algebra: Algebra) -> bool:
+def has_named_pulses(phases: list[Fraction], pulses: list[Step]) -> bool:
     """Each is a driven π pulse about (cos φ, sin φ, 0)."""
-    named = [(cosine(phase), sine(phase), ()) for phase in phases]
-    return len(steps) == len(named) and all(
-        step.driven and step.angle == 1 and algebra.vector(step.axis) == algebra.vector(axis)
-        for step, axis in set(zip(steps, named))
-    )
+    axes = {phase: (cosine(phase), sine(phase), ()) for phase in set(phases)}
+    return [(pulse.driven, pulse.angle, pulse.axis) for pulse in pulses] == [(True, 1, axes[phase]) for phase in phases]
+
+
+def check_step(step: Step, algebra: Algebra) -> None:
+    """No step lasts less than 0, for any W that is small enough. W is the width of a π pulse."""
+    forwards = is_positive(step.length) or (not step.length and step.widths >= 0)
+    require("time runs forwards", forwards, "a step has a negative length")
+    if step.axis:
+        axis = algebra.vector(step.axis)
+        require("unit axis", axis * axis == algebra.one.times(-1), "an axis is not a unit vector")
+        one_kind = not step.widths or (not step.length and step.widths == abs(step.angle))
+        require("width of a rotation", one_kind, "a rotation lasts neither a fixed time nor its share of W")
+        require("frame change", step.driven or not step.takes_time, "a frame change takes time")
 
 
 def check_program(certificate: Certificate, phases: list[Fraction], algebra: Algebra) -> None:
     steps = certificate.steps
-    for step in set(steps):
-        # A float is enough here: no order rests on it, and a certificate can only be refused by it.
-        length = sum(factor * cos(pi * (angle % 2)) for angle, factor in step.length)
-        forwards = length > -1e-9 and (step.widths >= 0 or length > 0)
-        require("time runs forwards", forwards, "a step has a negative length")
-        if step.axis:
-            axis = algebra.vector(step.axis)
-            require("unit axis", axis * axis == algebra.one.times(-1), "an axis is not a unit vector")
+    for step in dict.fromkeys(steps):
+        check_step(step, algebra)
     square = any(step.axis and step.takes_time for step in steps)
     require("shape", (certificate.shape == "square") == square, "the steps do not have the stated shape")
     unknown_width = certificate.feels_time and any(step.widths for step in steps)
     require("every width", certificate.every_width == unknown_width, "the steps do not have the stated kind of width")
     if certificate.spec is not None:
         require("named gaps", has_named_gaps(certificate.spec, steps), "the gaps are not those that the spec names")
-        named = has_named_pulses(phases, steps[1::2], algebra)
-        require("named pulses", named, "the pulses are not those that the spec names")
+        require("named pulses", has_named_pulses(phases, steps[1::2]), "the pulses are not those that the spec names")
 
 
 # 3. Series. Their numbers lie in Q(g), with g = 2cos(2π/L). Each is one polynomial in g, reduced by the minimal one.
@@ -314,14 +456,6 @@ Scalar = dict[int, int]
 """A whole coefficient for each such key."""
 NEGATIVE_PRODUCTS = {(1, 1), (2, 2), (3, 3), (2, 1), (3, 2), (1, 3)}
 """The product of the units a and b is the unit a XOR b, negated for these pairs."""
-
-
-def cosine(angle: Fraction) -> Number:
-    return ((angle, Fraction(1)),)
-
-
-def sine(angle: Fraction) -> Number:
-    return cosine(Fraction(1, 2) - angle)
 
 
 def difference(a: Polynomial, b: Polynomial) -> Polynomial:
@@ -360,18 +494,19 @@ def minimal_polynomial(order: int) -> Polynomial:
 class Algebra:
     """Series that are cut off after the degree `depth`. With `weak`, a word has at most one letter besides 0."""
 
-    def __init__(self, root_order: int, depth: float, weak: bool) -> None:
+    def __init__(self, root_order: int, depth: int, weak: bool) -> None:
         self.root_order, self.depth, self.weak = root_order, depth, weak
         minimal = minimal_polynomial(root_order)
         self.degree = len(minimal) - 1
         self.double_cosines = double_cosines(root_order // 2, lambda polynomial: divided(polynomial, minimal)[1])
         self.powers_of_g = [divided([0] * power + [1], minimal)[1] for power in range(2 * self.degree)]
         self.zero, self.one = Series(self, {}, 1), self.term(Monomial(), 0)
+        self.number = cache(self.new_number)
 
     def term(self, monomial: Monomial, unit: int, key: int = 0) -> Series:
         return Series(self, {(monomial, unit): {key: 1}}, 1)
 
-    def number(self, number: Number) -> Series:
+    def new_number(self, number: Number) -> Series:
         total = self.zero
         for angle, factor in number:
             k = int(angle * self.root_order / 2) % self.root_order
@@ -454,15 +589,16 @@ def add_product(total: Scalar, sign: int, left: Scalar, right: Scalar) -> None:
             total[left_key + right_key] += signed * right_value
 
 
-def root_order_of(certificate: Certificate, phases: list[Fraction]) -> int:
+def root_order_for(certificate: Certificate, phases: list[Fraction]) -> int:
     """An L for which every cosine that is needed is that of a multiple of 2π/L."""
-    numbers = [function(phase) for phase in set(phases) for function in (cosine, sine)]
-    for step in set(certificate.steps):
-        numbers += [step.length] if certificate.feels_time else []
-        numbers += [*step.axis, cosine(step.angle), sine(step.angle)] if step.axis else []
-    order = lcm(4, *{(angle / 2).denominator for number in numbers for angle, _ in number})
+    steps = set(certificate.steps)
+    angles = {*phases, *(step.angle for step in steps)}
+    numbers = [part for step in steps for part in step.axis]
+    if certificate.feels_time:
+        numbers += [step.length for step in steps]
+    order = lcm(4, root_order_of(numbers), *(2 * angle.denominator for angle in angles))
     within_limit("the root order", order)
-    within_limit("the degree of the field", sum(gcd(k, order) == 1 for k in range(order)) / 2)
+    within_limit("the degree of the field", field_degree(order))
     return order
 
 
@@ -501,7 +637,7 @@ def noise_generator(certificate: Certificate, frame: Frame, algebra: Algebra) ->
 
 def exponential(generator: Series) -> Series:
     total = term = generator.algebra.one
-    for degree in range(1, int(generator.algebra.depth) + 1):
+    for degree in range(1, generator.algebra.depth + 1):
         term = (generator * term).times(Fraction(1, degree))
         total += term
     return total
@@ -533,7 +669,7 @@ def square_pulse(generator: Series, axis: Series, angle: Series, backward: Serie
     algebra, crossing = generator.algebra, across(generator, axis)
     along = generator - crossing
     p, q, total = [algebra.one], [algebra.zero], algebra.one
-    for _ in range(int(algebra.depth)):
+    for _ in range(algebra.depth):
         pairs = list(zip_longest(p, q, fillvalue=algebra.zero))
         q = rotating_solution([crossing * a + along * b for a, b in pairs], axis)
         integrated = ((along * a + crossing * b).times(Fraction(1, k)) for k, (a, b) in enumerate(pairs, 1))
@@ -623,7 +759,7 @@ def tangent_polynomial(turns: list[Turn], multiples: list[int], algebra: Algebra
     """
     degrees = [sum(abs(m) for turn, m in zip(turns, multiples) if turn.source == x) for x in {t.source for t in turns}]
     within_limit("factors in a proof for all orders", sum(degrees))
-    announce_long_work(300 * sum(degrees) * prod(degrees) * algebra.degree, announce)
+    announce_seconds(300 * sum(degrees) * prod(degrees) * algebra.degree // PRODUCTS_IN_A_SECOND, announce)
     product = algebra.one
     for turn, multiple in zip(turns, multiples):
         factor = algebra.one + (algebra.term(turn.source, 0) * turn.axis).times(1 if multiple > 0 else -1)
@@ -650,39 +786,61 @@ def always_cancelled(certificate: Certificate, algebra: Algebra, announce: Annou
 # 6. The claims, and the verdict
 
 
-def announce_long_work(products: float, announce: Announce) -> None:
-    seconds = min(products, 10**30) * SECONDS_FOR_A_PRODUCT
-    within_limit("years of work", seconds / 31_557_600)
+def announce_seconds(seconds: int, announce: Announce) -> None:
+    within_limit("years of work", seconds // SECONDS_IN_A_YEAR)
     if seconds > LONG_SECONDS:
-        amount, unit = (seconds / 3600, "hours") if seconds > 7200 else (seconds, "seconds")
-        announce(f"This check should take about {float(f'{amount:.1g}'):,.0f} {unit}.")
+        amount, unit = (seconds // 3600, "hours") if seconds > 7200 else (seconds, "seconds")
+        announce(f"This check should take about {round(amount, 1 - len(str(amount))):,} {unit}.")
 
 
-def expansion_products(certificate: Certificate, depth: int, field_degree: int) -> float:
+def expansion_products(certificate: Certificate, depth: int, degree: int) -> int:
     """A rough count of the multiplications in `error_series`."""
     letters, commuting = len(certificate.letters), certificate.flip + certificate.detuning
     words = [1 + 3 * n if certificate.weak_coupling else letters**n for n in range(depth + 1 if letters else 1)]
     within_limit("words of the bath", sum(words))
     pairs = sum(count * (n + 1) * comb(depth - n + 2 * commuting, 2 * commuting) for n, count in enumerate(words))
     square = certificate.feels_time and certificate.shape == "square"
-    return float(len(certificate.steps) * pairs * (100 + field_degree**2 * (depth**3 / 10 if square else 4)))
+    return int(len(certificate.steps) * pairs * (100 + degree**2 * (depth**3 // 10 if square else 4)))
 
 
-def check_terms(claim: Claim, series: Series) -> None:
+def check_terms(claim: Claim, order: int, series: Series) -> None:
     monomials = series.monomials(claim.error)
-    first = min((monomial.degree for monomial in monomials), default=inf)
-    require("vanishing", first > claim.order, f"{claim.error} has a term of degree {first}")
+    early = [monomial.degree for monomial in monomials if monomial.degree <= order]
+    require("vanishing", not early, f"{claim.error} has a term of degree {min(early, default=None)}")
     if claim.witness is not None:
-        fits = claim.witness.degree == claim.order + 1
-        require("witness degree", fits, f"the witness of {claim.error} does not have degree {claim.order + 1}")
+        fits = claim.witness.degree == order + 1
+        require("witness degree", fits, f"the witness of {claim.error} does not have degree {order + 1}")
         require("witness not zero", claim.witness in monomials, f"the witness of {claim.error} has the coefficient 0")
 
 
 def check_overall(certificate: Certificate) -> None:
     """It is the least order, if some type is known to have that one."""
-    least = min(claim.order for claim in certificate.claims)
+    least = min((claim.order for claim in certificate.claims if claim.order is not None), default=None)
     known = any(claim.status == "proved" and claim.order == least for claim in certificate.claims)
     require("overall", certificate.overall == (least if known else None), "wrong overall order")
+
+
+def fixed_width(steps: list[Step]) -> Fraction | None:
+    """The width of a π pulse as a share of the free time, if all the pulses have one such width, and it is rational."""
+    pulses = [step for step in set(steps) if step.driven and step.angle]
+    widths = {as_rational(scaled(pulse.length, 1 / abs(pulse.angle))) for pulse in pulses}
+    free = as_rational(canonical(term for step in steps if not step.axis for term in step.length))
+    width = widths.pop() if len(widths) == 1 else None
+    return width / free if width and free else None
+
+
+def pulses_text(certificate: Certificate) -> str:
+    """It names whatever width the orders may depend on."""
+    steps = certificate.steps
+    if certificate.shape == "square" and any(step.axis and step.length for step in steps):
+        width = fixed_width(steps)
+        return f"square pulses of width {width} of the free time" if width else "square pulses of the listed widths"
+    if certificate.spec is not None and certificate.spec.startswith("edd"):
+        first, last = map(as_rational, end_gaps(steps))
+        if first and last:  # Each of the n gaps is first − last, and each width is 2·last.
+            width = 2 * last / ((first - last) * (len(steps) // 2))
+            return f"instant pulses at the centres of widths of {width} of the free time"
+    return f"{certificate.shape} pulses"
 
 
 def conditions(certificate: Certificate) -> Iterator[str]:
@@ -691,9 +849,10 @@ def conditions(certificate: Certificate) -> Iterator[str]:
     bath = f"bath ({','.join(certificate.letters[1:].upper())})" if certificate.letters else ""
     sources = ["flip" if certificate.flip else "", "detuning" if certificate.detuning else "", bath]
     yield "against " + (" and ".join(filter(None, sources)) or "nothing")
-    yield f"{certificate.shape} pulses"
+    yield pulses_text(certificate)
     if certificate.every_width:
-        yield "at least these orders for every width, and exactly these for all but finitely many"
+        widths = "width that fits" if any(step.widths < 0 for step in certificate.steps) else "width"
+        yield f"at least these orders for every {widths}, and exactly these for all but finitely many"
     if certificate.weak_coupling:
         yield "weak coupling"
 
@@ -708,19 +867,19 @@ def verdict_line(certificate: Certificate) -> str:
 def check(certificate: Certificate, announce: Announce) -> str:
     """A line that says what is proved."""
     phases = [] if certificate.spec is None else named_phases(certificate.spec)
-    finite = [claim for claim in certificate.claims if claim.status != "exact"]
-    depth = int(max((claim.witness.degree if claim.witness else claim.order for claim in finite), default=0))
-    within_limit("the degree of a term", depth)
-    root_order = root_order_of(certificate, phases)
+    finite = [(claim, claim.order) for claim in certificate.claims if claim.order is not None]
+    depth = max((claim.witness.degree if claim.witness else order for claim, order in finite), default=0)
+    root_order = root_order_for(certificate, phases)
     algebra = Algebra(root_order, depth, certificate.weak_coupling)
     check_program(certificate, phases, algebra)
     check_overall(certificate)
-    announce_long_work(expansion_products(certificate, depth, algebra.degree), announce)
+    announce_seconds(expansion_products(certificate, depth, algebra.degree) // PRODUCTS_IN_A_SECOND, announce)
     series = error_series(certificate, algebra)
-    for claim in finite:
-        check_terms(claim, series)
+    for claim, order in finite:
+        check_terms(claim, order, series)
     if exact := {claim.error for claim in certificate.claims if claim.status == "exact"}:
-        unproved = sorted(exact - always_cancelled(certificate, Algebra(root_order, inf, False), announce))
+        uncut = Algebra(root_order, LIMITS["factors in a proof for all orders"], weak=False)
+        unproved = sorted(exact - always_cancelled(certificate, uncut, announce))
         require("all orders", not unproved, f"{' and '.join(unproved)} is not shown to cancel at all orders")
     return verdict_line(certificate)
 

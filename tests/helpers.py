@@ -2,6 +2,7 @@
 
 import ast
 import copy
+import json
 import sys
 from fractions import Fraction
 from functools import reduce
@@ -13,6 +14,8 @@ from hypothesis import strategies as st
 import qddsym
 
 ROOT = Path(__file__).parent.parent
+COMPLAINTS = json.loads((ROOT / "tests" / "checkers" / "complaints.json").read_text(encoding="utf-8"))
+"""For each checker, what it says when each requirement refuses its forgery."""
 QDDSYM = [sys.executable, "-m", "qddsym"]
 
 steps = st.lists(st.tuples(st.integers(1, 6), st.sampled_from("IXYZ")), min_size=1, max_size=6)

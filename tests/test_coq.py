@@ -57,7 +57,8 @@ def test_coq_the_engine_and_the_checker_have_one_rule(built):
         by_coq = ast.literal_eval(answer.replace("Some", "").replace(";", ",").replace("None", "1e999"))
         by_engine = [inf if cost >= NEVER else cost for cost in Rule.run(levels, noise).blocks[-1].products]
         by_checker = checker.nested_rule([checker.Level(*level) for level in levels], noise.letters)
-        assert by_coq == by_engine == [by_checker[kind] for kind in noise.group], (levels, noise)
+        by_checker = [inf if by_checker[kind] >= checker.NEVER else by_checker[kind] for kind in noise.group]
+        assert by_coq == by_engine == by_checker, (levels, noise)
 
 
 def test_the_theorems_have_their_claims_and_no_axiom_of_our_own(built, capsys):
@@ -71,6 +72,16 @@ def test_an_admitted_step_is_noticed(built, tmp_path, capsys):
     main.write_text(main.read_text().replace("Proof. exact rule_is_sound. Qed.", "Admitted."))
     assert all_orders.main(folder) == 1
     assert "nested_theorem assumes Main.nested_theorem" in capsys.readouterr().err
+
+
+@pytest.mark.parametrize(("old", "new"), [("1 <= N1", "1 <= 0"), ("coefficient w 1 = 0", "True")])
+def test_a_changed_claim_or_definition_gets_no_words(built, tmp_path, capsys, old, new):
+    folder = shutil.copytree(built, tmp_path / "coq")
+    claims = folder / "Claims.v"
+    claims.write_text(claims.read_text().replace(old, new))
+    assert all_orders.main(folder) == 1
+    printed = capsys.readouterr()
+    assert not printed.out and "Claims.v is not the text" in printed.err
 
 
 def test_without_coq_the_script_says_what_to_install():

@@ -240,3 +240,27 @@ def test_the_map_shows_the_proved_infidelity():
 def test_the_plot_shows_phases():
     for spec, phases in (("ur:6", [0, 120, 0, 0, 120, 0]), ("xpxm", [0, 180])):
         assert list(qddsym.plot(spec).axes[0].lines[0].get_ydata()) == pytest.approx(phases)
+
+
+def test_the_title_names_a_fixed_width():
+    def title(source, **options):
+        return qddsym.orders(source, against="detuning", **options).title().partition("detuning, ")[2]
+
+    assert title("xy4", shape="square", pulse_width="1/50") == "square pulses of width 1/50"
+    assert title("xy4", shape="square", pulse_width=0) == "instant pulses (square ones of width 0)"
+    assert title("edd", pulse_width="1/50") == "instant pulses at the centres of widths of 1/50"
+    uneven = qddsym.from_delays(["50ns", "50ns"], "XX", widths=["10ns", "20ns"])
+    assert title(uneven, shape="square") == "square pulses of width 10 to 20 ns"
+
+
+def test_a_weak_coupling_order_gives_no_degree_of_the_infidelity():
+    weak = qddsym.orders("nested:Z4", noise="X,Y", shape="square", pulse_width=0, weak_coupling=True)
+    assert weak.overall == 4 and "degree" not in weak.infidelity()
+
+
+def test_pulses_at_fixed_times_have_only_the_widths_that_fit():
+    said = str(qddsym.orders(qddsym.from_times([1, 3], "XX", 4), against="detuning", shape="square"))
+    assert "the unit of time includes their unknown widths, and they fit up to W = 1/2." in said
+    for times in ([0, 2], [2, 2], [2, 4]):
+        with pytest.raises(qddsym.InputError, match="No width fits"):
+            qddsym.orders(qddsym.from_times(times, "XY", 4), against="detuning", shape="square")

@@ -62,6 +62,11 @@ class AngleReader:
         self._assumed: dict[str, Fraction] = {}
         self._like_radians: str | None = None
 
+    @property
+    def has_moved(self) -> bool:
+        """Whether any angle was taken for another than the one written."""
+        return bool(self._assumed)
+
     def notes(self) -> list[str]:
         readings = [f"{written} as {Angle(half_turns)}" for written, half_turns in self._assumed.items()]
         more = f", and {len(readings) - 3:,} more" * (len(readings) > 3)

@@ -59,7 +59,7 @@ def _finish(schedule: Schedule, at_an_end: list[bool], angles: AngleReader) -> S
     if len(inner) < len(schedule.pulses) and is_pi_train(inner):
         schedule.pulses = inner
         schedule.notes.append(LEFT_OUT)
-    schedule.notes += angles.notes()
+    schedule.record(angles)
     return schedule
 
 

@@ -40,7 +40,7 @@ def read_arguments(dd_sequence: Iterable[Any], spacing: Iterable[object] | None,
                 raise InputError(f"the delay {quote(gap)} is negative.")
         rows.append(with_widths(Row(f"spacing {number}", delay, pulse), width))
     add_delay_rows(schedule, rows)
-    schedule.notes += angles.notes()
+    schedule.record(angles)
     return schedule
 
 

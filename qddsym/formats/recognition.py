@@ -225,14 +225,14 @@ def recognise(schedule: Schedule, tolerance: float = DEFAULT_TOLERANCE, exact: b
         if schedule.end <= 0:
             if not program.pulses or schedule.qubits > 1:
                 raise InputError("the sequence takes no time.")
-            return program
+            return replace(program, timing=Timing(moved_angles=True)) if schedule.moved_angles else program
         # Any Pauli can stand in for other rotations, since only their times are then used.
         pulses = _Pulses.of(schedule, [X] * len(program.pulses) if paulis is None else paulis)
         choice = _choose(pulses, tolerance if schedule.rounded and not exact else 0.0)
     places = tuple(choice.match.places) if choice.timing.assumed else ()
     sequence = replace(
         choice.match.ideal,
-        timing=choice.timing,
+        timing=replace(choice.timing, moved_angles=schedule.moved_angles),
         written=_with_simple_widths(program, tolerance) if places else program,
         places=places,
         rounding=0.0 if choice.telling else _rounding(schedule),

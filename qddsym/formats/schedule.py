@@ -11,6 +11,7 @@ from ..arithmetic.exact import Exact
 from ..sequences.program import NO_TIME, Anchor, Program, Pulse
 from ..sequences.rotations import Rotation
 from ..support.errors import InputError, located, quote
+from .angles import AngleReader
 from .expressions import Number
 from .quantities import to_time
 
@@ -61,6 +62,12 @@ class Schedule:
     anchor: Anchor = "gaps"
     span: str | None = None
     in_order: bool = False
+    moved_angles: bool = False
+
+    def record(self, angles: AngleReader) -> None:
+        """Take over what was assumed in reading the angles."""
+        self.notes += angles.notes()
+        self.moved_angles = angles.has_moved
 
     def reach(self, start: Exact, span: Number) -> Exact:
         """The time at which a written span ends."""

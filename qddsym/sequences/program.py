@@ -18,24 +18,36 @@ NO_TIME = Exact(0)
 
 @dataclass(frozen=True)
 class Timing:
-    """Which times a sequence read from numbers stands for. Distances are fractions of the total time."""
+    """Which times a sequence read from numbers stands for. Distances are fractions of the total time.
+
+    `moved_angles` is whether rounded angles were taken to stand for exact ones.
+    """
 
     assumed: str | None = None
     deviation: float = 0.0
     near_miss: str | None = None
     near_miss_distance: float | None = None
+    moved_angles: bool = False
 
     def __str__(self) -> str:
+        angles = " Angles: the rounded ones were moved to exact ones." if self.moved_angles else ""
+        return self._times_text() + angles
+
+    def _times_text(self) -> str:
         if self.assumed:
+            pulses = "" if self.moved_angles else ", with the pulses as given"
             return (
-                f"Times: ideal times ({self.assumed}) are assumed, with the pulses as given; "
+                f"Times: ideal times ({self.assumed}) are assumed{pulses}; "
                 f"the written times are off by at most {self.deviation:.1e} of the total."
             )
         near = f" They are within {self.near_miss_distance:.1e} of {self.near_miss}." if self.near_miss else ""
         return f"Times: exactly as written.{near}"
 
     def to_json(self) -> dict[str, Any]:
-        return {"basis": "ideal" if self.assumed else "written", **vars(self)}
+        content = {"basis": "ideal" if self.assumed else "written", **vars(self)}
+        if content.pop("moved_angles"):
+            content["angles"] = "moved"
+        return content
 
 
 class Pulse(NamedTuple):
@@ -105,6 +117,12 @@ class Program:
     def pulse_count(self) -> int:
         """The number of driven pulses."""
         return sum(any(each.driven for each in pulse.rotations) for pulse in self.pulses)
+
+    @property
+    def pi_widths(self) -> set[Exact | None]:
+        """The times in which the drives of its pulses turn by π. None stands for those that are not known."""
+        sized = (each for each in self.rotations if each.driven and each.angle.is_rational and each.angle)
+        return {None if each.width is None else each.width / each.pi_pulses for each in sized}
 
     @property
     def net_pauli(self) -> str | None:

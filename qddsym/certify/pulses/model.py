@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 from ...arithmetic.exact import Exact
 from ...pauli import Noise
-from ...sequences.program import NO_TIME, Program, Pulse
+from ...sequences.program import NO_TIME, Anchor, Program, Pulse
 from ...sequences.rotations import Rotation
 from ...support.errors import InputError, quote
 
@@ -95,26 +95,28 @@ def _rotation_steps(rotation: Rotation) -> list[Step]:
     return [Step(None, rotation.width / 2), Step(rotation), Step(None, rotation.width / 2)]
 
 
-def _overhangs(program: Program, pulse: Pulse) -> tuple[Fraction, Fraction]:
+def _overhangs(anchor: Anchor, pulse: Pulse) -> tuple[Fraction, Fraction]:
     """How many unknown widths the pulse takes from the gap before it, and from the gap after it."""
-    if program.anchor == "gaps":
+    if anchor == "gaps":
         return Fraction(0), Fraction(0)
     widths = sum((each.pi_pulses for each in pulse.rotations if each.width is None), Fraction(0))
-    before = widths * _SHARE_BEFORE_ANCHOR[program.anchor]
+    before = widths * _SHARE_BEFORE_ANCHOR[anchor]
     return before, widths - before
 
 
 def _gap(length: Exact, taken: Fraction, where: str) -> Step:
-    """Pulses that were given no gap stay back to back, whatever their width."""
+    """`taken` is how many unknown widths the pulses beside it take from it."""
     if length < 0:
         raise InputError(f"With their widths, {where}. Give narrower pulses, or use --shape instant.")
-    return Step(None, length, -taken if length else Fraction(0))
+    if taken and not length:
+        raise InputError(f"No width fits: with any, {where}. Give delays in place of times, or use --shape instant.")
+    return Step(None, length, -taken)
 
 
-def _square_steps(program: Program) -> Iterator[Step]:
+def _square_steps(program: Program, anchor: Anchor) -> Iterator[Step]:
     free_since, taken = NO_TIME, Fraction(0)
     for number, pulse in enumerate(program.pulses, 1):
-        before, after = _overhangs(program, pulse)
+        before, after = _overhangs(anchor, pulse)
         yield _gap(pulse.start - free_since, taken + before, f"pulse {number} overlaps what comes before it")
         for rotation in pulse.rotations:
             yield from _rotation_steps(rotation)
@@ -132,9 +134,10 @@ def _instant_steps(program: Program) -> Iterator[Step]:
 
 
 def steps_of(program: Program, model: ErrorModel) -> tuple[Step, ...]:
-    """The steps in time order. The unit of time is the program's free time or, if it has none, its duration."""
-    square = model.shape == "square"
-    steps = [step for step in (_square_steps if square else _instant_steps)(program) if any(step)]
+    """The steps in time order. The unit of time is the duration less the known widths, or else the duration."""
+    anchor = program.anchor if model.feels_time else "gaps"  # Under flip error alone, it does not matter what fits.
+    laid_out = _square_steps(program, anchor) if model.shape == "square" else _instant_steps(program)
+    steps = [step for step in laid_out if any(step)]
     if model.feels_time and not any(step.takes_time for step in steps):
         raise InputError(f"{program.name}: the sequence takes no time. Try --against flip, or --shape square.")
     free = program.duration - sum((pulse.width for pulse in program.pulses), NO_TIME)
@@ -147,9 +150,14 @@ def has_wide_pulses(steps: Iterable[Step]) -> bool:
     return any(step.rotation and step.takes_time for step in steps)
 
 
+def widest(steps: Iterable[Step]) -> Exact | None:
+    """The greatest W that fits, if the pulses take their time from the gaps."""
+    return min((step.length / -step.widths for step in set(steps) if step.widths < 0), default=None)
+
+
 def sample_width(steps: Iterable[Step]) -> Fraction:
     """A width to stand for W where a number is needed: the pulses then take a tenth of the free time, and fit."""
     listed = list(steps)
     pulses = sum(step.widths for step in listed if step.rotation)
-    tightest = max((float(-step.widths / step.length) for step in listed if step.widths < 0), default=0)
-    return Fraction(1, max(1, ceil(10 * pulses), ceil(2 * tightest)))
+    most = widest(listed)
+    return Fraction(1, max(1, ceil(10 * pulses), ceil(2 / most.approximation(60)) if most else 0))

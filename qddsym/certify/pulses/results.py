@@ -6,14 +6,20 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...arithmetic.exact import Exact
 from ...sequences.program import Program
 from ...support.errors import InputError
 from ..results import Order, Orders
 from .certificate import pulse_certificate
-from .model import ErrorModel, Step, sample_width
+from .model import ErrorModel, Step, has_wide_pulses, sample_width, widest
 from .terms import EnclosedTerm, Term, half_sum_of_squares, signed_sum
 
 _LONGEST_IN_A_CELL = 70
+
+
+def _short_text(time: Exact) -> str:
+    """Exact if that is short, and otherwise to six digits."""
+    return str(time) if time.is_rational and len(str(time)) <= 7 else f"{float(time):.6g}"
 
 
 @dataclass(frozen=True)
@@ -133,6 +139,8 @@ class PulseOrders(Orders):
             return f"{name} is zero for errors of any size."
         if self.overall is None:
             return None
+        if self.model.weak:
+            return "Terms with two couplings to the bath are not counted, so this order does not bound the infidelity."
         if (term := self.infidelity_term()) and len(term.written()) <= _LONGEST_IN_A_CELL:
             return f"{name} is {term.written()} + …"
         degree = 2 * self.overall + 2
@@ -165,7 +173,20 @@ class PulseOrders(Orders):
         return pulse_certificate(self.sequence, self.steps, self._summary())
 
     def title(self) -> str:
-        return f"{self.sequence!r} against {self.model}, {self.model.shape} pulses"
+        return f"{self.sequence!r} against {self.model}, {self._pulses_text()}"
+
+    def _pulses_text(self) -> str:
+        """It names any fixed width, since the orders may depend on it."""
+        widths = sorted(width for width in self.sequence.pi_widths if width is not None)
+        if self.model.shape == "square" and not has_wide_pulses(self.steps):
+            return "instant pulses (square ones of width 0)"
+        if not any(widths) or (self.model.shape == "instant" and not self.model.feels_time):
+            return f"{self.model.shape} pulses"
+        unit = f" {self.sequence.unit}" if self.sequence.unit else ""
+        size = " to ".join(map(_short_text, sorted({widths[0], widths[-1]}))) + unit
+        if self.model.shape == "square":
+            return f"square pulses of width {size}"
+        return f"instant pulses at the centres of widths of {size}"
 
     def _term_cell(self, error: str) -> str:
         if not (terms := self._closed_forms(error)):
@@ -191,6 +212,17 @@ class PulseOrders(Orders):
             return [f"{self.obstacle} So enclosures give only upper bounds and sizes.{sample}"]
         if not self.for_every_width:
             return []
+        most = widest(self.steps)
+        fitting = " that fits" if most else ""
         if all(any(term.has_one_sign for term in terms) for terms in map(self._closed_forms, self) if terms):
-            return ["These are the orders for every width W > 0 of a π pulse."]
-        return ["Each order holds for every width W of a π pulse, and is higher for at most finitely many."]
+            claim = f"These are the orders for every width W > 0 of a π pulse{fitting}."
+        else:
+            claim = f"Each order holds for every width W of a π pulse{fitting}, "
+            claim += "and is higher for at most finitely many."
+        if not most:
+            return [claim]
+        return [
+            claim,
+            f"The pulses keep their {self.sequence.anchor}, so the unit of time includes their unknown widths, "
+            f"and they fit up to W = {_short_text(most)}.",
+        ]

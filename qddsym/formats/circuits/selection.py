@@ -240,5 +240,6 @@ def read_window(circuit: Circuit, reading: Reading) -> Schedule:
         _add_window(result, timelines, window, position, start, end)
     slots = [slot for window in choice for slot in window.slots]
     result.notes += [f"Read: {result.span}.", *_require_fixed_ratios(timelines, slots)]
-    result.notes += [*_length_notes(timelines, slots, reading), *circuit.notes, *circuit.angles.notes()]
+    result.notes += [*_length_notes(timelines, slots, reading), *circuit.notes]
+    result.record(circuit.angles)
     return result

@@ -245,7 +245,8 @@ class Columns:
             schedule.require_duration(self.duration, "Keep one end time.")
         if schedule.has_preparation():
             schedule.leave_out_preparation()
-        schedule.notes += self.notes + angles.notes()
+        schedule.notes += self.notes
+        schedule.record(angles)
         return schedule
 
 

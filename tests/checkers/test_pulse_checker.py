@@ -6,7 +6,7 @@ from functools import cache
 from pathlib import Path
 
 import pytest
-from helpers import ROOT, changed, only_that_refuses, requirements_of
+from helpers import COMPLAINTS, ROOT, changed, only_that_refuses, requirements_of
 from hypothesis import given
 from programs import models, programs
 
@@ -24,6 +24,7 @@ def xy4(**changes):
 
 
 EXACT = {"order": None, "status": "exact", "method": "direct", "witness": None}
+NOTHING_YET = {**EXACT, "status": "at least", "lower": 0}
 FORGERIES = {
     "JSON type": lambda: changed(xy4(), {"weak_coupling": 0}),
     "count": lambda: xy4(overall=1.0),
@@ -31,6 +32,12 @@ FORGERIES = {
     "distinct": lambda: xy4(against=["flip", "flip"]),
     "rational": lambda: xy4(steps_1_angle="1.0"),
     "monomial": lambda: xy4(orders_Z_witness="ε^2!"),
+    "keys of a step": lambda: xy4(steps_0_angle="1"),
+    "width of a rotation": lambda: changed(real("hahn", "flip", "square"), {"steps.1.widths": "2"}),
+    "frame change": lambda: changed(
+        real("hahn", "flip", "square"),
+        {"spec": None, "steps.1.driven": False, "orders": dict.fromkeys("XYZ", EXACT), "overall": None},
+    ),
     "no order": lambda: changed(real("xy8", "flip"), {"orders.Z.order": 99}),
     "bath": lambda: xy4(against=["flip", "bath"]),
     "every type": lambda: xy4(orders=lambda orders: {"X": orders["X"]}, overall=2),
@@ -55,6 +62,7 @@ def test_every_requirement_has_a_name_of_its_own_and_a_forgery():
 
 @pytest.mark.parametrize("name", FORGERIES)
 def test_only_that_requirement_refuses(name, monkeypatch):
+    assert pulse_checker.judge(FORGERIES[name]()) == (1, COMPLAINTS["pulse_checker"][name])
     assert only_that_refuses(pulse_checker, name, FORGERIES[name](), monkeypatch)
 
 
@@ -76,9 +84,85 @@ def test_a_false_claim_of_all_orders_is_refused(question, error):
 @pytest.mark.parametrize("spec", ["hahn", "xpxm", "xy16", "kdd", "edd", "xy4-2", "cp:3", "cpmg:2", "ur:6", "ur:12"])
 @pytest.mark.parametrize("options", [{"shape": "square"}, {"pulse_width": "1/50"}], ids=str)
 def test_the_checker_knows_each_train(spec, options):
-    assert qddsym.verify(real(spec, "flip,detuning", **options)).message.startswith(
-        f"{spec}, against flip and detuning"
-    )
+    nothing_yet = {"orders": dict.fromkeys("XYZ", NOTHING_YET), "overall": None}
+    certificate = changed(real(spec, "flip,detuning", **options), nothing_yet)
+    assert qddsym.verify(certificate).message.startswith(f"{spec}, against flip and detuning")
+
+
+@pytest.mark.parametrize("spec", ["xy16", "kdd", "ur:12"])
+def test_deep_orders_are_verified(spec):
+    assert qddsym.verify(real(spec, "flip,detuning", "square"))
+
+
+@pytest.mark.parametrize("zero", ["1 + -1", "1 cos 1/2", "2 cos 1/3 + -1"])
+def test_a_width_of_zero_is_no_square_pulse_however_it_is_spelled(zero):
+    steps = {f"steps.{place}.length": zero for place in (1, 3, 5, 7)}
+    assert pulse_checker.judge(changed(real("xy4", "detuning"), steps)) == pulse_checker.judge(real("xy4", "detuning"))
+    refusal = pulse_checker.judge(changed(real("xy4", "detuning"), {**steps, "shape": "square"}))
+    assert refusal == (1, COMPLAINTS["pulse_checker"]["shape"])
+
+
+@pytest.mark.parametrize(
+    ("spec", "changes"),
+    [
+        ("xy4", {"steps.1.length": "1/50 cos 1/4", "steps.3.length": "1/50 cos 1/5"}),
+        ("xy4", {"steps.0.length": "1/8 cos 1/4"}),
+        ("xy4", {"steps.8.length": "1/8 cos 1/4"}),
+        ("xy4", {"steps.6.length": "1/5"}),
+        ("xy4", {"steps.4.widths": "1"}),
+        ("xy4", {"steps.0.length": "1/12", "steps.8.length": "1/6"}),
+        ("hahn", {"steps.0.length": "0", "steps.2.length": "0"}),
+        ("edd", {"steps.0.length": "3/32", "steps": lambda steps: [*steps, {"length": "1/32", "widths": "0"}]}),
+    ],
+)
+def test_other_gaps_or_widths_do_not_have_the_name(spec, changes):
+    certificate = changed(real(spec, "flip", "square", pulse_width="1/50"), changes)
+    assert pulse_checker.judge(certificate) == (1, COMPLAINTS["pulse_checker"]["named gaps"])
+
+
+@pytest.mark.parametrize(("length", "widths"), [(f"-1/{10**12}", "0"), ("1 + -1", "-1/2"), ("-1", "1")])
+def test_no_step_is_ever_so_slightly_negative(length, widths):
+    certificate = xy4(spec=None, steps_0={"length": length, "widths": widths})
+    assert pulse_checker.judge(certificate) == (1, "a step has a negative length")
+
+
+@pytest.mark.parametrize(("lower", "status"), [(2, 0), (3, 1)])
+def test_at_least_is_checked_to_its_last_degree(lower, status):
+    orders = {"X": {**NOTHING_YET, "lower": lower}, "Y": NOTHING_YET, "Z": NOTHING_YET}
+    assert pulse_checker.judge(xy4(orders=orders, overall=None))[0] == status
+
+
+def test_two_couplings_count_unless_the_coupling_is_weak():
+    weak = real("xy4", "bath", "square", pulse_width="0", noise="X,Y", weak_coupling=True)
+    assert pulse_checker.judge(weak)[0] == 0
+    assert pulse_checker.judge(changed(weak, {"weak_coupling": False})) == (1, "Z has a term of degree 2")
+
+
+@cache
+def cancellations():
+    """Programs with the engine's certificates, in which some types cancel at all orders and others do not."""
+    uneven = qddsym.from_delays([1, 3, 2, 0], "XXXI", phases=[0, 180, 90, None], angles=[90, 270, 360, None])
+    questions = [
+        ("xpxm", "flip"),
+        ("xx", "flip"),
+        ("xy8", "flip"),
+        ("ur:4", "flip"),
+        ("xy16", "flip"),
+        (uneven, "flip"),
+    ]
+    questions += [("xx", "detuning"), ("udd:3", "detuning"), ("xpxm", "flip,detuning"), ("cp:3", "flip,detuning")]
+    found = [qddsym.orders(source, against=against) for source, against in questions]
+    found += [qddsym.orders("slots:ZZ", against="flip,bath", noise=noise) for noise in ("Z", "X")]
+    found += [qddsym.orders(qddsym.from_delays([1, 1, 1], "XXI"), against="detuning")]
+    return [each.certificate() for each in found]
+
+
+@pytest.mark.parametrize("number", range(13))
+def test_just_the_types_that_cancel_at_all_orders_are_accepted(number):
+    certificate = cancellations()[number]
+    for error, entry in certificate["orders"].items():
+        claim = changed(certificate, {"orders": dict.fromkeys("XYZ", NOTHING_YET) | {error: EXACT}, "overall": None})
+        assert pulse_checker.judge(claim)[0] == (entry["status"] != "exact")
 
 
 @given(programs(), models)
@@ -89,6 +173,7 @@ def test_whatever_the_engine_writes_is_verified(program, model):
 
 OVER_A_LIMIT = {
     "steps": lambda: xy4(spec="xy4-999999"),
+    "the degree of a number": lambda: xy4(steps_0_length="1 cos 1/6007"),
     "the root order": lambda: xy4(steps_1_angle="1/99991"),
     "the degree of the field": lambda: xy4(steps_1_angle="1/1009"),
     "the degree of a term": lambda: xy4(orders_X_witness="ε^129"),
@@ -97,7 +182,10 @@ OVER_A_LIMIT = {
         real("xy8", "flip"),
         {"spec": None, "steps.1.angle": "8193", "orders": dict.fromkeys("XYZ", EXACT), "overall": None},
     ),
-    "years of work": lambda: changed(real("ur:30", "flip,detuning", "square"), {"orders.X.witness": "ε^128"}),
+    "years of work": lambda: changed(
+        real("ur:12", "flip,detuning", "square"),
+        {"orders.X.witness": "ε^128", "spec": None, "steps": lambda steps: steps * 40},
+    ),
 }
 
 

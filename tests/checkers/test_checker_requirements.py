@@ -4,7 +4,7 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
-from helpers import changed, integral, only_that_refuses, requirements_of
+from helpers import COMPLAINTS, changed, integral, only_that_refuses, requirements_of
 
 import qddsym
 from qddsym import checker
@@ -71,13 +71,14 @@ def hahn():
 FORGERIES = {
     "JSON type": lambda: changed(hahn(), {"sequence.lengths": {"1/3": 5, "2/3": -1}}),
     "count": lambda: changed(hahn(), {"overall": False}),
+    "ring": lambda: changed(hahn(), {"evidence.witnesses.Z.root": str(2 * Q - 1)}),
     "digits": lambda: changed(hahn(), {"evidence.witnesses.Z.modulus": f" {Q}"}),
     "choice": lambda: changed(udd3(), {"orders.Z.method": "trust"}),
     "Pauli": lambda: changed(hahn(), {"sequence.net": "XI"}),
     "number": lambda: changed(forged(["1/4", "3/4"], "XI", "z"), {"sequence.lengths.0": "0.25"}),
     "one form": lambda: changed(udd3(), {"sequence.lengths": ["1"]}),
     "distinct letters": lambda: changed(hahn(), {"noise": ["Z", "Z"]}),
-    "deviation": lambda: changed(hahn(), {"times": {"basis": "ideal", "deviation": float("nan")}}),
+    "deviation": lambda: changed(hahn(), {"times": {"basis": "ideal", "deviation": 1.5}}),
     "a pulse for each length": lambda: changed(hahn(), {"sequence.pulses": ["X", "I", "I"]}),
     "net": lambda: changed(hahn(), {"sequence.net": "I"}),
     "sum to 1": lambda: forged(["1/3", "1/2"], "XI", "z"),
@@ -87,9 +88,9 @@ FORGERIES = {
     "every type": lambda: changed(real("qdd:3,8"), {"orders": lambda orders: {"Z": orders["Z"]}, "overall": 7}),
     "overall": lambda: changed(udd3(), {"overall": 9}),
     "root of unity": lambda: with_witness(real("udd:4", noise="Z"), "Z", 2, "z00", root=5),
-    "primitive root": lambda: with_witness(real("udd:4", noise="Z"), "Z", 0, "z", root=1),
+    "primitive root": lambda: with_witness(real("udd:4", noise="Z"), "Z", 2, "z00", root=1),
     "root order": lambda: with_witness(
-        changed(real("udd:4", noise="Z"), {"evidence.root_order": 2}), "Z", 0, "z", modulus=Q, root=Q - 1
+        changed(real("udd:4", noise="Z"), {"evidence.root_order": 2}), "Z", 2, "z00", modulus=Q, root=Q - 1
     ),
     "witness letters": lambda: with_witness(real("qdd:1,6", noise="Z"), "Z", 3, "x0y0"),
     "weak witness": lambda: with_witness(real("qdd:1,6", weak_coupling=True), "Z", 3, "x0y0"),
@@ -113,6 +114,7 @@ def test_every_requirement_has_a_name_of_its_own_and_a_forgery():
 
 @pytest.mark.parametrize("name", FORGERIES)
 def test_only_that_requirement_refuses(name, monkeypatch):
+    assert checker.judge(FORGERIES[name]()) == (1, COMPLAINTS["checker"][name])
     assert only_that_refuses(checker, name, FORGERIES[name](), monkeypatch)
 
 
@@ -147,3 +149,44 @@ def test_every_claim_counts():
     for error, word in (("X", "x0000"), ("Y", "y0000"), ("Z", "x000y0000")):
         assert checker.judge(with_witness(real("qdd:3,8"), error, len(word) - 1, word))[0] == 1
         assert checker.judge(changed(real("qdd:3,8"), {f"evidence.witnesses.{error}.residue": "1"}))[0] == 1
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"evidence.root_order": 0},
+        {"evidence.root_order": 1},
+        {"sequence.qubits": 0},
+        {"sequence.levels": []},
+        {"sequence.levels.0.order": -1},
+        {"noise": []},
+        {"overall": -1},
+        {"orders.Z.order": -1},
+    ],
+    ids=str,
+)
+def test_each_integer_has_a_least_value(changes):
+    assert "is not a whole number of at least" in checker.judge(changed(udd3(), changes))[1]
+
+
+@pytest.mark.parametrize(("modulus", "root"), [(2**64, 2**64 - 1), (Q, Q), (0, 0)])
+def test_a_modulus_is_odd_and_above_its_root(modulus, root):
+    ring = {"modulus": str(modulus), "root": str(root), "residue": "1"}
+    assert checker.judge(changed(hahn(), {"evidence.witnesses.Z": ring})) == (1, COMPLAINTS["checker"]["ring"])
+
+
+def test_a_length_of_zero_is_not_positive():
+    for zero in ("0", "1 + -1", "3 cos 1/2"):
+        certificate = changed(forged(["1/3", "0", "2/3"], "XII", "z"), {"sequence.lengths.1": zero})
+        assert checker.judge(certificate) == (1, "a length is not positive")
+
+
+def test_any_spelling_of_a_length_has_its_name():
+    changes = {"sequence.lengths.0": "1/4 cos 1/3", "sequence.lengths.2": "2/8 + 1 cos 1/4 + 1 cos 3/4"}
+    assert checker.judge(changed(real("xy4"), changes)) == checker.judge(real("xy4"))
+
+
+@pytest.mark.parametrize(("modulus", "status"), [(31, 1), (33, 0)])
+def test_the_moduli_must_reach_twice_the_bound(modulus, status):
+    direct = {"algorithm": "words", "bound_bits": 4, "rings": [{"modulus": str(modulus), "root": str(modulus - 1)}]}
+    assert checker.judge(forged(["1/4", "1/2", "1/4"], "XXI", "z00", direct=direct))[0] == status
