@@ -417,7 +417,8 @@ def has_named_gaps(spec: str, steps: list[Step]) -> bool:
 def has_named_pulses(phases: list[Fraction], pulses: list[Step]) -> bool:
     """Each is a driven π pulse about (cos φ, sin φ, 0)."""
     axes = {phase: (cosine(phase), sine(phase), ()) for phase in set(phases)}
-    return [(pulse.driven, pulse.angle, pulse.axis) for pulse in pulses] == [(True, 1, axes[phase]) for phase in phases]
+    named = [axes[phase] for phase in phases]
+    return [pulse.axis for pulse in pulses] == named and all(pulse.driven and pulse.angle == 1 for pulse in pulses)
 
 
 def check_step(step: Step, algebra: Algebra) -> None:

@@ -150,7 +150,7 @@ def test_an_ascii_terminal():
 
 
 def test_an_internal_error_is_not_a_refutation(cli, monkeypatch):
-    monkeypatch.setattr("qddsym.api.prove_against", lambda *_, **__: 1 / 0)
+    monkeypatch.setattr("qddsym.api.proving.prove_against", lambda *_, **__: 1 / 0)
     outcome = cli("order xy4")
     assert outcome.status == 70 and outcome.err.startswith("Internal error: ZeroDivisionError")
 

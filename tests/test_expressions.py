@@ -6,7 +6,7 @@ from hypothesis import strategies as st
 
 from qddsym import InputError, LimitError
 from qddsym.arithmetic.exact import Exact, cos_pi, sqrt
-from qddsym.formats.expressions import parse_number
+from qddsym.quantities.expressions import parse_number
 
 atoms = st.one_of(
     st.integers(0, 99).map(lambda n: (str(n), Exact(n))),

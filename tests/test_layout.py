@@ -6,9 +6,9 @@ import qddsym
 
 PACKAGE = Path(qddsym.__file__).parent
 LAYERS = [
-    "version", "support", "pauli", "arithmetic", "sequences",
-    "coefficients", "certify", "checker", "pulse_checker", "formats", "lemmas", "analysis",
-    "report", "api", "testing", "cli",
+    "version", "support", "pauli", "arithmetic", "sequences", "quantities",
+    "coefficients", "certify", "checker", "pulse_checker", "circuits", "formats", "lemmas",
+    "numerics", "designs", "sweeps", "report", "api", "testing", "cli",
     "__init__", "__main__",
 ]  # fmt: skip
 
@@ -23,3 +23,11 @@ def test_imports_follow_the_layers():
                 layers = [f"{module}.{name.name}".split(".")[1] for name in node.names]
                 against += [(path.name, each) for each in layers if LAYERS.index(each) > LAYERS.index(parts[0])]
     assert against == []
+
+
+def test_no_module_hides_a_public_function():
+    assert {path.stem for path in PACKAGE.iterdir()}.isdisjoint(qddsym.__all__)
+
+
+def test_formats_prove_nothing():
+    assert [path.name for path in (PACKAGE / "formats").rglob("*.py") if "certify" in path.read_text()] == []

@@ -5,7 +5,7 @@ from helpers import all_words, from_steps, steps, type_of
 from hypothesis import given, settings
 
 import qddsym
-from qddsym.analysis import square_sums
+from qddsym.numerics import square_sums
 
 
 def check(sequence, depth, weak=False):

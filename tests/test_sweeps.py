@@ -11,7 +11,7 @@ import pytest
 from helpers import QDDSYM
 
 import qddsym
-from qddsym.analysis import sweep_store
+from qddsym.sweeps import sweep_store
 
 
 def sweep(family, **options):

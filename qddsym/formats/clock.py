@@ -5,10 +5,10 @@ from fractions import Fraction
 from math import floor
 
 from ..arithmetic.exact import Exact
+from ..quantities.times import split_unit, to_time
 from ..sequences.program import Program, Timing, pauli_pulses
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, located, quote
-from .quantities import split_unit, to_time
 from .recognition import recognise
 from .schedule import Schedule
 

@@ -1,15 +1,12 @@
-"""Writing a sequence as a table, JSON or OpenQASM 3, and checking what a reader would get back."""
+"""Writing a sequence as a table, JSON or OpenQASM 3."""
 
-from collections.abc import Callable
 from decimal import Decimal
 from fractions import Fraction
-from itertools import groupby
-from operator import itemgetter
 
 from ..arithmetic.balls import decimal_text
 from ..arithmetic.exact import Exact
-from ..certify.prover import prove_orders
-from ..pauli import Noise, label
+from ..pauli import label
+from ..quantities.times import SECONDS, split_unit
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.display import json_text
@@ -19,17 +16,11 @@ from . import program_text
 from .circuits import qasm
 from .clock import on_clock, positive_time, tick_count
 from .loading import Loaded
-from .options import Reading
-from .quantities import SECONDS, split_unit
-from .readers import read_content
-from .recognition import recognise
-from .schedule import Schedule
 from .tables import documents
 
 FORMATS = ("csv", "json", "qasm")
 _QASM_UNITS = ("dt", "ns", "us", "ms", "s")
 _QASM_DIGITS = 17
-_CHECK_SECONDS = 20
 _WHOLE_TICKS = "Delays in dt must be whole numbers. Add --grid 1dt to round the pulses to the clock."
 
 
@@ -113,62 +104,16 @@ def _total_time(loaded: Loaded, format: str, duration: object, grid: object) -> 
     return total, unit
 
 
-def export_text(
-    loaded: Loaded, format: str, digits: int | None, duration: object, grid: object
-) -> tuple[str, list[str]]:
-    """The text, and warnings. Without `digits`, tables and JSON are exact; OpenQASM has decimals only."""
+def export_text(loaded: Loaded, format: str, digits: int | None, duration: object, grid: object) -> tuple[str, bool]:
+    """The text, and whether it must read back equal.
+
+    Without `digits`, tables and JSON are exact. OpenQASM has decimals only.
+    """
     if format not in FORMATS:
         raise InputError(f"{quote(format)} is not a format. Use {', '.join(FORMATS)}.")
     digits = digit_count(digits, 1000) if digits is not None else _QASM_DIGITS if format == "qasm" else None
     written = loaded if grid is None else on_clock(loaded, tick_count(grid, duration))
     total, unit = _total_time(loaded, format, duration, grid)
     if isinstance(written, Sequence) and loaded.is_plain:
-        text = _plain_text(written, format, digits, total, unit)
-        if digits is None and grid is None:  # The text is exact, so there is no rounding to check.
-            return text, []
-    else:
-        text = _whole_text(written.program.lasting(total, unit), format, digits)
-    return text, read_back_warnings(loaded, lambda: read_content("the export", text.encode(), Reading()))
-
-
-def _stretches(sequence: Sequence) -> list[tuple[int, Exact]]:
-    runs = groupby(zip(sequence.frame_bits, sequence.intervals), itemgetter(0))
-    return [(frame, sum((length for _, length in run), Exact(0))) for frame, run in runs]
-
-
-def _changed_orders(original: Sequence, back: Sequence) -> list[str]:
-    if back.layers == original.layers or _stretches(back) == _stretches(original):
-        return []
-    noise = Noise.parse(None, original.qubits)
-    before, after = (prove_orders(each, noise, budget=_CHECK_SECONDS) for each in (original, back))
-    changes = [
-        f"{error} {before[error].bounds_text()} → {after[error].bounds_text()}"
-        for error in before
-        if before[error].order is None or before[error].order != after[error].order
-    ]
-    verb = "has changed" if before.proved and after.proved else "may have changed"
-    return [f"Rounding {verb} the orders: {', '.join(changes)}."] if changes else []
-
-
-def _changed_program(original: Program, back: Program) -> list[str]:
-    before, after = (each.lasting(Exact(1), None).pulses for each in (original, back))
-    parts: dict[str, Callable[..., object]] = {
-        "times": lambda pulse: pulse.centre,
-        "rotations": lambda pulse: [each.lasting(None) for each in pulse.rotations],
-        "widths": lambda pulse: pulse.width,
-    }
-    changed = [name for name, part in parts.items() if list(map(part, before)) != list(map(part, after[: len(before)]))]
-    return [f"The {' and '.join(changed)} do not read back the same, so the orders may differ."] * bool(changed)
-
-
-def read_back_warnings(original: Loaded, read: Callable[[], Schedule]) -> list[str]:
-    """Nothing if what was written reads back as the original; otherwise a line that says what has changed."""
-    try:
-        back = recognise(read())
-        both_ideal = isinstance(original, Sequence) and isinstance(back, Sequence)
-        lines = _changed_orders(original, back) if both_ideal else []  # type: ignore[arg-type]
-        return (
-            lines if lines or (both_ideal and original.is_plain) else _changed_program(original.program, back.program)
-        )
-    except InputError as error:
-        return [f"Whether the export keeps the orders could not be checked: {error}"]
+        return _plain_text(written, format, digits, total, unit), digits is None and grid is None
+    return _whole_text(written.program.lasting(total, unit), format, digits), False

@@ -7,12 +7,12 @@ import re
 from dataclasses import replace
 from typing import Any
 
+from ..quantities.times import pulse_width_in
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..sequences.specs import names_a_family, parse_spec
 from ..support.errors import located
 from .options import Reading
-from .quantities import pulse_width_in
 from .signatures import looks_like_qasm
 
 Loaded = Sequence | Program

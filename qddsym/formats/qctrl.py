@@ -5,13 +5,13 @@ from math import atan2, hypot, isfinite
 from typing import Any
 
 from ..arithmetic.exact import Exact
+from ..quantities.angles import AngleReader
+from ..quantities.times import pulse_width_in, to_number
 from ..sequences.program import Program, Pulse
 from ..sequences.rotations import PAULI_ROTATIONS, Rotation, in_plane
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, located, missing_extra, quote
-from .angles import AngleReader
 from .options import Reading
-from .quantities import pulse_width_in, to_number
 from .schedule import LEFT_OUT, Schedule, is_pi_train, is_quarter_turn
 
 ATTRIBUTES = ("duration", "offsets", "rabi_rotations", "azimuthal_angles", "detuning_rotations")

@@ -6,14 +6,14 @@ from itertools import accumulate, pairwise
 from typing import Any
 
 from ..pauli import X, Y, Z, label, parse_pauli
+from ..quantities.angles import AngleReader
+from ..quantities.times import pulse_width_in, to_number
 from ..sequences.program import Program
 from ..sequences.rotations import PAULI_ROTATIONS, Rotation
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, located, missing_extra, quote
-from .angles import AngleReader
 from .circuits.qiskit import gate_of
 from .options import Reading
-from .quantities import pulse_width_in, to_number
 from .schedule import Row, Schedule, add_delay_rows, with_widths
 
 _BITS = 64

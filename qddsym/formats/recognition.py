@@ -14,12 +14,12 @@ from typing import NamedTuple
 
 from ..arithmetic.exact import Exact
 from ..pauli import X
+from ..quantities.angles import simplest_between
 from ..sequences.families import from_levels
 from ..sequences.program import Program, Timing
 from ..sequences.rotations import Rotation
 from ..sequences.sequence import Level, Sequence, from_steps
 from ..support.errors import InputError, LimitError, located, quote
-from .angles import simplest_between
 from .ideal_times import finest_simple_grid, grid_match, uhrig_matches
 from .options import DEFAULT_TOLERANCE
 from .schedule import Schedule

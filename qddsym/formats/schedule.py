@@ -8,12 +8,12 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from ..arithmetic.exact import Exact
+from ..quantities.angles import AngleReader
+from ..quantities.expressions import Number
+from ..quantities.times import to_time
 from ..sequences.program import NO_TIME, Anchor, Program, Pulse
 from ..sequences.rotations import Rotation
 from ..support.errors import InputError, located, quote
-from .angles import AngleReader
-from .expressions import Number
-from .quantities import to_time
 
 LEFT_OUT = "The π/2 rotations at the ends are preparation and read-out, and are left out."
 _SORTING_BITS = 200

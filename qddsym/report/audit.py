@@ -8,11 +8,10 @@ from fractions import Fraction
 from html import escape
 from typing import Any
 
-from ..analysis.audit import Findings, PairRow, WindowRow
-from ..formats.circuits.device import plain_number
-from ..formats.circuits.lengths import Time
-from ..formats.circuits.selection import time_text
-from ..formats.quantities import split_unit, to_time
+from ..circuits.audit import Findings, PairRow, WindowRow
+from ..circuits.device import plain_number
+from ..circuits.lengths import Time, time_text
+from ..quantities.times import split_unit, to_time
 from ..support.display import NOTE, aligned
 from ..support.errors import InputError, located, quote
 from .document import Document, Panel, Table, name_cell, words

@@ -14,7 +14,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 from matplotlib.ticker import PercentFormatter
 
-from ..formats.circuits.scheduler import OTHER
+from ..circuits.scheduler import OTHER
 from ..support.errors import InputError
 from .audit import Audit
 

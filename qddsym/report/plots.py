@@ -12,8 +12,8 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
-from ..analysis.residuals import Residuals
-from ..analysis.simulation import Simulation
+from ..numerics.residuals import Residuals
+from ..numerics.simulation import Simulation
 from ..pauli import Noise, X, Y, Z, signs
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence

@@ -10,8 +10,8 @@ import numpy as np
 from matplotlib.figure import Figure
 from matplotlib.ticker import MultipleLocator
 
-from ..analysis.segments import Segment, assumed_width, segments_of
 from ..arithmetic.exact import Exact
+from ..numerics.segments import Segment, assumed_width, segments_of
 from ..sequences.program import Program
 from .figures import COLOURS, in_decades, titled_figure
 

@@ -1,1 +1,1 @@
-"""Circuits: their readers, the one scheduler, and idle windows."""
+"""Reading circuits and device files, and choosing the window that `order` reads."""

@@ -4,11 +4,11 @@ from fractions import Fraction
 from math import pi
 from typing import Any
 
+from ...circuits.gates import Gate, matrix_rotations
+from ...circuits.instructions import Circuit, Duration, Instruction
+from ...quantities.angles import AngleReader
 from ...sequences.rotations import Rotation, frame_change, in_plane
 from ...support.errors import InputError, quote
-from ..angles import AngleReader
-from .gates import Gate, matrix_rotations
-from .instructions import Circuit, Duration, Instruction
 
 
 def _rotations(gate: Any, angles: AngleReader) -> list[Rotation]:

@@ -8,12 +8,12 @@ from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from typing import Any
 
+from ...circuits.gates import Gate
+from ...circuits.instructions import Circuit, Duration, Instruction, Kind, Stretch
+from ...quantities.angles import AngleReader
 from ...sequences.rotations import Rotation
 from ...support.errors import InputError, LimitError, quote
 from ...support.limits import MAX_INSTRUCTIONS
-from ..angles import AngleReader
-from .gates import Gate
-from .instructions import Circuit, Duration, Instruction, Kind, Stretch
 from .qasm_scope import Scope
 from .qasm_syntax import Plain, kind_of, statements
 from .qasm_values import (

@@ -8,11 +8,11 @@ from fractions import Fraction
 from functools import cache
 from typing import Any
 
+from ...circuits.gates import Gate, raised, standard_rotations
+from ...circuits.instructions import Circuit, Duration
+from ...quantities.angles import Estimate
 from ...sequences.rotations import HALF_TURN, Rotation
 from ...support.errors import InputError, quote
-from ..angles import Estimate
-from .gates import Gate, raised, standard_rotations
-from .instructions import Circuit, Duration
 from .qasm_syntax import kind_of
 from .qasm_values import (
     Value,

@@ -9,9 +9,9 @@ from fractions import Fraction
 from typing import Any
 
 from ...arithmetic.angles import Angle
+from ...circuits.instructions import Duration
+from ...quantities.angles import FLOAT_SLACK, Estimate, float_estimate, simplest_between
 from ...support.errors import InputError, quote
-from ..angles import FLOAT_SLACK, Estimate, float_estimate, simplest_between
-from .instructions import Duration
 from .qasm_syntax import ARGUMENT, kind_of
 
 Value = Estimate | Duration

@@ -10,12 +10,12 @@ from functools import cache
 from numbers import Integral
 from typing import Any
 
+from ...circuits.device import Device, Key
+from ...circuits.gates import Gate, matrix_rotations, standard_rotations
+from ...circuits.instructions import Circuit, Duration, Instruction, Stretch
+from ...quantities.angles import AngleReader
 from ...sequences.rotations import Rotation
 from ...support.errors import InputError, located, missing_extra, quote
-from ..angles import AngleReader
-from .device import Device, Key
-from .gates import Gate, matrix_rotations, standard_rotations
-from .instructions import Circuit, Duration, Instruction, Stretch
 
 
 def _standard(name: str, parameters: Sequence[Any], angles: AngleReader) -> list[Rotation]:

@@ -5,23 +5,30 @@ from __future__ import annotations
 from collections.abc import Iterator
 
 from ...arithmetic.exact import Exact
+from ...circuits.device import key_text
+from ...circuits.instructions import Circuit
+from ...circuits.lengths import Lengths, Time, time_text
+from ...circuits.scheduler import (
+    IDLE,
+    OTHER,
+    UNKNOWN_WAIT,
+    Slot,
+    Timelines,
+    doubt_of,
+    require_readable_delays,
+    schedule,
+    unreadable,
+)
+from ...circuits.windows import Window, numbered, windows_on
 from ...sequences.program import Pulse
 from ...support.errors import InputError, first_few, located, printable
 from ..options import Reading
 from ..schedule import Schedule
-from .device import device_of, key_text
-from .instructions import Circuit
-from .lengths import Lengths, Time
-from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Slot, Timelines, schedule
-from .windows import Window, numbered, windows_on
+from .device_file import device_of
 
 _LISTED = 4
 Choice = list[Window]
 """One window on each qubit that is read."""
-
-
-def time_text(time: Time, unit: str | None) -> str:
-    return f"{time if time.denominator == 1 else f'{float(time):.10g}'}" + f" {unit}" * bool(unit)
 
 
 def _bounds(choice: Choice) -> tuple[Time, Time]:
@@ -40,26 +47,11 @@ def _extent(circuit: Circuit, choice: Choice) -> str:
     return f"from {_ending(circuit, before, 'the start')} to {_ending(circuit, after, 'the end')}"
 
 
-def _doubt(slot: Slot) -> str | None:
-    return slot.instruction.doubt or (slot.instruction.gate.doubt if slot.instruction.gate else None)
-
-
-def _unreadable(circuit: Circuit, slot: Slot) -> InputError:
-    return InputError(f"{circuit.where(slot.instruction)}: {_doubt(slot)}")
-
-
-def require_readable_delays(timelines: Timelines, qubits: list[int]) -> None:
-    for qubit in qubits:
-        for slot in timelines.slots.get(qubit, ()):
-            if slot.role == OTHER and slot.instruction.kind in ("delay", "gate") and slot.instruction.doubt:
-                raise _unreadable(timelines.circuit, slot)
-
-
 def _require_all_read(timelines: Timelines, qubits: list[int]) -> None:
     """Where no window is found, what could not be read is the likely cause."""
     slots = (slot for qubit in qubits for slot in timelines.slots.get(qubit, ()))
-    if unread := next((slot for slot in slots if slot.role == OTHER and _doubt(slot)), None):
-        raise _unreadable(timelines.circuit, unread)
+    if unread := next((slot for slot in slots if slot.role == OTHER and doubt_of(slot)), None):
+        raise unreadable(timelines.circuit, unread)
 
 
 def _require_no_hidden_pulse(timelines: Timelines, qubit: int) -> None:
@@ -68,9 +60,9 @@ def _require_no_hidden_pulse(timelines: Timelines, qubit: int) -> None:
     for slot in timelines.slots.get(qubit, ()):
         if slot.role == IDLE:
             if suspect:
-                raise InputError(f"{_unreadable(timelines.circuit, suspect)} To read only a part, give --window.")
+                raise InputError(f"{unreadable(timelines.circuit, suspect)} To read only a part, give --window.")
             idle_before = True
-        elif slot.role == OTHER and _doubt(slot):
+        elif slot.role == OTHER and doubt_of(slot):
             suspect = suspect or (slot if idle_before else None)
         elif slot.role == OTHER and slot.instruction.gate is None:
             suspect, idle_before = None, False
@@ -122,7 +114,7 @@ def _whole(timelines: Timelines, qubits: list[int]) -> Choice:
     """A file that qddsym wrote is one program, whatever its gates are."""
     choice = [Window(qubit, timelines.slots.get(qubit, []), None, None, False) for qubit in qubits]
     for slot in (slot for window in choice for slot in window.slots):
-        if slot.role == UNKNOWN_WAIT or (slot.role == OTHER and (not slot.instruction.gate or _doubt(slot))):
+        if slot.role == UNKNOWN_WAIT or (slot.role == OTHER and (not slot.instruction.gate or doubt_of(slot))):
             where = timelines.circuit.where(slot.instruction)
             raise InputError(f"{where} is not a delay or a rotation, though the file is marked as one sequence.")
     if not all(window.slots for window in choice) or len({window.end for window in choice}) > 1:
@@ -220,7 +212,7 @@ def _add_window(result: Schedule, timelines: Timelines, window: Window, position
         pulses = window.pulses(whole=bool(timelines.circuit.version))
     except InputError:
         with located(timelines.circuit.name, ", "):
-            raise _unreadable(timelines.circuit, next(slot for slot in window.slots if _doubt(slot))) from None
+            raise unreadable(timelines.circuit, next(slot for slot in window.slots if doubt_of(slot))) from None
     result.pulses += (Pulse(Exact(centre - start), position, own) for centre, own in pulses if start <= centre <= end)
 
 

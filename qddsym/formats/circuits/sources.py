@@ -3,12 +3,12 @@
 import os
 from typing import Any
 
+from ...circuits.instructions import Circuit
 from ...support.errors import InputError, located, printable, quote
 from ...support.storage import read_bytes
 from ..signatures import QPY_MARK, Content, is_circuit, is_circuit_file, is_cirq, is_qiskit
 from ..tables.cells import decode
 from . import cirq, qiskit
-from .instructions import Circuit
 from .qasm import read_qasm
 
 

@@ -11,12 +11,12 @@ from itertools import groupby
 from typing import NamedTuple
 
 from ...arithmetic.angles import Angle
+from ...quantities.angles import AngleReader
+from ...quantities.expressions import Number
+from ...quantities.times import pulse_width_in, split_unit, time_unit, to_number, to_time
 from ...support.errors import InputError, LimitError, first_few, located, quote
 from ...support.limits import MAX_INTERVALS, MAX_QUBITS, whole_number
-from ..angles import AngleReader
-from ..expressions import Number
 from ..options import Reading
-from ..quantities import pulse_width_in, split_unit, time_unit, to_number, to_time
 from ..schedule import Row, Schedule, add_delay_rows, add_time_rows, with_widths
 from .headers import TIMINGS
 from .pulse_names import PulseName, to_pulse

@@ -4,12 +4,12 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from ...quantities.times import time_unit
 from ...support.errors import InputError, first_few, quote
 from ...support.limits import MAX_INTERVALS, whole_number
 from .. import qctrl
 from ..json_input import parse_json
 from ..options import Reading
-from ..quantities import time_unit
 from ..schedule import Schedule
 from .columns import Column, Columns
 from .headers import TIMES, TIMINGS, column_unit, could_matter, is_complete, roles_of

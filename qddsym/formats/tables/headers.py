@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from ..quantities import time_unit
+from ...quantities.times import time_unit
 from .pulse_names import parse_pulse
 
 _DELAY = r"(?:delays?|taus?|τ|waits?|gaps?|intervals?|spacings?|idle|free(?: evolution)?)(?: times?)?"

@@ -8,10 +8,10 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from typing import NamedTuple
 
+from ...quantities.times import split_unit, to_number
 from ...support.errors import InputError, first_few, located, quote
 from .. import qctrl
 from ..options import Reading
-from ..quantities import split_unit, to_number
 from ..schedule import Schedule
 from .cells import UNCOMPUTED, Sheet
 from .columns import Column, Columns

@@ -18,18 +18,17 @@ from ..arithmetic.exact import Exact
 from ..certify.dispatch import prove_against
 from ..certify.prover import prove_orders
 from ..certify.pulses.model import ErrorModel
-from ..formats.circuits.device import Device, key_text
-from ..formats.circuits.gates import Gate
-from ..formats.circuits.instructions import Circuit
-from ..formats.circuits.lengths import Lengths, Time
-from ..formats.circuits.scheduler import IDLE, OTHER, UNKNOWN_WAIT, Timelines, schedule
-from ..formats.circuits.selection import require_readable_delays
-from ..formats.circuits.windows import Window, numbered, windows_on
 from ..pauli import Noise, X
 from ..sequences.program import NO_TIME, Program, Pulse
 from ..sequences.sequence import from_steps
 from ..support.errors import InputError, LimitError, first_few, located
 from ..support.tasks import Watch
+from .device import Device, key_text
+from .gates import Gate
+from .instructions import Circuit
+from .lengths import Lengths, Time
+from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Timelines, require_readable_delays, schedule
+from .windows import Window, numbered, windows_on
 
 NO_PULSES, ROUNDING, IN_STEP = "no pulses", "rounding to the clock", "neighbours pulsed in step"
 _UNEVEN, _AT_EDGES = "uneven spacing", "no pulses but at its edges"

@@ -1,56 +1,25 @@
-"""A device: the lengths of its gates, and which qubits are neighbours (docs/reference/audit.md)."""
+"""Device files and Qiskit targets (docs/reference/audit.md)."""
 
 from __future__ import annotations
 
 import os
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
 from difflib import get_close_matches
 from fractions import Fraction
 from typing import Any
 
+from ...circuits.device import Device, Key, key_text, plain_number
+from ...quantities.times import time_unit, to_time
 from ...support.errors import InputError, located, printable, quote
 from ...support.storage import read_bytes
 from ..json_input import parse_json
-from ..quantities import time_unit, to_time
 from ..tables.cells import decode
 
 FORMAT = "qddsym-device"
 VERSION = 1
 _KEYS = ("format", "version", "name", "unit", "dt", "durations", "coupling")
 _EXAMPLE = 'Example: {"unit": "dt", "durations": {"x": 256, "ecr 1 0": 2400}, "coupling": [[0, 1]]}'
-Key = tuple[str, tuple[int, ...]]
-"""A gate's name and its qubits. With no qubits, it stands for that gate anywhere."""
-
-
-def key_text(key: Key) -> str:
-    return " ".join([key[0], *map(str, key[1])])
-
-
-def plain_number(value: Fraction | int) -> int | float:
-    """A time as JSON has it."""
-    return int(value) if value.denominator == 1 else float(value)
-
-
-@dataclass(frozen=True)
-class Device:
-    """`tick` is dt in seconds, where it is known."""
-
-    name: str
-    unit: str
-    durations: dict[Key, Fraction]
-    coupling: frozenset[tuple[int, int]] | None = None
-    tick: Fraction | None = None
-
-    def length(self, name: str, qubits: tuple[int, ...]) -> Fraction | None:
-        return self.durations.get((name, qubits), self.durations.get((name, ())))
-
-    def to_json(self) -> dict[str, Any]:
-        content: dict[str, Any] = {"format": FORMAT, "version": VERSION, "unit": self.unit}
-        content |= {"dt": float(self.tick)} if self.tick else {}
-        content["durations"] = {key_text(key): plain_number(length) for key, length in self.durations.items()}
-        return content | ({} if self.coupling is None else {"coupling": [list(pair) for pair in sorted(self.coupling)]})
 
 
 def _from_target(target: Any) -> Device:
@@ -131,3 +100,10 @@ def device_of(source: Any) -> Device | None:
         raise InputError(f"{name} is neither a JSON object nor a Qiskit target. {_EXAMPLE}")
     with located(name, ", "):
         return _from_content(name, source)
+
+
+def device_content(device: Device) -> dict[str, Any]:
+    content: dict[str, Any] = {"format": FORMAT, "version": VERSION, "unit": device.unit}
+    content |= {"dt": float(device.tick)} if device.tick else {}
+    content["durations"] = {key_text(key): plain_number(length) for key, length in device.durations.items()}
+    return content | ({} if device.coupling is None else {"coupling": [list(pair) for pair in sorted(device.coupling)]})

@@ -13,7 +13,7 @@ from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
-from ...support.errors import InputError
+from ..support.errors import InputError
 from .device import Key
 from .instructions import Circuit, Instruction, Stretch
 from .lengths import Length, Lengths, Time, pulse_groups
@@ -168,3 +168,18 @@ def schedule(circuit: Circuit, lengths: Lengths) -> Timelines:
     if done.open:
         done = _Pass(circuit, lengths, groups, done.solved | dict.fromkeys(free, 1)).run()
     return Timelines(circuit, lengths, dict(sorted(done.slots.items())), done.unknown, free)
+
+
+def doubt_of(slot: Slot) -> str | None:
+    return slot.instruction.doubt or (slot.instruction.gate.doubt if slot.instruction.gate else None)
+
+
+def unreadable(circuit: Circuit, slot: Slot) -> InputError:
+    return InputError(f"{circuit.where(slot.instruction)}: {doubt_of(slot)}")
+
+
+def require_readable_delays(timelines: Timelines, qubits: list[int]) -> None:
+    for qubit in qubits:
+        for slot in timelines.slots.get(qubit, ()):
+            if slot.role == OTHER and slot.instruction.kind in ("delay", "gate") and slot.instruction.doubt:
+                raise unreadable(timelines.circuit, slot)

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cache, cached_property
 from typing import NamedTuple
 
-from ...sequences.rotations import z_sign
-from ...support.errors import InputError, located
-from ..quantities import SECONDS, pulse_width_in, split_unit
+from ..quantities.times import SECONDS, pulse_width_in, split_unit
+from ..sequences.rotations import z_sign
+from ..support.errors import InputError, located
 from .device import Device
 from .instructions import Circuit, Duration, Instruction, Stretch
 
@@ -149,3 +149,7 @@ class Lengths:
 
 def _terms(instruction: Instruction) -> tuple[tuple[Fraction, str | Stretch | Instruction], ...]:
     return instruction.length.terms if instruction.length else ()
+
+
+def time_text(time: Time, unit: str | None) -> str:
+    return f"{time if time.denominator == 1 else f'{float(time):.10g}'}" + f" {unit}" * bool(unit)

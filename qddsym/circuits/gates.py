@@ -10,10 +10,10 @@ from functools import cached_property
 from math import atan2
 from typing import Literal
 
-from ...arithmetic.angles import Angle
-from ...sequences.rotations import HALF_TURN, QUARTER_TURN, ZERO, Rotation, frame_change, in_plane, z_sign
-from ...support.errors import InputError, quote
-from ..angles import AngleReader
+from ..arithmetic.angles import Angle
+from ..quantities.angles import AngleReader
+from ..sequences.rotations import HALF_TURN, QUARTER_TURN, ZERO, Rotation, frame_change, in_plane, z_sign
+from ..support.errors import InputError, quote
 
 Role = Literal["identity", "frame", "flip", "turn", "other"]
 """Nothing at all; frame changes only; a π pulse in the xy plane; a driven z rotation; anything else."""

@@ -3,8 +3,8 @@
 from math import ceil
 
 from ..arithmetic.exact import Exact
-from ..formats.expressions import Number
 from ..formats.schedule import widened
+from ..quantities.expressions import Number
 from ..sequences.program import NO_TIME, Program
 from ..sequences.rotations import Rotation
 

@@ -8,8 +8,8 @@ from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, pairwise
 
-from ...arithmetic.exact import Exact
-from ...sequences.rotations import ZERO, Rotation, frame_change, pauli_of
+from ..arithmetic.exact import Exact
+from ..sequences.rotations import ZERO, Rotation, frame_change, pauli_of
 from .gates import frames_last
 from .lengths import Time
 from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Slot, Timelines

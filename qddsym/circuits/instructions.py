@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from ...support.errors import LimitError
-from ...support.limits import MAX_INSTRUCTIONS
-from ..angles import AngleReader
+from ..quantities.angles import AngleReader
+from ..support.errors import LimitError
+from ..support.limits import MAX_INSTRUCTIONS
 from .device import Device
 from .gates import Gate
 

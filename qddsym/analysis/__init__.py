@@ -1,1 +1,0 @@
-"""Residuals, simulation, design and sweeps."""

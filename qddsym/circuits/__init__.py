@@ -1,0 +1,1 @@
+"""Circuits and devices: their schedule, their windows, and the audit."""

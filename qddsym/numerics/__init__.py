@@ -1,0 +1,1 @@
+"""The numerical checks: residuals, effective orders and simulation."""

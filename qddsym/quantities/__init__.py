@@ -1,0 +1,1 @@
+"""Reading numbers, times and angles exactly."""

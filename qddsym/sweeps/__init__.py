@@ -1,0 +1,1 @@
+"""Proving many sequences into a folder."""
