@@ -17,13 +17,13 @@ class Run(NamedTuple):
     output: str
 
 
-def once(command: tuple[str, ...], **environment: str) -> Run:
+def once(command: tuple[str, ...], may_refuse: bool = False, **environment: str) -> Run:
     start = time.perf_counter()
     process = subprocess.Popen(command, stdout=subprocess.PIPE, text=True, env=os.environ | environment)
     output = process.stdout.read() if process.stdout else ""
     _, status, usage = os.wait4(process.pid, 0)
     seconds = time.perf_counter() - start
-    if status:
+    if os.waitstatus_to_exitcode(status) not in (0, 2 * may_refuse):
         sys.exit(f"Failed: {' '.join(command)}")
     return Run(seconds, usage.ru_maxrss / (2**20 if sys.platform == "darwin" else 2**10), output)
 

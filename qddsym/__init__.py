@@ -1,40 +1,19 @@
 """Exact coefficients and proved orders for dynamical decoupling sequences.
 
 The names in `__all__`, and those of `qddsym.lemmas` and `qddsym.testing`, are public. All else is internal.
+They load on first use, so that the command line can prepare for Ctrl-C before anything slow.
 """
 
-from .api import (
-    audit,
-    coefficient,
-    design,
-    export,
-    from_delays,
-    from_qiskit,
-    from_times,
-    load,
-    orders,
-    plot,
-    plot_orders,
-    polynomial,
-    prove,
-    residuals,
-    save_device,
-    simulate,
-    sweep,
-    table,
-    to_qctrl,
-    to_qiskit,
-    verify,
-)
-from .certify.results import Orders
-from .coefficients.coefficient import Coefficient
-from .sequences.families import cdd, cpmg, nested, nudd, qdd, slots, udd, walsh, xy4, xy8
-from .sequences.program import Program
-from .sequences.sequence import Sequence
-from .support.errors import InputError, LimitError
+from importlib import import_module
+
 from .version import VERSION
 
+TYPE_CHECKING = False  # Importing it from typing would take longer than all the rest of this file.
+if TYPE_CHECKING:
+    from .api import *  # noqa: F403
+
 __version__ = VERSION
+
 __all__ = [
     "Coefficient",
     "InputError",
@@ -46,6 +25,7 @@ __all__ = [
     "cdd",
     "coefficient",
     "cpmg",
+    "decouple",
     "design",
     "export",
     "from_delays",
@@ -74,3 +54,14 @@ __all__ = [
     "xy4",
     "xy8",
 ]
+
+
+def __getattr__(name: str) -> object:
+    if name not in __all__:
+        raise AttributeError(f"module 'qddsym' has no attribute {name!r}")
+    value = globals()[name] = getattr(import_module(".api", __name__), name)
+    return value
+
+
+def __dir__() -> list[str]:
+    return sorted({*globals(), *__all__})

@@ -158,7 +158,7 @@ def scaled_cosine(angle: Fraction, bits: int) -> int:
     With w working bits, the argument is off by under 81w units, and the series adds under 2w·e^(2π).
     The guard bits absorb both.
     """
-    guard = 32 + bits.bit_length()
+    guard = 16 + bits.bit_length()
     one = 1 << (bits + guard)
     square = int(scaled_pi(bits + guard) * angle) ** 2
     total, term, degree = 0, one, 0
@@ -1071,10 +1071,11 @@ def main(paths: list[str]) -> int:
     worst = 0
     for path in paths:
         try:
-            status, line = judge(read_file(path), lambda line: print(line, file=sys.stderr, flush=True))
+            status, line = judge(read_file(path), lambda line: print(line, file=sys.stderr))
         except Unreadable as error:
             status, line = 2, str(error)
-        print(f"{VERDICTS[status]} {path}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
+        name = path if path.isprintable() else ascii(path)
+        print(f"{VERDICTS[status]} {name}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
         worst = max(worst, status)
     return worst
 

@@ -140,7 +140,7 @@ def scaled_cosine(angle: Fraction, bits: int) -> int:
     With w working bits, the argument is off by under 81w units, and the series adds under 2w·e^(2π).
     The guard bits absorb both.
     """
-    guard = 32 + bits.bit_length()
+    guard = 16 + bits.bit_length()
     one = 1 << (bits + guard)
     square = int(scaled_pi(bits + guard) * angle) ** 2
     total, term, degree = 0, one, 0
@@ -913,7 +913,7 @@ def judge_file(path: str) -> tuple[int, str]:
             content = json.load(file, object_pairs_hook=without_repeats)
     except (OSError, ValueError, RecursionError) as error:
         return 2, getattr(error, "strerror", None) or f"it is not whole JSON ({error})"
-    return judge(content, lambda line: print(line, file=sys.stderr, flush=True))
+    return judge(content, lambda line: print(line, file=sys.stderr))
 
 
 def main(paths: list[str]) -> int:
@@ -923,7 +923,8 @@ def main(paths: list[str]) -> int:
     worst = 0
     for path in paths:
         status, line = judge_file(path)
-        print(f"{VERDICTS[status]} {path}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
+        name = path if path.isprintable() else ascii(path)
+        print(f"{VERDICTS[status]} {name}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
         worst = max(worst, status)
     return worst
 

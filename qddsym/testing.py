@@ -50,16 +50,28 @@ def require_order(
 
 
 def require_decoupled(
-    circuit: Any, *, target: Any = None, max_z: object = None, max_zz: object = None, pulse_width: object = None
+    circuit: Any,
+    *,
+    target: Any = None,
+    max_z: object = None,
+    max_zz: object = None,
+    max_error: object = None,
+    pulse_width: object = None,
+    z_rate: object = None,
+    zz_rate: object = None,
+    pulse_error: object = None,
 ) -> Any:
     """Fail, with the worst windows and pairs, if the audit's totals are over these limits. Returns the audit.
 
-    A limit is a share, as "5%" or 0.05, or a total time, as "400dt" or 400.
+    `max_z` and `max_zz` are shares, as "5%" or 0.05, or total times, as "400dt" or 400. `max_error` bounds the
+    estimated infidelity, at the rates that `audit` takes.
     """
     __tracebackhide__ = True
-    if max_z is None and max_zz is None:
+    if max_z is None and max_zz is None and max_error is None:
         raise InputError('No limit is given. Example: require_decoupled(circuit, target=target, max_z="5%")')
-    result = audit(circuit, target=target, pulse_width=pulse_width)
-    if lines := result.excesses(max_z, max_zz):
+    result = audit(
+        circuit, target=target, pulse_width=pulse_width, z_rate=z_rate, zz_rate=zz_rate, pulse_error=pulse_error
+    )
+    if lines := result.excesses(max_z, max_zz, max_error):
         raise AssertionError("\n".join([*lines, str(result)]))
     return result

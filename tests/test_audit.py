@@ -132,7 +132,6 @@ def test_without_a_device_each_qubit_is_still_audited(cli):
     assert outcome.status == 0 and "lengths of cz 0 1, sx 0, sx 1, x 0" in outcome.err
     assert outcome.json["totals"] == {"windows": 2, "idle": 800, "z": 400, "overlap": None, "zz": None}
     assert cli("audit a.qasm --max-zz 5%").is_one_error("cannot be checked")
-    assert cli("audit a.qasm --plot a.png").is_one_error("timeline")
 
 
 @pytest.mark.parametrize(
@@ -159,7 +158,10 @@ def test_several_circuits_side_by_side_and_as_csv(cli):
     written(circuit_of([199, 199], [199, 199]), "echo.qasm")
     written(json.dumps(DEVICE), "device.json")
     lines = cli("audit =none.qasm echo.qasm --device device.json").out.splitlines()
-    assert [line.split()[-4:] for line in lines[2:4]] == [["100%", "400", "400", "100%"], ["0%", "400", "400", "100%"]]
+    assert [line.split()[-5:-1] for line in lines[2:4]] == [
+        ["100%", "400", "400", "100%"],
+        ["0%", "400", "400", "100%"],
+    ]
     rows = list(csv.DictReader(io.StringIO(cli("audit =none.qasm echo.qasm --device device.json --format csv").out)))
     assert [(row["circuit"], row["kind"], row["zz"]) for row in rows[2::3]] == [
         ("'=none.qasm", "pair", "400"),
@@ -178,7 +180,7 @@ def test_several_circuits_side_by_side_and_as_csv(cli):
         ({"durations": {"x": "long"}}, ['"x"', "not a number"]),
         ({"durations": {"cz q0": 2}}, ['"cz q0"', "qubits"]),
         ({"durations": {"x": 2, "sx": 2}}, ['"durations"', "cz 0 1"]),
-        ({"version": 2}, ['"version"']),
+        ({"version": 3}, ['"version"']),
     ],
 )
 def test_a_bad_device_file_gets_its_key_and_the_cause(cli, changes, parts):
@@ -200,4 +202,4 @@ def test_the_timeline_shades_what_is_left():
         for each in panel.collections
         if each.get_array() is not None
     ]
-    assert shades == [[0, 1], [0]] and Path("a.png").exists()
+    assert shades == [[0, 400], [0]] and Path("a.png").exists()

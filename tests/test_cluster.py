@@ -1,11 +1,13 @@
 import os
 import signal
 import socket
+import time
 
 import pytest
 from distributed import Client, LocalCluster
 
 import qddsym
+from qddsym.support.workers import dask_workers
 
 
 @pytest.fixture(scope="module")
@@ -64,3 +66,16 @@ def test_a_cluster_with_no_workers_is_reported(cli, monkeypatch):
     quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
     with LocalCluster(n_workers=0, host="127.0.0.1", dashboard_address=None, scheduler_kwargs=quiet) as empty:
         assert cli(f"order xy4 --scheduler {empty.scheduler_address}").is_one_error("no workers")
+
+
+def test_a_cluster_that_loses_its_workers_is_reported(monkeypatch, tmp_path):
+    monkeypatch.setattr("qddsym.support.workers.LOST_SECONDS", 1)
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path), "silence_logs": 50}
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with (
+        LocalCluster(n_workers=1, scheduler_kwargs=quiet, **options) as cluster,
+        dask_workers(cluster.scheduler_address) as executor,
+    ):
+        cluster.scale(0)
+        with pytest.raises(qddsym.InputError, match="has had no workers"):
+            executor.submit(time.sleep, 20).result(timeout=15)

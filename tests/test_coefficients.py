@@ -6,8 +6,13 @@ import pytest
 import sympy
 from helpers import from_steps, integral, levels, signs, steps, uhrig_steps, words
 from hypothesis import given
+from hypothesis import strategies as st
 
 import qddsym
+from qddsym.arithmetic.exact import Exact
+from qddsym.coefficients.chen import Ring, word_coefficient
+from qddsym.coefficients.moments import moment
+from qddsym.pauli import parse_word
 
 
 def value(sequence, word):
@@ -101,3 +106,10 @@ def test_latex(cli):
 
 def test_words_on_two_qubits():
     assert value("nested:ZI2,IX2", "XI.II.II") == value("qdd:2,2", "x00") == Fraction(5, 1024)
+
+
+@given(levels, st.sampled_from("xyz"), st.integers(0, 6))
+def test_the_tuned_moments_are_the_plain_ones(nesting, letter, zeros):
+    layers, word = qddsym.nested(*nesting).layers, parse_word(letter + "0" * zeros, 1)
+    values = [list(layer.values) for layer in layers]
+    assert moment(layers, values, word, Ring(Exact)) == word_coefficient(layers, values, word, Ring(Exact))

@@ -176,3 +176,47 @@ def test_many_types_are_summarised(cli):
     lines = cli("order nudd:1,1,1,1,1,1,1,1").out.splitlines()
     assert len(lines) < 15 and lines[-1] == "The JSON has each of the 255 types."
     assert sum(int(line.split()[0]) for line in lines[2:-2]) == 255
+
+
+ECHO = "OPENQASM 3.0;\nh $0; delay[{}] $0; x $0; delay[0.5ns] $0; h $0;"
+
+
+def test_two_outputs_with_one_name_are_refused(cli):
+    Path("a.qasm").write_text(ECHO.format("1ns"))
+    assert cli("audit a.qasm --output b.png --plot ./b.png").is_one_error("both name")
+
+
+def test_a_plot_that_cannot_be_drawn_does_not_lose_the_report(cli):
+    Path("a.qasm").write_text(ECHO.format("1ns"))
+    outcome = cli("audit a.qasm --output report.txt --plot a.png")
+    assert outcome.status == 2 and "timeline" in outcome.err and "Z still acts" in Path("report.txt").read_text()
+
+
+def test_a_huge_duration_is_refused(cli):
+    Path("a.qasm").write_text(ECHO.format("1ns * 2.0**1000 * 2.0**100"))
+    assert cli("audit a.qasm").is_one_error("limits") and cli("order a.qasm").is_one_error("limits")
+
+
+def test_escape_characters_do_not_reach_the_terminal(cli):
+    Path("\x1b[2J.json").write_text("{}")
+    for outcome in (
+        cli("verify", "\x1b[2J.json"),
+        cli("export", "xy4", "--output", "\x1b[2J/a.csv"),
+    ):
+        assert "?" in outcome.err and "\x1b" not in outcome.out + outcome.err
+    assert cli("plot", "xy4", "--output", "\x1b[2J.png").out == "Wrote ?[2J.png\n"
+
+
+@pytest.mark.skipif(not os.path.exists("/dev/full"), reason="This system has no device that is always full.")
+@pytest.mark.parametrize(("arguments", "status"), [("order a.qasm", 0), ("order nothing", 2)])
+def test_a_full_standard_error_changes_no_status(arguments, status):
+    Path("a.qasm").write_text(ECHO.format("1ns"))
+    with open("/dev/full", "w") as full:
+        assert subprocess.run([*QDDSYM, *arguments.split()], stderr=full, stdout=subprocess.PIPE).returncode == status
+
+
+def test_ctrl_c_while_the_package_loads():
+    hook = "sys.addaudithook(lambda event, args: event == 'import' and args[0] == 'flint' and os.kill(os.getpid(), 2))"
+    script = f"import os, sys; {hook}; from qddsym.cli.start import main; main()"
+    done = subprocess.run([sys.executable, "-c", script, "order", "xy4"], capture_output=True, text=True)
+    assert (done.returncode, done.stderr) == (130, "")

@@ -38,6 +38,7 @@ def test_the_examples(page, cli):
 
 @pytest.mark.parametrize("command", ["", *COMMANDS])
 def test_the_examples_in_the_help(cli, command):
+    shutil.copytree(ROOT / "examples", "examples")
     examples = re.findall(r"^ +qddsym (.*)", cli(f"{command} --help").out, re.MULTILINE)
     assert any(command in example for example in examples)
     assert [cli(example).status for example in examples] == [0] * len(examples)

@@ -1,8 +1,10 @@
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import qddsym
+from qddsym.report.program_plots import infidelities
 
 
 @pytest.mark.parametrize(("ending", "start"), [("png", b"\x89PNG"), ("svg", b"<?xml"), ("pdf", b"%PDF")])
@@ -33,3 +35,15 @@ def test_a_file_name_is_not_read_as_mathematics(cli):
     Path("a$\\frac$.csv").write_text("delay,pulse\n1,I\n")
     assert cli("plot", "a$\\frac$.csv").out == "Wrote sequence.png\n"
     assert cli("plot xy4").is_one_error("exists already")
+
+
+def test_the_rotations_of_a_composite_pulse_stand_side_by_side():
+    figure = qddsym.plot(qddsym.from_delays([1, 0, 0, 1], phases=[90, 0, 90], angles=[90, 180, 90]))
+    bars = figure.axes[1].patches
+    assert [bar.get_height() for bar in bars] == [90, 180, 90] and len({bar.get_x() for bar in bars}) == 3
+
+
+def test_the_map_has_the_detuning_of_the_proofs():
+    result = qddsym.orders("hahn", against="detuning", shape="square", pulse_width=1)
+    expected = float(result.witness_value("Y")) ** 2 / 2 * 1e-6
+    assert infidelities(result.sequence, "square", np.zeros(1), np.array([1e-3])) == pytest.approx(expected, rel=1e-3)

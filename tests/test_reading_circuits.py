@@ -167,8 +167,8 @@ def test_what_cannot_be_read_is_refused_with_its_line_and_cause(cli, text, parts
     assert (outcome := cli(f"order {written(text, 'a.qasm')}")).is_one_error("a.qasm", *parts), outcome
 
 
-@pytest.mark.parametrize(("factor", "noted"), [("5/2", True), ("5.0/2", False), ("10/2*0.5", False)])
-def test_a_division_of_integers_that_is_kept_exact_is_noted(factor, noted):
+@pytest.mark.parametrize(("factor", "noted"), [("5/2 + 0.5", True), ("5.0/2", False), ("10/2*0.5", False)])
+def test_a_division_of_integers_that_is_rounded_is_noted(factor, noted):
     sequence = qddsym.load(qasm(f"delay[({factor}) * 2ns] q; x q; delay[5ns] q;"))
     assert sequence.intervals == (Fraction(1, 2), Fraction(1, 2))
     assert any("quotient" in note for note in sequence.notes) == noted
@@ -211,8 +211,9 @@ def test_the_shortcut_for_plain_statements_agrees_with_the_reference_parser(part
     text = qasm("bit[2] c;\n" + "".join(statement + space for statement, space in parts), 2)
 
     def read(shortcuts):
-        instructions = read_qasm("a", text, False, shortcuts).instructions
-        return [each._replace(gate=each.gate and each.gate.rotations) for each in instructions]
+        circuit = read_qasm("a", text, False, shortcuts=shortcuts)
+        instructions = (each._replace(joint=each.joint and each.joint.z_signs) for each in circuit.instructions)
+        return [each._replace(gate=each.gate and each.gate.rotations) for each in instructions], circuit.statements
 
     assert read(True) == read(False)
 

@@ -3,7 +3,13 @@
 Slow imports wait until then.
 """
 
-from .circuits import audit, save_device
+from ..certify.results import Orders
+from ..coefficients.coefficient import Coefficient
+from ..sequences.families import cdd, cpmg, nested, nudd, qdd, slots, udd, walsh, xy4, xy8
+from ..sequences.program import Program
+from ..sequences.sequence import Sequence
+from ..support.errors import InputError, LimitError
+from .circuits import audit, decouple, save_device
 from .designing import design
 from .exporting import export, to_qctrl, to_qiskit
 from .loading import Letters, from_delays, from_qiskit, from_times, load
@@ -15,27 +21,44 @@ from .tables import table
 __all__ = [
     "COLUMN_INCHES",
     "PAGE_INCHES",
+    "Coefficient",
+    "InputError",
     "Letters",
+    "LimitError",
+    "Orders",
+    "Program",
+    "Sequence",
     "Verification",
     "audit",
+    "cdd",
     "coefficient",
+    "cpmg",
+    "decouple",
     "design",
     "export",
     "from_delays",
     "from_qiskit",
     "from_times",
     "load",
+    "nested",
+    "nudd",
     "orders",
     "plot",
     "plot_orders",
     "polynomial",
     "prove",
+    "qdd",
     "residuals",
     "save_device",
     "simulate",
+    "slots",
     "sweep",
     "table",
     "to_qctrl",
     "to_qiskit",
+    "udd",
     "verify",
+    "walsh",
+    "xy4",
+    "xy8",
 ]

@@ -10,45 +10,102 @@ from typing import TYPE_CHECKING, Any
 from ..support.display import json_text
 from ..support.errors import InputError
 from ..support.storage import check_writable, write_atomically
-from ..support.tasks import Progress, Watch
+from ..support.tasks import Progress, Watch, collector_paused
 from .loading import File
 
 if TYPE_CHECKING:
     from ..report.audit import Audit, Comparison
+    from ..report.decoupling import Decoupling
 
 
+def _order_options(source: Any, target: Any, pulse_width: object) -> list[str] | None:
+    """Those with which the command `order` reads the same file in the same way. None for what is no file."""
+    from ..formats.signatures import is_circuit
+
+    if is_circuit(source) or not isinstance(target, str | os.PathLike | None):
+        return None
+    options = {"--device": target, "--pulse-width": pulse_width}
+    return [str(word) for pair in options.items() if pair[1] is not None for word in pair]
+
+
+@collector_paused()
 def audit(
-    circuit: Any, *, target: Any = None, pulse_width: object = None, progress: Progress | None = None
+    circuit: Any,
+    *,
+    target: Any = None,
+    pulse_width: object = None,
+    z_rate: object = None,
+    zz_rate: object = None,
+    pulse_error: object = None,
+    progress: Progress | None = None,
 ) -> Audit | Comparison:
     """Every idle window and every overlap of idle neighbours, with the time for which a static Z or ZZ still acts.
 
     The circuit is a path, OpenQASM text, or a Qiskit or Cirq circuit. A list of them, or a mapping from names to them,
     gives a comparison. `target` is a Qiskit target or backend, a device file, or a list with one for each circuit.
+    `z_rate` and `zz_rate`, in Hz, and `pulse_error` replace the device's in the estimate of the infidelity.
     """
     from ..circuits.audit import audit_circuit
     from ..formats.circuits.device_file import device_of
-    from ..formats.circuits.sources import circuit_of
-    from ..formats.signatures import is_circuit
+    from ..formats.circuits.sources import source_of
     from ..report.audit import Audit, Comparison
 
     several = isinstance(circuit, Mapping | list | tuple)
-    named = (
-        list(circuit.items())
-        if isinstance(circuit, Mapping)
-        else [(None, c) for c in (circuit if several else [circuit])]
-    )
+    if isinstance(circuit, Mapping):
+        named = list(circuit.items())
+    else:
+        named = [(None, each) for each in (circuit if several else [circuit])]
     targets = list(target) if isinstance(target, list | tuple) else [target]
     if len(targets) not in (1, len(named)):
         raise InputError(f"There are {len(targets)} devices for {len(named)} circuit(s). Give one, or one for each.")
-    audits = []
-    for (name, source), (given, device) in zip(named, cycle([(each, device_of(each)) for each in targets])):
-        read = circuit_of(source)
-        read.name = read.name if name is None else str(name)
-        options = {"--device": given, "--pulse-width": pulse_width}
-        from_files = not is_circuit(source) and name is None and isinstance(given, str | os.PathLike | None)
-        words = [str(word) for pair in options.items() if pair[1] is not None for word in pair] if from_files else None
-        audits.append(Audit(audit_circuit(read, device, pulse_width, Watch(progress)), words))
+    rates, audits = {"z_rate": z_rate, "zz_rate": zz_rate, "pulse_error": pulse_error}, []
+    for (name, given), (own_target, device) in zip(named, cycle([(each, device_of(each)) for each in targets])):
+        source = source_of(given)
+        read = (source if name is None else source._replace(name=str(name))).read(device)
+        findings = audit_circuit(read, device, pulse_width, rates, Watch(progress))
+        _ = findings.windows  # The slow part, while progress is shown.
+        audits.append(Audit(findings, _order_options(given, own_target, pulse_width) if name is None else None))
     return Comparison(audits) if several else audits[0]
+
+
+@collector_paused()
+def decouple(
+    circuit: Any,
+    path: File | None = None,
+    *,
+    target: Any = None,
+    z_rate: object = None,
+    zz_rate: object = None,
+    pulse_error: object = None,
+    max_gap: object = None,
+    progress: Progress | None = None,
+) -> Decoupling:
+    """The circuit with π pulses in its idle time, placed so as to make the audit's estimate small, and checked exactly.
+
+    The circuit is a path, OpenQASM text or a Qiskit circuit. The result has one of the same kind as its `circuit`, also
+    written to `path`, and the audits `before` and `after`. `target` and the rates are as for `audit`. `max_gap`, such
+    as "2us", bounds the free time between pulses.
+    """
+    from ..circuits.decoupling.planning import decouple_circuit
+    from ..formats.circuits.device_file import device_of
+    from ..formats.circuits.rewriting import Rewriter
+    from ..formats.circuits.sources import source_of
+    from ..report.audit import Audit
+    from ..report.decoupling import Decoupling
+
+    if path is not None:
+        check_writable(path, circuit, target)
+    if (device := device_of(target)) is None:
+        raise InputError("decouple needs gate lengths. Give a device file with --device, or a Qiskit target.")
+    rewriter = Rewriter(source_of(circuit), device, path)
+    rates = {"z_rate": z_rate, "zz_rate": zz_rate, "pulse_error": pulse_error}
+    outcome = decouple_circuit(rewriter.circuit, device, rates, max_gap, rewriter.rewrite, Watch(progress))
+    rewriter.deliver(outcome.written, outcome.after.timelines)
+    before = Audit(
+        outcome.before, None if outcome.before.timelines.follows_starts else _order_options(circuit, target, None)
+    )
+    after = Audit(outcome.after, None if path is None else _order_options(path, target, None))
+    return Decoupling(rewriter.circuit.name, outcome.written, before, after, outcome.pulses, outcome.notes)
 
 
 def save_device(target: Any, path: File) -> None:

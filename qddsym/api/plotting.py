@@ -29,16 +29,24 @@ def plot(
     shape: str | None = None,
     pulse_width: object = None,
     width: float | None = None,
+    time: object = None,
+    qubits: object = None,
 ) -> Figure:
-    """A matplotlib figure, also saved to `path`, of a sequence or of the result of `residuals`, `simulate` or `audit`.
+    """A matplotlib figure, also saved to `path`, of a sequence, or of what `residuals`, `simulate` or `audit` gives.
 
-    With `against` or `shape`, it is the map of a sequence's infidelity over flip error and detuning.
+    With `against` or `shape`, it is the map of a sequence's infidelity over flip error and detuning. The result of
+    `decouple` is drawn before and after. For circuits, `time` is a range such as "2us:5us" and `qubits` such as "0-5".
     """
     from ..report import figures, plots
 
+    timelines = plots.timelines_of(subject, time, qubits)
     if width is None:
-        width = PAGE_INCHES if isinstance(subject, plots.Audit) else COLUMN_INCHES
+        width = PAGE_INCHES if timelines else COLUMN_INCHES
     figures.check_request(path, width, subject)
+    if timelines:
+        return plots.draw(timelines, path, width)
+    if (time, qubits) != (None, None):
+        raise InputError("A range of time or of qubits applies only to the plot of a circuit.")
     if isinstance(subject, plots.RESULTS):
         return plots.draw(subject, path, width)
     if (against, shape) == (None, None):

@@ -12,7 +12,7 @@ from functools import cached_property, lru_cache, total_ordering
 from math import isqrt, lcm
 from typing import Any
 
-from flint import arb, fmpq_poly, fmpz, fmpz_poly
+from flint import arb, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_FIELD_DEGREE, MAX_LENGTH_BITS
@@ -189,6 +189,10 @@ class Exact:
 
     def _terms(self) -> list[tuple[int, fmpz]]:
         return [(power, c) for power, c in enumerate(self._poly.numer().coeffs()) if c]
+
+    def modulo(self, modulus: int, root: int) -> int:
+        """Its image under ζ ↦ root, for a modulus that fits a machine word."""
+        return int(nmod_poly(self._poly.numer(), modulus)(root)) * pow(self.denominator, -1, modulus) % modulus
 
     def conjugate_by(self, k: int) -> Exact:
         """The image under ζ ↦ ζ^k, for k coprime to the conductor."""

@@ -17,6 +17,7 @@ from .integers import prime_factors
 
 # Every prime used is far above the longest word, so factorials are invertible.
 _LEAST_PRIME = 2**16
+_WORD = 2**63
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,8 @@ class Embedding:
         return self._cosines[angle]
 
     def image(self, number: Exact) -> int:
+        if self.order % number.conductor == 0 and self.modulus < _WORD:
+            return number.modulo(self.modulus, pow(self.root, self.order // number.conductor, self.modulus))
         return sum(self.rational(c) * self._cos_pi(angle) for angle, c in number.cosines.items()) % self.modulus
 
 

@@ -1,224 +1,22 @@
-"""What a circuit's decoupling leaves of static Z and ZZ terms (docs/reference/audit.md).
-
-With f = ±1 flipping at the centre of each π pulse, a window's z is |∫ f dt|, and an overlap's zz is |∫ f_a f_b dt|.
-"""
+"""What a circuit's decoupling leaves of static Z and ZZ terms, and what the audit does not see."""
 
 from __future__ import annotations
 
-from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
-from dataclasses import dataclass
-from fractions import Fraction
-from functools import cache
-from itertools import pairwise
-from math import gcd
-from typing import NamedTuple
+from collections.abc import Iterator, Mapping
+from functools import cached_property
 
-from ..arithmetic.exact import Exact
-from ..certify.dispatch import prove_against
-from ..certify.prover import prove_orders
-from ..certify.pulses.model import ErrorModel
-from ..pauli import Noise, X
-from ..sequences.program import NO_TIME, Program, Pulse
-from ..sequences.sequence import from_steps
-from ..support.errors import InputError, LimitError, first_few, located
+from ..support.errors import InputError, first_few, located
 from ..support.tasks import Watch
 from .device import Device, key_text
-from .gates import Gate
+from .estimate import Estimate, Rates, estimate_of
 from .instructions import Circuit
-from .lengths import Lengths, Time
-from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Timelines, require_readable_delays, schedule
-from .windows import Window, numbered, windows_on
+from .lengths import Lengths, Time, time_text
+from .rows import PairRow, Rows, WindowRow
+from .runs import Runs, runs_of
+from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Slot, Timelines, doubt_of, require_readable_delays, schedule
+from .windows import windows_on
 
-NO_PULSES, ROUNDING, IN_STEP = "no pulses", "rounding to the clock", "neighbours pulsed in step"
-_UNEVEN, _AT_EDGES = "uneven spacing", "no pulses but at its edges"
-_ELSEWHERE, _ONE_SIDED = "no pulses within the overlap", "unbalanced pulses on one qubit, none on the other"
-_UNSTAGGERED = "pulses not evenly staggered"
-_ROUNDING_SHARE = Fraction(1, 5)
-_IN_STEP_SHARE = Fraction(3, 4)
 _NAMED = 8
-
-
-class FlipOrder(NamedTuple):
-    """`status` is that of an order, or "unknown" if an angle is."""
-
-    order: int | None
-    status: str
-
-
-@dataclass(frozen=True)
-class WindowRow:
-    """`start` and `end` are None where gate lengths are missing. `window` is its number for `order --window`."""
-
-    qubit: int
-    start: Time | None
-    end: Time | None
-    length: Time
-    pulses: int
-    z: Time
-    dephasing_order: int
-    flip_order: int | None
-    flip_status: str
-    cause: str | None
-    window: int
-
-
-@dataclass(frozen=True)
-class PairRow:
-    """An overlap of two neighbours' windows, whose numbers are in `windows`."""
-
-    qubits: tuple[int, int]
-    start: Time | None
-    end: Time | None
-    length: Time
-    zz: Time
-    cause: str | None
-    windows: tuple[int, int]
-
-
-@dataclass(frozen=True)
-class Findings:
-    """`outside` are the windows before a qubit's first operation or after its last.
-
-    `pairs` is None if it would need the `missing` gate lengths.
-    """
-
-    timelines: Timelines
-    windows: list[WindowRow]
-    outside: list[WindowRow]
-    pairs: list[PairRow] | None
-    missing: list[str]
-    notes: list[str]
-
-
-def signed_time(start: Time, flips: Iterable[Time], end: Time, power: int = 1) -> Time:
-    """|∫ f d(t^power)| from `start` to `end`, where f changes sign at each of the sorted `flips`."""
-    marks: list[Time] = [(time - start) ** power for time in (start, *flips, end)]
-    spans = [later - earlier for earlier, later in pairwise(marks)]
-    total: Time = sum(spans[::2]) - sum(spans[1::2])
-    return max(total, -total)
-
-
-class _Prover:
-    """Proves the orders of equal windows once."""
-
-    def __init__(self) -> None:
-        self._dephasing, self._flip = cache(self._prove_dephasing), cache(self._prove_flip)
-
-    @staticmethod
-    def _prove_dephasing(shares: tuple[Fraction, ...]) -> int:
-        """Under dephasing, the axis of a π pulse and all z rotations are immaterial."""
-        cuts = sorted(share for share in set(shares) if 0 < share < 1 and shares.count(share) % 2)
-        lengths = [Exact(b - a) for a, b in pairwise([Fraction(0), *cuts, Fraction(1)])]
-        return prove_orders(from_steps("a window", 1, lengths, [X] * len(lengths)), Noise.parse("Z", 1))["Z"].lower
-
-    def dephasing_order(self, window: Window, z: Time) -> int:
-        """The words z and z0 have the first two moments of f as their coefficients, and settle most windows."""
-        if z or signed_time(window.start, window.flips, window.end, power=2):
-            return 0 if z else 1
-        return self._dephasing(tuple(Fraction(t - window.start, window.end - window.start) for t in window.flips))
-
-    @staticmethod
-    def _prove_flip(gates: tuple[Gate, ...]) -> FlipOrder:
-        if any(gate.doubt for gate in gates):
-            return FlipOrder(None, "unknown")
-        pulses = tuple(Pulse(NO_TIME, 0, gate.rotations) for gate in gates)
-        try:
-            result = prove_against(Program("a window", 1, NO_TIME, pulses), ErrorModel.parse("flip"), overall_only=True)
-        except LimitError:
-            return FlipOrder(None, "undecided")
-        return FlipOrder(result.overall, result.overall_status)
-
-    def flip_order(self, window: Window) -> FlipOrder:
-        """Times do not matter to it, and nor do the frame changes before the first pulse and after the last."""
-        gates = [gate for slot in window.slots if (gate := slot.instruction.gate) and slot.length]
-        driven = [i for i, gate in enumerate(gates) if gate.role not in ("frame", "identity")]
-        return self._flip(tuple(gates[driven[0] : driven[-1] + 1]) if driven else ())
-
-
-def _grain(timelines: Timelines) -> int:
-    """The clock step that the circuit seems to keep: the greatest common divisor of its delays, if they are whole."""
-    delays = {slot.end - slot.start for slots in timelines.slots.values() for slot in slots if slot.role == IDLE}
-    return gcd(*map(int, delays)) if all(delay.denominator == 1 for delay in delays) else 0
-
-
-def _is_rounding(left: Time, length: Time, pulses: int, grain: int) -> bool:
-    """Moving a pulse by one step of the clock changes the integral by two steps."""
-    return left <= 2 * grain * pulses and left <= length * _ROUNDING_SHARE
-
-
-def _window_cause(window: Window, z: Time, grain: int) -> str:
-    idle = [slot for slot in window.slots if slot.role == IDLE]
-    if not any(idle[0].start < flip < idle[-1].end for flip in window.flips):
-        return _AT_EDGES if window.flips else NO_PULSES
-    return ROUNDING if _is_rounding(z, window.end - window.start, len(window.flips), grain) else _UNEVEN
-
-
-def _window_row(window: Window, number: int, prover: _Prover, grain: int, placed: bool) -> WindowRow:
-    length, pulses = window.end - window.start, len(window.flips)
-    z = signed_time(window.start, window.flips, window.end)
-    cause = _window_cause(window, z, grain) if z else None
-    start, end = (window.start, window.end) if placed and not window.epoch else (None, None)
-    orders = prover.dephasing_order(window, z), *prover.flip_order(window)
-    return WindowRow(window.qubit, start, end, length, pulses, z, *orders, cause, number)
-
-
-def _pair_cause(zz: Time, length: Time, counts: list[int], pulsed: bool, grain: int) -> str:
-    if not any(counts):
-        return _ELSEWHERE if pulsed else NO_PULSES
-    if _is_rounding(zz, length, sum(counts), grain):
-        return ROUNDING
-    if not all(counts):
-        return _ONE_SIDED
-    return IN_STEP if zz >= length * _IN_STEP_SHARE else _UNSTAGGERED
-
-
-def _overlaps(first: list[Window], second: list[Window]) -> Iterator[tuple[Window, Window]]:
-    """Both lists are in order of time, so one sweep finds them all."""
-    i = j = 0
-    while i < len(first) and j < len(second):
-        a, b = first[i], second[j]
-        if max(a.start, b.start) < min(a.end, b.end):
-            yield a, b
-        i, j = (i + 1, j) if a.end <= b.end else (i, j + 1)
-
-
-def _by_epoch(windows: list[Window]) -> dict[int, list[Window]]:
-    found: dict[int, list[Window]] = {}
-    for window in windows:
-        found.setdefault(window.epoch, []).append(window)
-    return found
-
-
-def _pair_row(a: Window, b: Window, numbers: dict[int, int], grain: int) -> PairRow:
-    start, end = max(a.start, b.start), min(a.end, b.end)
-    inside = [each.flips[bisect_right(each.flips, start) : bisect_left(each.flips, end)] for each in (a, b)]
-    zz = signed_time(start, sorted(inside[0] + inside[1]), end)
-    cause = _pair_cause(zz, end - start, list(map(len, inside)), bool(a.flips or b.flips), grain) if zz else None
-    begins, ends = (None, None) if a.epoch else (start, end)
-    return PairRow((a.qubit, b.qubit), begins, ends, end - start, zz, cause, (numbers[id(a)], numbers[id(b)]))
-
-
-def _neighbours(circuit: Circuit, device: Device | None) -> list[tuple[int, int]]:
-    if device and device.coupling is not None:
-        return sorted(device.coupling)
-    joined = (each.qubits for each in circuit.instructions if each.kind == "other" and len(each.qubits) == 2)
-    return sorted({(min(qubits), max(qubits)) for qubits in joined})
-
-
-def _missing_lengths(timelines: Timelines, inner: list[Window]) -> list[str]:
-    """The gates whose lengths are needed to lay the qubits' timelines side by side."""
-    needed = any(window.epoch for window in inner)
-    last_operations = set()
-    for slots in timelines.slots.values():
-        operations = [i for i, slot in enumerate(slots) if slot.role == OTHER]
-        between = slots[operations[0] : operations[-1]] if operations else []
-        needed |= any(slot.role == UNKNOWN_WAIT for slot in between)
-        needed |= any(slot.length and not slot.length.known for slot in between)
-        last_operations |= {slot.instruction.name for slot in slots[-1:]} - {
-            slot.instruction.name for slot in slots[:-1]
-        }
-    return [key_text(key) for key in timelines.unknown if key[0] not in last_operations] * needed
 
 
 def listed(missing: list[str]) -> str:
@@ -227,25 +25,171 @@ def listed(missing: list[str]) -> str:
     return first_few(names, 3 * _NAMED)
 
 
-def _notes(timelines: Timelines, inner: list[Window], missing: list[str]) -> Iterator[str]:
-    if timelines.lengths.in_slots:
-        yield "The circuit has no delays and there is no device, so each gate takes one equal slot."
-    if missing:
-        unusable = " The circuit's own start times contradict each other." * timelines.circuit.unusable_schedule
-        yield (
-            f"The pairs need the lengths of {listed(missing)}: give a device.{unusable} "
-            "Until then, pulses of unknown length take no time, and waits of unknown length are left out."
-        )
-    elif any(window.epoch for window in inner):
-        yield "A branch takes an unknown time. Waits for it, and overlaps that depend on it, are left out."
-    unread = (slot for slots in timelines.slots.values() for slot in slots if slot.role == OTHER)
-    if slot := next((slot for slot in unread if slot.instruction.gate and slot.instruction.gate.doubt), None):
-        doubt = slot.instruction.gate and slot.instruction.gate.doubt
-        yield f"A gate that cannot be read ends its window, as at {timelines.circuit.where(slot.instruction)}: {doubt}"
-    yield from timelines.circuit.notes
+def _between_operations(slots: list[Slot]) -> list[Slot]:
+    operations = [place for place, slot in enumerate(slots) if slot.role == OTHER]
+    return slots[operations[0] : operations[-1]] if operations else []
 
 
-def _timelines(circuit: Circuit, device: Device | None, pulse_width: object) -> Timelines:
+def _only_ever_last(timelines: Timelines) -> set[str]:
+    """The names of the instructions that end some qubit's timeline, and come nowhere else on it."""
+    names = set()
+    for *earlier, last in timelines.slots.values():
+        if all(slot.instruction.name != last.instruction.name for slot in earlier):
+            names.add(last.instruction.name)
+    return names
+
+
+class Findings:
+    """Each is worked out when it is first asked for.
+
+    `outside` are the windows before a qubit's first operation or after its last. `pairs` and `estimate` are None if
+    they would need the `missing` gate lengths.
+    """
+
+    def __init__(self, timelines: Timelines, rates: Rates, watch: Watch) -> None:
+        self.timelines, self.rates, self._watch = timelines, rates, watch
+        self._every = {qubit: windows_on(timelines, qubit) for qubit in timelines.slots}
+        self._counted = {
+            qubit: [each for each in own if each.inner and each.idle] for qubit, own in self._every.items()
+        }
+
+    @cached_property
+    def _unknown_waits(self) -> list[Slot]:
+        between = (slot for slots in self.timelines.slots.values() for slot in _between_operations(slots))
+        return [slot for slot in between if slot.role == UNKNOWN_WAIT]
+
+    @cached_property
+    def missing(self) -> list[str]:
+        """The gates whose lengths are needed to lay the qubits' timelines side by side."""
+        if not self.timelines.unknown:
+            return []
+        between = (slot for slots in self.timelines.slots.values() for slot in _between_operations(slots))
+        assumed = any(slot.length and not slot.length.known for slot in between)
+        unplaced = any(window.epoch for own in self._counted.values() for window in own)
+        if not (assumed or unplaced or self._unknown_waits):
+            return []
+        needless = _only_ever_last(self.timelines)
+        return [key_text(key) for key in self.timelines.unknown if key[0] not in needless]
+
+    @cached_property
+    def neighbours(self) -> list[tuple[int, int]]:
+        device = self.timelines.lengths.device
+        if device and device.coupling is not None:
+            return sorted(pair for pair in device.coupling if all(qubit in self.timelines.slots for qubit in pair))
+        joined = (each.qubits for each in self.timelines.circuit.instructions if each.kind == "other")
+        return sorted({(min(qubits), max(qubits)) for qubits in joined if len(set(qubits)) == 2})
+
+    @cached_property
+    def _rows(self) -> Rows:
+        return Rows(self.timelines, self._every, placed=not self.missing)
+
+    @cached_property
+    def windows(self) -> list[WindowRow]:
+        rows: list[WindowRow] = []
+        for done, own in enumerate(self._counted.values()):
+            self._watch.report("Proving the windows", done / len(self._counted))
+            rows += map(self._rows.of_window, own)
+        return rows
+
+    @cached_property
+    def outside(self) -> list[WindowRow]:
+        windows = (window for own in self._every.values() for window in own)
+        return [self._rows.of_window(window) for window in windows if window.idle and not window.inner]
+
+    @cached_property
+    def pairs(self) -> list[PairRow] | None:
+        if self.missing:
+            return None
+        counted = self._counted
+        return [
+            row for a, b in self.neighbours for row in self._rows.of_neighbours(counted.get(a, []), counted.get(b, []))
+        ]
+
+    @cached_property
+    def runs(self) -> Runs:
+        return runs_of(self.timelines, self._every)
+
+    @cached_property
+    def estimate(self) -> Estimate | None:
+        seconds = self.timelines.lengths.unit_in_seconds
+        if seconds is None or self.missing:
+            return None
+        self._watch.report("Estimating")
+        return estimate_of(self.runs, self.neighbours, self.rates, float(seconds))
+
+    @property
+    def length(self) -> Time | None:
+        """That of the whole circuit, in which a branch counts as nothing. None if the length of a gate is missing."""
+        return None if self.timelines.unknown else self.timelines.known_length
+
+    def _idle_outside(self) -> tuple[Time, Time]:
+        """All the idle time outside the counted windows, and the part of it that follows a last gate."""
+        total: Time = 0
+        after_gates: Time = 0
+        for slots in self.runs.timelines.slots.values():
+            operations = [place for place, slot in enumerate(slots) if slot.role == OTHER]
+            first, last = (operations[0], operations[-1]) if operations else (len(slots), len(slots))
+            before, after = (
+                sum(s.end - s.start for s in own if s.role == IDLE) for own in (slots[:first], slots[last:])
+            )
+            total += before + after
+            if operations and not (slots[last].instruction.is_measurement or slots[last].instruction.is_reset):
+                after_gates += after
+        return total, after_gates
+
+    def _uncounted(self) -> Iterator[str]:
+        timelines, circuit, device = self.timelines, self.timelines.circuit, self.timelines.lengths.device
+        total, after_gates = self._idle_outside()
+        if total:
+            unit = timelines.lengths.unit or "slots"
+            part = f" ({time_text(after_gates, unit)} after gates that no measurement follows)" if after_gates else ""
+            yield f"{time_text(total, unit)} of idle time before a qubit's first operation or after its last{part}"
+        if waits := self._unknown_waits:
+            yield f"{len(waits):,} wait(s) of unknown length"
+        if timelines.has_branches:
+            yield "idle time inside branches"
+        if len(timelines.slots) > 1 and not (device and device.coupling is not None):
+            yield "ZZ between qubits that share no gate, since no coupling is given"
+        if not timelines.follows_starts and len(timelines.slots) > 1 and self._is_unscheduled():
+            starts = "its start times need a device" if circuit.unusable_schedule else "it is not fully scheduled"
+            yield f"any other timing of the circuit: {starts}, so each gate is taken to start as soon as it can"
+
+    def _is_unscheduled(self) -> bool:
+        waits = (slot.is_wait for slots in self.timelines.slots.values() for slot in slots)
+        return not self.timelines.circuit.has_delays or any(waits)
+
+    @cached_property
+    def not_counted(self) -> list[str]:
+        """What the shares leave out in this circuit."""
+        return list(self._uncounted())
+
+    def _notes(self) -> Iterator[str]:
+        timelines = self.timelines
+        if timelines.lengths.in_slots:
+            yield "The circuit has no delays and there is no device, so each gate takes one equal slot."
+        if self.missing:
+            unusable = ""
+            if timelines.circuit.unusable_schedule:
+                unusable = " The circuit's own start times contradict each other or hide idle time."
+            yield (
+                f"The pairs need the lengths of {listed(self.missing)}: give a device.{unusable} "
+                "Until then, pulses of unknown length take no time, and waits of unknown length are left out."
+            )
+        elif timelines.has_branches:
+            yield "A branch takes an unknown time. Only the known part of a wait for it is counted."
+        others = (slot for slots in timelines.slots.values() for slot in slots if slot.role == OTHER)
+        if slot := next((slot for slot in others if slot.instruction.kind != "branch" and doubt_of(slot)), None):
+            where = timelines.circuit.where(slot.instruction)
+            yield f"A gate that cannot be read ends its window, as at {where}: {doubt_of(slot)}"
+        yield from timelines.circuit.notes
+
+    @cached_property
+    def notes(self) -> list[str]:
+        return list(self._notes())
+
+
+def timelines_of(circuit: Circuit, device: Device | None, pulse_width: object) -> Timelines:
+    """Refuses a circuit whose idle time is not known."""
     timelines = schedule(circuit, Lengths(circuit, device, pulse_width, None))
     with located(circuit.name, ", "):
         require_readable_delays(timelines, list(timelines.slots))
@@ -255,28 +199,14 @@ def _timelines(circuit: Circuit, device: Device | None, pulse_width: object) -> 
     return timelines
 
 
-def audit_circuit(circuit: Circuit, device: Device | None, pulse_width: object, watch: Watch) -> Findings:
+def audit_circuit(
+    circuit: Circuit, device: Device | None, pulse_width: object, rates: Mapping[str, object], watch: Watch
+) -> Findings:
+    """`rates` are the options of the estimate."""
+    chosen = Rates(rates, device)
     watch.report("Scheduling")
-    timelines = _timelines(circuit, device, pulse_width)
-    every = {qubit: windows_on(timelines, qubit) for qubit in timelines.slots}
-    numbers = {id(window): number for windows in every.values() for number, window in enumerate(numbered(windows))}
-    counted = {qubit: [window for window in own if window.inner and window.idle] for qubit, own in every.items()}
-    inner = [window for own in counted.values() for window in own]
-    missing = _missing_lengths(timelines, inner)
-    if missing and device:
-        raise InputError(f'{device.name}, key "durations": {circuit.name} also needs the length of {listed(missing)}.')
-    prover, grain = _Prover(), _grain(timelines)
-    rows: dict[bool, list[WindowRow]] = {True: [], False: []}
-    for done, windows in enumerate(every.values()):
-        watch.report("Proving the windows", done / len(every))
-        for window in (window for window in windows if window.idle):
-            rows[window.inner].append(_window_row(window, numbers[id(window)], prover, grain, not missing))
-    epochs = {qubit: _by_epoch(own) for qubit, own in counted.items()}
-    pairs = [
-        _pair_row(*overlap, numbers, grain)
-        for a, b in ([] if missing else _neighbours(circuit, device))
-        for epoch, own in epochs.get(a, {}).items()
-        for overlap in _overlaps(own, epochs.get(b, {}).get(epoch, []))
-    ]
-    notes = list(_notes(timelines, inner, missing))
-    return Findings(timelines, rows[True], rows[False], None if missing else pairs, missing, notes)
+    findings = Findings(timelines_of(circuit, device, pulse_width), chosen, watch)
+    if findings.missing and device:
+        needed = listed(findings.missing)
+        raise InputError(f'{device.name}, key "durations": {circuit.name} also needs the length of {needed}.')
+    return findings

@@ -1,12 +1,15 @@
-"""A device: the lengths of its gates, and which qubits are neighbours."""
+"""A device: the lengths of its gates, which qubits are neighbours, its clock, and its noise."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 
 Key = tuple[str, tuple[int, ...]]
 """A gate's name and its qubits. With no qubits, it stands for that gate anywhere."""
+Rate = dict[tuple[int, ...], float]
+"""A value for each qubit, or for each pair in rising order. That for no qubits holds for the rest."""
 
 
 def key_text(key: Key) -> str:
@@ -20,13 +23,24 @@ def plain_number(value: Fraction | int) -> int | float:
 
 @dataclass(frozen=True)
 class Device:
-    """`tick` is dt in seconds, where it is known."""
+    """`tick` is dt in seconds. A pulse may start at a multiple of `alignment`, and a delay lasts at least `min_delay`.
+
+    `rates` may hold "z_rate", "zz_rate" and "pulse_error". `basis` names every gate that it has, where that is known.
+    """
 
     name: str
     unit: str
     durations: dict[Key, Fraction]
     coupling: frozenset[tuple[int, int]] | None = None
     tick: Fraction | None = None
+    alignment: Fraction | None = None
+    min_delay: Fraction = Fraction(0)
+    rates: dict[str, Rate] = field(default_factory=dict)
+    basis: frozenset[str] | None = None
 
     def length(self, name: str, qubits: tuple[int, ...]) -> Fraction | None:
         return self.durations.get((name, qubits), self.durations.get((name, ())))
+
+    @cached_property
+    def gate_names(self) -> frozenset[str]:
+        return frozenset(name for name, _ in self.durations) | (self.basis or frozenset())

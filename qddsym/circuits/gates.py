@@ -1,14 +1,15 @@
-"""One-qubit gates as rotations. A gate is known by what it does, whatever it is called."""
+"""Gates. One on a single qubit is its rotations, and is known by what it does, whatever it is called."""
 
 from __future__ import annotations
 
 import cmath
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from math import atan2
-from typing import Literal
+from typing import Any, Literal
 
 from ..arithmetic.angles import Angle
 from ..quantities.angles import AngleReader
@@ -17,7 +18,11 @@ from ..support.errors import InputError, quote
 
 Role = Literal["identity", "frame", "flip", "turn", "other"]
 """Nothing at all; frame changes only; a π pulse in the xy plane; a driven z rotation; anything else."""
-_MOST_POWER = 1000
+Z_SIGNS: dict[Role, int] = {"identity": 1, "frame": 1, "turn": 1, "flip": -1, "other": 0}
+_MOST_ROTATIONS = 1000
+_JOINT_NAMES = re.compile(
+    r"(c[34]|mc|c+)(x|y|z|h|s|sdg|sx|p|phase|u[13]?|r[xyz]|swap)|r(xx|yy|zz|zx)|i?swap|ecr|dcx|rc+x|xx_(plus|minus)_yy"
+)
 
 
 def _euler(theta: Angle, phi: Angle, lam: Angle) -> list[Rotation]:
@@ -26,7 +31,7 @@ def _euler(theta: Angle, phi: Angle, lam: Angle) -> list[Rotation]:
 
 
 _FIXED_FRAMES = {"z": 4, "s": 2, "sdg": -2, "si": -2, "t": 1, "tdg": -1, "ti": -1}  # In units of π/4.
-_FREE_FRAMES = ("rz", "p", "u1", "phase", "phaseshift")
+_FREE_FRAMES = ("rz", "Rz", "p", "u1", "phase", "phaseshift")
 _FRAMES = {*_FIXED_FRAMES, *_FREE_FRAMES}
 _STANDARD: dict[str, tuple[int, Callable[..., list[Rotation]]]] = {
     **dict.fromkeys(("id", "i"), (0, list)),
@@ -39,12 +44,17 @@ _STANDARD: dict[str, tuple[int, Callable[..., list[Rotation]]]] = {
     **dict.fromkeys(("sxdg", "vi"), (0, lambda: [in_plane(-QUARTER_TURN)])),
     "rx": (1, lambda angle: [in_plane(angle)]),
     "ry": (1, lambda angle: [in_plane(angle, QUARTER_TURN)]),
-    **dict.fromkeys(("r", "prx"), (2, lambda angle, phase: [in_plane(angle, phase)])),
+    **dict.fromkeys(("r", "prx", "U1q"), (2, lambda angle, phase: [in_plane(angle, phase)])),
     "gpi": (1, lambda phase: [in_plane(HALF_TURN, phase)]),
     "gpi2": (1, lambda phase: [in_plane(QUARTER_TURN, phase)]),
     "u2": (2, lambda phi, lam: _euler(QUARTER_TURN, phi, lam)),
     **dict.fromkeys(("U", "u", "u3"), (3, _euler)),
 }
+
+
+def is_standard(name: str, qubits: int) -> bool:
+    """Toolkits write the definitions of some standard gates into a file, and tell them apart by a number."""
+    return name in _STANDARD if qubits == 1 else bool(_JOINT_NAMES.fullmatch(re.sub("_[0-9]+$", "", name)))
 
 
 def standard_rotations(name: str, angles: Sequence[Angle]) -> list[Rotation]:
@@ -72,7 +82,7 @@ def raised(rotations: Iterable[Rotation], exponent: Fraction) -> list[Rotation]:
     own = list(simplified(rotations))
     if exponent < 0:
         own, exponent = [each.inverse() for each in reversed(own)], -exponent
-    if exponent.denominator == 1 and exponent <= _MOST_POWER:
+    if exponent.denominator == 1 and exponent * max(1, len(own)) <= _MOST_ROTATIONS:
         return own * int(exponent)
     if len(own) > 1 or any(abs(float(each.angle)) > float(HALF_TURN) for each in own):
         raise InputError(f"the power {exponent} of this gate is not read.")
@@ -106,10 +116,15 @@ def simplified(rotations: Iterable[Rotation]) -> tuple[Rotation, ...]:
 
 
 class Gate:
-    """Its rotations are worked out only when they are needed, which for most z rotations is never."""
+    """Its rotations are worked out only when they are needed, which for most z rotations is never.
 
-    def __init__(self, expand: Callable[[], Iterable[Rotation]], standard_name: str | None = None) -> None:
-        self._expand, self._is_frame = expand, standard_name in _FRAMES
+    `spelling` holds its angles as the source gives them, which tells gates of one name apart without that work.
+    """
+
+    def __init__(
+        self, expand: Callable[[], Iterable[Rotation]], standard_name: str | None = None, spelling: Hashable = None
+    ) -> None:
+        self._expand, self._is_frame, self.spelling = expand, standard_name in _FRAMES, spelling
 
     @cached_property
     def rotations(self) -> tuple[Rotation, ...]:
@@ -135,3 +150,48 @@ class Gate:
             return "frame" if self.rotations else "identity"
         roles: dict[int, Role] = {-1: "flip", 1: "turn", 0: "other"}
         return roles[z_sign(self.rotations)]
+
+
+class JointGate:
+    """A gate on several qubits. It ends every window, so only the estimate asks what it does.
+
+    `known_signs` serves where there is no matrix.
+    """
+
+    def __init__(
+        self, count: int, build: Callable[[], Any], known_signs: Callable[[], tuple[int, ...]] | None = None
+    ) -> None:
+        self._count, self._build, self._known_signs = count, build, known_signs
+
+    @classmethod
+    def standard(cls, name: str, count: int, angles: Callable[[], Sequence[float]]) -> JointGate:
+        def build() -> Any:
+            from .matrices import standard_matrix
+
+            return standard_matrix(name, angles(), count)
+
+        return cls(count, build)
+
+    @cached_property
+    def matrix(self) -> Any:
+        return self._build()
+
+    @property
+    def may_hide_a_pulse(self) -> bool:
+        """Whether it acts on some qubit by itself, as far as can be seen."""
+        from .matrices import hides_a_single_gate
+
+        return self.matrix is None or hides_a_single_gate(self.matrix, self._count)
+
+    @cached_property
+    def z_signs(self) -> tuple[int, ...]:
+        """For each qubit, 1 if its Z is kept, −1 if that is reversed, and 0 otherwise."""
+        from .matrices import z_signs
+
+        if self.matrix is not None:
+            return z_signs(self.matrix, self._count)
+        return self._known_signs() if self._known_signs else (0,) * self._count
+
+
+ANY_ANGLE = 1.0
+"""Stands in a joint gate for an angle that is not known. No standard gate does anything special at it."""

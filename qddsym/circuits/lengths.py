@@ -3,13 +3,18 @@
 from __future__ import annotations
 
 from fractions import Fraction
-from functools import cache, cached_property
+from functools import cache, cached_property, lru_cache
+from itertools import chain
+from math import lcm
 from typing import NamedTuple
 
-from ..quantities.times import SECONDS, pulse_width_in, split_unit
+from ..quantities.times import SECONDS, pulse_width_in, split_unit, to_number
 from ..sequences.rotations import z_sign
-from ..support.errors import InputError, located
+from ..sequences.sequence import check_bits
+from ..support.errors import InputError, LimitError, located, quote
+from ..support.limits import MAX_TIME
 from .device import Device
+from .gates import Gate
 from .instructions import Circuit, Duration, Instruction, Stretch
 
 Time = int | Fraction
@@ -25,7 +30,7 @@ class Length(NamedTuple):
     last_place: Fraction | None = None
 
 
-def _whole_if_possible(time: Fraction) -> Time:
+def whole_if_possible(time: Time) -> Time:
     return time.numerator if time.denominator == 1 else time  # Integers add many times faster.
 
 
@@ -52,9 +57,16 @@ def pulse_groups(instructions: list[Instruction]) -> dict[int, int]:
 
 
 def _is_one_pulse(instructions: list[Instruction], run: list[int]) -> bool:
+    if len(run) < 2:
+        return False
     gates = [gate for index in run if (gate := instructions[index].gate)]
     if sum(gate.role == "other" for gate in gates) < 2 or any(gate.doubt for gate in gates):
         return False
+    return _multiply_to_a_pulse(tuple(gates))
+
+
+@lru_cache(maxsize=4096)
+def _multiply_to_a_pulse(gates: tuple[Gate, ...]) -> bool:
     return z_sign(tuple(rotation for gate in gates for rotation in gate.rotations)) == -1
 
 
@@ -67,18 +79,18 @@ class Lengths:
     def __init__(self, circuit: Circuit, device: Device | None, pulse_width: object, preferred: int | None) -> None:
         self.circuit, self.device = circuit, device or circuit.device
         stated = [each for each in circuit.instructions if each.length]
-        self.in_slots = not (stated or self.device or circuit.version) and not self._has_delays()
-        units = (
-            term for each in sorted(stated, key=lambda each: preferred not in each.qubits) for _, term in _terms(each)
-        )
+        self.in_slots = not (stated or self.device or circuit.version or circuit.has_delays)
+        preferred_first = chain((each for each in stated if preferred in each.qubits), stated)
+        units = (term for each in preferred_first for _, term in _terms(each))
         first = next((term for term in units if isinstance(term, str)), split_unit(pulse_width)[1])
         self.unit = self.device.unit if self.device else first
-        self._pulse_width = pulse_width
+        self._pulse_width, self._denominator = pulse_width, 1
         self.of_duration = cache(self._of_duration)
         self.listed = cache(self._listed)
 
-    def _has_delays(self) -> bool:
-        return any(each.kind == "delay" for each in self.circuit.instructions)
+    @property
+    def unit_in_seconds(self) -> Fraction | None:
+        return self.device.tick if self.unit == "dt" and self.device else SECONDS.get(self.unit or "")
 
     @cached_property
     def pi_width(self) -> Length | None:
@@ -119,12 +131,28 @@ class Lengths:
                 fixed += factor * length.fixed
         if len(slopes) > 1:
             raise InputError("a duration with several stretches is not read.")
+        self._check_size(fixed)
         stretch, slope = next(iter(slopes.items()), (None, 0))
-        return Length(_whole_if_possible(fixed), True, stretch, slope, last_place)
+        return Length(whole_if_possible(fixed), True, stretch, slope, last_place)
+
+    def _check_size(self, time: Fraction) -> None:
+        self._denominator = lcm(self._denominator, time.denominator)
+        if time and not Fraction(1, MAX_TIME) <= abs(time) <= MAX_TIME:
+            raise LimitError(f"it is outside the limits of {1 / MAX_TIME:.0e} and {MAX_TIME:.0e} units.")
+        check_bits(self._denominator.bit_length())
+
+    def time_of(self, given: object, what: str) -> Time:
+        """An option such as "2us" in the unit of the circuit."""
+        bare, own = split_unit(given)
+        with located(what):
+            value = to_number(bare).value
+            if not value.is_rational or value <= 0:
+                raise InputError(f"{quote(given)} is not a positive time.")
+            return self._of_duration(Duration(((value.fraction(), own or self.unit or ""),))).fixed
 
     def _listed(self, name: str, qubits: tuple[int, ...]) -> Length | None:
         length = self.device.length(name, qubits) if self.device else None
-        return None if length is None else Length(_whole_if_possible(length))
+        return None if length is None else Length(whole_if_possible(length))
 
     def of(self, instruction: Instruction, in_a_pulse: bool = False) -> Length | None:
         """None if it is not known. Raises InputError if it is stated in a way that cannot be used."""
@@ -144,7 +172,7 @@ class Lengths:
         if self.pi_width is None:
             return Length(0, known=False)
         share = sum(rotation.pi_pulses for rotation in gate.rotations) or 1
-        return self.pi_width._replace(fixed=_whole_if_possible(Fraction(self.pi_width.fixed * share)))
+        return self.pi_width._replace(fixed=whole_if_possible(Fraction(self.pi_width.fixed * share)))
 
 
 def _terms(instruction: Instruction) -> tuple[tuple[Fraction, str | Stretch | Instruction], ...]:

@@ -1,30 +1,42 @@
-"""The one scheduler. As in OpenQASM 3, an instruction starts when all its qubits are free.
+"""The one scheduler. As in OpenQASM 3, an instruction starts when all its qubits are free, or at its given start.
 
 The lengths of some gates may be unknown. A qubit's clock is therefore a known time, in which those count as zero, and
 an *epoch*, which stands for the sum of the unknown lengths so far. Only clocks of one epoch can be compared, so a
 wait between two epochs has an unknown length. In epoch 0 the time is the true one.
+
+A branch only adds time to the epoch before it. So a qubit that waits for one is known to wait at least as long as
+the known times differ, and that part is idle time like any other.
 """
 
 from __future__ import annotations
 
+import logging
 from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import count
 from typing import NamedTuple
 
-from ..support.errors import InputError
+from ..support.errors import InputError, LimitError
 from .device import Key
 from .instructions import Circuit, Instruction, Stretch
 from .lengths import Length, Lengths, Time, pulse_groups
 
+_LOG = logging.getLogger("qddsym")
+
 IDLE, UNKNOWN_WAIT, OTHER = "idle", "unknown wait", "other"
+_MANY_OPERANDS = 250_000
+Clock = tuple[Time, int]
+"""A known time, and an epoch."""
 
 
 class Slot(NamedTuple):
     """A stretch of one qubit's time. `role` is IDLE, UNKNOWN_WAIT, or the role of a gate, or "part" of a pulse.
 
-    A wait belongs to the instruction that it precedes, and has no `length`. Parts of one pulse share their `group`.
+    `number` is the index of its instruction. A wait belongs to the instruction that it precedes, and has no `length`.
+    Parts of one pulse share their `group`.
     """
 
     role: str
@@ -32,66 +44,120 @@ class Slot(NamedTuple):
     end: Time
     epoch: int
     instruction: Instruction
+    number: int
     length: Length | None = None
     group: int | None = None
+
+    @property
+    def is_wait(self) -> bool:
+        """Whether it is idle time of known length that no delay asks for."""
+        return self.role == IDLE and self.length is None
 
 
 @dataclass
 class Timelines:
-    """`unknown` lists the gates whose lengths are missing, and `free` the stretches that nothing fixes."""
+    """`begins` has the clock at which each instruction starts. `follows_starts` is whether the circuit gave those.
+
+    `unknown` lists the gates whose lengths are missing, and `free` the stretches that nothing fixes.
+    """
 
     circuit: Circuit
     lengths: Lengths
     slots: dict[int, list[Slot]]
+    begins: list[Clock]
+    follows_starts: bool
     unknown: dict[Key, None]
     free: set[Stretch]
+
+    @property
+    def known_length(self) -> Time:
+        """That of the whole circuit, with whatever is unknown as zero."""
+        return max((slots[-1].end for slots in self.slots.values()), default=0)
+
+    @property
+    def has_branches(self) -> bool:
+        return any(each.kind == "branch" for each in self.circuit.instructions)
+
+
+class _Contradiction(Exception):
+    """An instruction cannot start at the time that the circuit gives."""
 
 
 class _Pass:
     """One run through the circuit with given values for the stretches. It finds values for those that have none."""
 
-    def __init__(self, circuit: Circuit, lengths: Lengths, groups: dict[int, int], values: dict[Stretch, Time]) -> None:
-        self.circuit, self.lengths, self.groups, self.values = circuit, lengths, groups, values
+    def __init__(
+        self,
+        lengths: Lengths,
+        groups: dict[int, int],
+        values: dict[Stretch, Time],
+        starts: Sequence[Time | None] | None,
+    ) -> None:
+        self.circuit, self.lengths, self.groups, self.values = lengths.circuit, lengths, groups, values
+        self.starts, self.number = starts, 0
         self.slots: dict[int, list[Slot]] = defaultdict(list)
-        self.clocks: dict[int, tuple[Time, int]] = defaultdict(lambda: (0, 0))
+        self.begins: list[Clock] = []
+        self.clocks: dict[int, Clock] = defaultdict(lambda: (0, 0))
+        self.results: dict[Hashable, Clock] = {}  # When each bit was last measured.
         self.unknown: dict[Key, None] = {}
         self.fresh = count(1)
         self.epoch_after: dict[tuple[int, object], int] = defaultdict(self.fresh.__next__)
-        self.boxes: list[tuple[Time, int]] = []
+        self.parents: dict[int, int] = {}  # For an epoch that a branch or a wait began, the one that it adds time to.
+        self.boxes: list[Clock] = []
         # The multiple of each open stretch that a qubit has passed since it last waited for others.
         self.slopes: dict[int, dict[Stretch, Time]] = defaultdict(dict)
-        self.open: set[Stretch] = set()
+        self.open: dict[Stretch, Time] = {}  # With a value at which no length is negative.
         self.solved: dict[Stretch, Time] = {}
 
     def run(self) -> _Pass:
-        for index, instruction in enumerate(self.circuit.instructions):
+        for number, instruction in enumerate(self.circuit.instructions):
+            self.number = number
             try:
-                self._place(index, instruction)
+                self._place(instruction)
             except InputError as error:
                 raise type(error)(f"{self.circuit.name}, {self.circuit.where(instruction)}: {error}") from None
         return self
 
-    def _latest(self, instruction: Instruction) -> tuple[Time, int]:
-        """When all its qubits are free. A branch also waits for classical results, for an unknown time."""
-        clocks = [self.clocks[qubit] for qubit in instruction.qubits]
-        time, epoch = max(clocks, default=(0, 0))
-        comparable = all(other in (0, epoch) for _, other in clocks) and instruction.kind != "branch"
-        return time, epoch if comparable else next(self.fresh)
+    def _child_of(self, epoch: int) -> int:
+        child = next(self.fresh)
+        self.parents[child] = epoch
+        return child
 
-    def _wait_until(self, clock: tuple[Time, int], instruction: Instruction) -> None:
+    def _descends(self, epoch: int, ancestor: int) -> bool:
+        while epoch > ancestor and epoch in self.parents:
+            epoch = self.parents[epoch]
+        return epoch == ancestor
+
+    def _latest(self, instruction: Instruction) -> Clock:
+        """When all its qubits are free. A branch also waits for its measurements, and then for an unknown time."""
+        clocks = set(map(self.clocks.__getitem__, instruction.qubits))
+        is_branch = instruction.kind == "branch"
+        if is_branch:
+            clocks.update(self.results[bit] for bit in instruction.bits if bit in self.results)
+        time, epoch = max(clocks, default=(0, 0))
+        comparable = not is_branch and all(other in (0, epoch) for _, other in clocks)
+        return time, epoch if comparable else self._child_of(epoch)
+
+    def _wait_until(self, clock: Clock, instruction: Instruction) -> None:
+        stretched = {qubit for qubit in instruction.qubits if self.slopes.get(qubit)} if self.slopes else ()
         if self.open:
             self._solve(clock, instruction.qubits)
         for qubit in instruction.qubits:
-            time, epoch = self.clocks[qubit]
-            if (time, epoch) != clock:
-                self.slots[qubit].append(
-                    Slot(IDLE if epoch == clock[1] else UNKNOWN_WAIT, time, clock[0], epoch, instruction)
-                )
-                self.clocks[qubit] = clock
+            if (own := self.clocks[qubit]) == clock:
+                continue
+            (time, epoch), slots = own, self.slots[qubit]
+            if epoch == clock[1] or (time < clock[0] and qubit not in stretched and self._descends(clock[1], epoch)):
+                slots.append(Slot(IDLE, time, clock[0], epoch, instruction, self.number))
+                time = clock[0]
+            if epoch != clock[1]:
+                slots.append(Slot(UNKNOWN_WAIT, time, clock[0], epoch, instruction, self.number))
+            self.clocks[qubit] = clock
+        for qubit in stretched:
+            self.slopes.pop(qubit, None)
 
-    def _solve(self, clock: tuple[Time, int], qubits: tuple[int, ...]) -> None:
+    def _solve(self, clock: Clock, qubits: tuple[int, ...]) -> None:
         """A stretch takes the least value for which some qubit that holds it need not wait."""
-        slopes = {qubit: self.slopes.pop(qubit, {}) for qubit in qubits}
+        slopes = {qubit: {s: k for s, k in self.slopes.get(qubit, {}).items() if s in self.open} for qubit in qubits}
         latest = next((slopes[qubit] for qubit in qubits if self.clocks[qubit] == clock), {})
         found: dict[Stretch, Time] = {}
         for qubit, own in slopes.items():
@@ -102,20 +168,24 @@ class _Pass:
                 if epoch == clock[1] and time < clock[0] and (gain := slope - latest.get(stretch, 0)) > 0:
                     value = Fraction(clock[0] - time) / gain
                     found[stretch] = min(found.get(stretch, value), value)
-        self.solved = found | self.solved
+        for stretch, least in found.items():
+            self.solved.setdefault(stretch, least)
 
     def _time(self, length: Length, qubits: tuple[int, ...]) -> Time:
-        if length.stretch is None or length.stretch in self.values:
-            time = length.fixed + length.slope * self.values[length.stretch] if length.stretch else length.fixed
-            if time < 0:
-                raise InputError(f"the length {time} is negative.")
-            return time
-        self.open.add(length.stretch)
-        for qubit in qubits:
-            self.slopes[qubit][length.stretch] = self.slopes[qubit].get(length.stretch, 0) + length.slope
-        return length.fixed
+        time, stretch = length.fixed, length.stretch
+        if stretch is not None:
+            for qubit in qubits:
+                self.slopes[qubit][stretch] = self.slopes[qubit].get(stretch, 0) + length.slope
+            if stretch not in self.values:
+                needed = 1 - min(0, length.fixed // length.slope) if length.slope > 0 else 1
+                self.open[stretch] = max(self.open.get(stretch, 1), needed)
+                return time
+            time += length.slope * self.values[stretch]
+        if time < 0:
+            raise InputError(f"the length {time} is negative.")
+        return time
 
-    def _box_end(self, instruction: Instruction) -> tuple[Time, int]:
+    def _box_end(self, instruction: Instruction) -> Clock:
         (start, epoch), latest = self.boxes.pop(), self._latest(instruction)
         length = self.lengths.of_duration(instruction.length) if instruction.length else None
         if length is None or length.stretch:
@@ -124,50 +194,87 @@ class _Pass:
             raise InputError(f"the box holds more than its length of {length.fixed}.")
         return start + length.fixed, epoch
 
-    def _place(self, index: int, instruction: Instruction) -> None:
-        kind = instruction.kind
-        if kind == "end of box":
-            self._wait_until(self._box_end(instruction), instruction)
-        elif len(instruction.qubits) > 1 or kind in ("branch", "box"):
-            self._wait_until(clock := self._latest(instruction), instruction)
-            self.boxes += [clock] * (kind == "box")
-        if kind not in ("barrier", "box", "end of box") and instruction.qubits:
-            self._occupy(instruction, self.groups.get(index))
+    def _wait_for_start(self, start: Time, instruction: Instruction) -> None:
+        for qubit in instruction.qubits:
+            time, epoch = self.clocks[qubit]
+            if epoch or time > start:
+                raise _Contradiction
+            if time < start:
+                self.slots[qubit].append(Slot(IDLE, time, start, 0, instruction, self.number))
+                self.clocks[qubit] = start, 0
 
-    def _occupy(self, instruction: Instruction, group: int | None) -> None:
-        qubits, gate = instruction.qubits, instruction.gate
-        start, epoch = self.clocks[qubits[0]]
+    def _place(self, instruction: Instruction) -> None:
+        kind, qubits = instruction.kind, instruction.qubits
+        if self.starts and (start := self.starts[self.number]) is not None:
+            self._wait_for_start(start, instruction)
+        if kind == "end of box":
+            self._wait_until(clock := self._box_end(instruction), instruction)
+        elif len(qubits) != 1 or kind in ("branch", "box"):
+            self._wait_until(clock := self._latest(instruction), instruction)
+            if kind == "box":
+                self.boxes.append(clock)
+        else:
+            clock = self.clocks[qubits[0]]
+        self.begins.append(clock)
+        if qubits and kind not in ("barrier", "box", "end of box"):
+            self._occupy(instruction, clock)
+
+    def _epoch_after_unknown(self, instruction: Instruction, epoch: int) -> int:
+        if instruction.kind == "branch":
+            return self._child_of(epoch)
+        if instruction.doubt:
+            return next(self.fresh)
+        # One-qubit gates of one name are taken to be equally long, so that qubits prepared alike stay in step.
+        return self.epoch_after[epoch, instruction.name if instruction.gate else (instruction.name, instruction.qubits)]
+
+    def _occupy(self, instruction: Instruction, begin: Clock) -> None:
+        qubits, gate, group, (start, epoch) = instruction.qubits, instruction.gate, self.groups.get(self.number), begin
         try:
             length = self.lengths.of(instruction, group is not None)
+        except LimitError as error:
+            raise LimitError(f"the length of {instruction.name:.40}: {error}") from None
         except InputError as error:  # This matters only if a window that is read touches it.
-            length, instruction = None, instruction._replace(doubt=f"the length of {instruction.name}: {error}")
+            length, instruction = None, instruction._replace(doubt=f"the length of {instruction.name:.40}: {error}")
         if not (length and length.known) and not instruction.doubt:
             self.unknown[instruction.name, qubits] = None
         if length is None:
-            # One-qubit gates of one name are taken to be equally long, so that qubits prepared alike stay in step.
-            alike = instruction.name if gate and not instruction.doubt else (instruction.name, qubits)
-            clock = start, next(self.fresh) if instruction.doubt else self.epoch_after[epoch, alike]
-            role = OTHER
+            clock, role = (start, self._epoch_after_unknown(instruction, epoch)), OTHER
         else:
             clock = start + self._time(length, qubits), epoch
-            role = (
-                "part" if group is not None else gate.role if gate else IDLE if instruction.kind == "delay" else OTHER
-            )
-        slot = Slot(IDLE if role == "identity" else role, start, clock[0], epoch, instruction, length, group)
+            if gate:
+                role = "part" if group is not None else IDLE if gate.role == "identity" else gate.role
+            else:
+                role = IDLE if instruction.kind == "delay" else OTHER
+        slot = Slot(role, start, clock[0], epoch, instruction, self.number, length, group)
         for qubit in qubits:
             self.slots[qubit].append(slot)
             self.clocks[qubit] = clock
+        if instruction.bits and instruction.kind != "branch":
+            self.results.update(dict.fromkeys(instruction.bits, clock))
+
+
+def _scheduled(lengths: Lengths, groups: dict[int, int], starts: Sequence[Time | None] | None) -> Timelines:
+    done = _Pass(lengths, groups, {}, starts).run()
+    free = {stretch: value for stretch, value in done.open.items() if stretch not in done.solved}
+    if done.open:
+        done = _Pass(lengths, groups, done.solved | free, starts).run()
+    slots = dict(sorted(done.slots.items()))
+    return Timelines(lengths.circuit, lengths, slots, done.begins, starts is not None, done.unknown, set(free))
 
 
 def schedule(circuit: Circuit, lengths: Lengths) -> Timelines:
-    """A stretch that nothing fixes is given the value 1, which serves where only ratios matter."""
+    """The circuit's own start times are followed if they fit the device's lengths.
+
+    A stretch that nothing fixes is given some value, which serves where only ratios matter.
+    """
     _ = lengths.pi_width  # A bad width is the option's fault, not that of the first pulse.
+    if sum(len(each.qubits) for each in circuit.instructions) > _MANY_OPERANDS:
+        _LOG.info("Scheduling %s instructions, which takes a while.", f"{len(circuit.instructions):,}")
     groups = {} if circuit.version else pulse_groups(circuit.instructions)
-    done = _Pass(circuit, lengths, groups, {}).run()
-    free = done.open - set(done.solved)
-    if done.open:
-        done = _Pass(circuit, lengths, groups, done.solved | dict.fromkeys(free, 1)).run()
-    return Timelines(circuit, lengths, dict(sorted(done.slots.items())), done.unknown, free)
+    if circuit.starts and lengths.device:
+        with suppress(_Contradiction):
+            return _scheduled(lengths, groups, circuit.starts)
+    return _scheduled(lengths, groups, None)
 
 
 def doubt_of(slot: Slot) -> str | None:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
-from itertools import groupby, pairwise
+from itertools import groupby, pairwise, takewhile
 
 from ..arithmetic.exact import Exact
 from ..sequences.rotations import ZERO, Rotation, frame_change, pauli_of
@@ -22,14 +22,20 @@ Timed = tuple[Fraction, tuple[Rotation, ...]]
 class Window:
     """`before` and `after` are what ends it; None is an end of the qubit's instructions.
 
-    `inner` is whether the qubit has an operation on either side of it.
+    The qubit may have an operation anywhere before it, and after it. `first` is its first slot's place on the qubit.
     """
 
     qubit: int
     slots: list[Slot]
     before: Slot | None
     after: Slot | None
-    inner: bool
+    follows_an_operation: bool = False
+    precedes_an_operation: bool = False
+    first: int = 0
+
+    @property
+    def inner(self) -> bool:
+        return self.follows_an_operation and self.precedes_an_operation
 
     @property
     def start(self) -> Time:
@@ -43,7 +49,7 @@ class Window:
     def epoch(self) -> int:
         return self.slots[0].epoch
 
-    @property
+    @cached_property
     def idle(self) -> Time:
         return sum(slot.end - slot.start for slot in self.slots if slot.role == IDLE)
 
@@ -54,7 +60,7 @@ class Window:
         doubled = (unit[0].start + unit[-1].end for unit in units)
         return [Fraction(time, 2) if time % 2 else time // 2 for time in doubled]
 
-    @property
+    @cached_property
     def has_pulses(self) -> bool:
         """Whether anything in it could decouple. A z rotation counts if it lies between two idle stretches."""
         return bool(self.flips) or any(run[0].start > self.start and run[-1].end < self.end for run in self._runs())
@@ -71,8 +77,11 @@ class Window:
             if whole:
                 found += (pulse for slot in gates for pulse in _run_pulses([slot]))
                 continue
-            gates = _without_computation(gates, 1) if run[0] is self.slots[0] else gates
-            found += _run_pulses(_without_computation(gates, -1) if run[-1] is self.slots[-1] else gates)
+            if run[0] is self.slots[0]:
+                gates = gates[_computation_count(gates, at_the_start=True) :]
+            if run[-1] is self.slots[-1]:
+                gates = gates[: len(gates) - _computation_count(gates, at_the_start=False)]
+            found += _run_pulses(gates)
         return found
 
 
@@ -89,21 +98,25 @@ def _is_pauli(slots: list[Slot]) -> bool:
     return readable and pauli_of(_rotations(slots)) is not None
 
 
-def _without_computation(run: list[Slot], direction: int) -> list[Slot]:
-    """z rotations at a window's edge belong to the computation, up to the last that is not a Pauli.
+def _computation_count(run: list[Slot], at_the_start: bool) -> int:
+    """How many gates of a run, from the window's edge inwards, belong to the computation.
 
-    `direction` is 1 at the start and −1 at the end. Those that make a pulse at the edge a Pauli stay with it.
+    They are the z rotations at the edge, up to the innermost that is not a Pauli. But those that make the rest of the
+    run a Pauli stay with it.
     """
-    inward = run[::direction]
-    frames = next((i for i, slot in enumerate(inward) if slot.role != "frame"), len(inward))
-    cut = max((i + 1 for i in range(frames) if not _is_pauli([inward[i]])), default=0)
-    options = (inward[start:][::direction] for start in range(cut, -1, -1))
-    return next((rest for rest in options if not rest or _is_pauli(rest)), inward[cut:][::direction])
+    inward = run if at_the_start else run[::-1]
+    frames = list(takewhile(lambda slot: slot.role == "frame", inward))
+    most = max((place for place, slot in enumerate(frames, 1) if not _is_pauli([slot])), default=0)
+    for count in range(most, -1, -1):
+        rest = run[count:] if at_the_start else run[: len(run) - count]
+        if not rest or _is_pauli(rest):
+            return count
+    return most
 
 
 def _units(slots: list[Slot]) -> list[list[Slot]]:
     """Each slot alone, but the parts of one pulse together."""
-    return [list(unit) for _, unit in groupby(slots, lambda slot: id(slot) if slot.group is None else -1 - slot.group)]
+    return [list(unit) for _, unit in groupby(slots, lambda slot: slot.number if slot.group is None else slot.group)]
 
 
 def _with_widths(rotations: list[Rotation], unit: list[Slot]) -> tuple[Rotation, ...]:
@@ -152,9 +165,9 @@ def windows_on(timelines: Timelines, qubit: int) -> list[Window]:
     for left, right in pairwise([-1, *ends, len(slots)]):
         inside = slots[left + 1 : right]
         if any(_takes_idle_time(slot) or (timelines.lengths.in_slots and slot.role == "flip") for slot in inside):
-            inner = bool(operations) and operations[0] <= left and right <= operations[-1]
+            follows, precedes = (operations[0] <= left, right <= operations[-1]) if operations else (False, False)
             before, after = slots[left] if left >= 0 else None, slots[right] if right < len(slots) else None
-            found.append(Window(qubit, inside, before, after, inner))
+            found.append(Window(qubit, inside, before, after, follows, precedes, left + 1))
     return found
 
 

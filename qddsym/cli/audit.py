@@ -4,8 +4,21 @@ from typer import Argument, Option
 
 from .. import api
 from ..support.display import NOTE
-from ..support.errors import InputError
-from .options import Format, Json, Output, PulseWidth, Standalone, document_format
+from .options import (
+    Format,
+    Json,
+    Output,
+    PulseError,
+    PulseWidth,
+    QubitRange,
+    Standalone,
+    TimeRange,
+    ZRate,
+    ZzRate,
+    check_plot,
+    document_format,
+    require_distinct,
+)
 from .output import DONE, REFUTED, complain, deliver, note, progress_bar
 
 _LIMIT = "a share, as 5% or 0.05, or a total time, as 400dt or 400."
@@ -21,7 +34,13 @@ def audit(
         str | None, Option(metavar="LIMIT", help=f"Exit with status 1 if more Z is left: {_LIMIT}")
     ] = None,
     max_zz: Annotated[str | None, Option(metavar="LIMIT", help="The same for ZZ.")] = None,
+    max_error: Annotated[str | None, Option(metavar="LIMIT", help="The same for the estimated infidelity.")] = None,
+    z_rate: ZRate = None,
+    zz_rate: ZzRate = None,
+    pulse_error: PulseError = None,
     plot: Annotated[str | None, Option(metavar="FILE", help="Draw the timeline to a .png, .svg or .pdf file.")] = None,
+    time: TimeRange = None,
+    qubits: QubitRange = None,
     format: Format = None,
     standalone: Standalone = False,
     output: Output = None,
@@ -39,18 +58,20 @@ def audit(
     """
     inputs = [*circuits, *(device or ())]
     chosen = document_format(format, as_json, standalone, output, *inputs)
-    if plot is not None:
-        from ..report.figures import check_request
-
-        if len(circuits) > 1:
-            raise InputError("--plot draws one circuit. Run the audit on each.")
-        check_request(plot, api.PAGE_INCHES, *inputs, output)
+    require_distinct({"--output": output, "--plot": plot})
+    check_plot(plot, time, qubits, *inputs)
     with progress_bar() as progress:
         subject = circuits if len(circuits) > 1 else circuits[0]
-        result = api.audit(subject, target=device or None, pulse_width=pulse_width, progress=progress)
-        excesses = result.excesses(max_z, max_zz)
-        if plot is not None:
-            api.plot(result, plot)
+        result = api.audit(
+            subject,
+            target=device or None,
+            pulse_width=pulse_width,
+            z_rate=z_rate,
+            zz_rate=zz_rate,
+            pulse_error=pulse_error,
+            progress=progress,
+        )
+        excesses = result.excesses(max_z, max_zz, max_error)
     for line in str(result).split("\n"):
         if line.startswith(NOTE):
             note(line.removeprefix(NOTE))
@@ -58,4 +79,6 @@ def audit(
     deliver("".join(line for line in lines if output is not None or not line.startswith(NOTE)), output)
     for line in excesses:
         complain(f"Over the limit: {line}")
+    if plot is not None:  # Last, so that a plot that cannot be drawn loses nothing else.
+        api.plot(result, plot, time=time, qubits=qubits)
     return REFUTED if excesses else DONE

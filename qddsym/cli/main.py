@@ -7,17 +7,20 @@ import os
 import sys
 import traceback
 import warnings
+from collections.abc import Callable
+from contextlib import redirect_stdout
 from importlib import import_module
-from typing import Annotated, Any
+from typing import Annotated, Any, TextIO
 
 import typer
 
 from ..support.errors import InputError
 from ..version import VERSION
-from .output import BAD_INPUT, DONE, INTERNAL_ERROR, INTERRUPTED, complain, note
+from .output import BAD_INPUT, DONE, INTERNAL_ERROR, INTERRUPTED, WithoutControls, complain, note
 
 COMMANDS = (
     "order",
+    "decouple",
     "audit",
     "verify",
     "coeff",
@@ -73,15 +76,17 @@ def _show_warning(message: object, *_: Any, **__: Any) -> None:
     complain(f"Warning: {message}")
 
 
-def run(arguments: list[str]) -> int:
+def run(arguments: list[str], when_loaded: Callable[[], object] = lambda: None) -> int:
     """The exit status of one command line."""
     log, handler = logging.getLogger("qddsym"), _Notes()
     log.setLevel(logging.INFO)
     log.addHandler(handler)
     try:
-        with warnings.catch_warnings():
+        with warnings.catch_warnings(), redirect_stdout(WithoutControls(sys.stdout)):
             warnings.showwarning = _show_warning
-            return int(_app(arguments)(arguments, prog_name="qddsym", standalone_mode=False))
+            app = _app(arguments)
+            when_loaded()
+            return int(app(arguments, prog_name="qddsym", standalone_mode=False))
     except InputError as error:
         complain(f"Error: {error}")
     except typer.TyperException as error:
@@ -107,18 +112,30 @@ def run(arguments: list[str]) -> int:
     return BAD_INPUT
 
 
-def main() -> None:
+def _abandon(stream: TextIO) -> None:
+    """Python flushes again as it exits, and would change the exit status if that failed."""
+    os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+def main(when_loaded: Callable[[], object] = lambda: None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
     try:
-        status = run(sys.argv[1:])
+        status = run(sys.argv[1:], when_loaded)
         sys.stdout.flush()
+    except KeyboardInterrupt:
+        status = INTERRUPTED
     except OSError as error:
         if not isinstance(error, BrokenPipeError):
             complain(f"Error: {error.strerror or error}.")
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())  # Python flushes again as it exits.
+        _abandon(sys.stdout)
         status = BAD_INPUT
     if status == INTERRUPTED:
         complain("Interrupted.")
+    try:
+        if sys.stderr is not None:
+            sys.stderr.flush()
+    except OSError:
+        _abandon(sys.stderr)
     gc.freeze()  # The collection at exit would take a fifth of a short command's time.
     sys.exit(status)

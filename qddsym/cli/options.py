@@ -1,6 +1,7 @@
 """Arguments and options that several commands share."""
 
 import inspect
+import os
 from collections.abc import Callable
 from functools import wraps
 from pathlib import Path
@@ -10,7 +11,7 @@ from typer import Argument, Option
 
 from ..formats.loading import Loaded, load_source
 from ..formats.options import DEFAULT_TOLERANCE, Reading
-from ..support.errors import InputError
+from ..support.errors import InputError, quote
 from ..support.storage import check_writable
 from .output import STANDARD_OUTPUT, note
 
@@ -51,6 +52,17 @@ Standalone = Annotated[bool, Option("--standalone", help="With LaTeX, write a wh
 Output = Annotated[
     str | None, Option("--output", "-o", metavar="FILE", help="Write to this file; - is standard output.")
 ]
+ZRate = Annotated[
+    str | None, Option(metavar="HZ", help="The root mean square detuning.  [default: the device's, or 20kHz]")
+]
+ZzRate = Annotated[
+    str | None, Option(metavar="HZ", help="The shift by a neighbour's state.  [default: the device's, or 30kHz]")
+]
+PulseError = Annotated[
+    str | None, Option(metavar="P", help="The infidelity of one π pulse.  [default: the device's, or 3e-4]")
+]
+TimeRange = Annotated[str | None, Option("--time", metavar="FROM:TO", help="Draw only this time, such as 2us:5us.")]
+QubitRange = Annotated[str | None, Option("--qubits", metavar="LIST", help="Draw only these qubits, such as 0-5,12.")]
 Source = Annotated[str, Argument(metavar="SEQ", help="A spec such as qdd:3,8, or a sequence file.")]
 
 
@@ -96,6 +108,26 @@ def read(source: str, reading: Reading) -> Loaded:
 def check_output(path: str | None, *inputs: object) -> None:
     if path not in (None, STANDARD_OUTPUT):
         check_writable(str(path), *inputs)
+
+
+def require_distinct(outputs: dict[str, str | None]) -> None:
+    """`outputs` maps options to the files that they name."""
+    seen: dict[str, str] = {}
+    for option, path in outputs.items():
+        if path is not None and seen.setdefault(os.path.normcase(os.path.realpath(path)), option) != option:
+            other = seen[os.path.normcase(os.path.realpath(path))]
+            raise InputError(f"{other} and {option} both name {quote(path)}, so one would be lost. Give two names.")
+
+
+def check_plot(path: str | None, time: str | None, qubits: str | None, *inputs: object) -> None:
+    """The options of a circuit's timeline."""
+    if path is not None:
+        from ..api import PAGE_INCHES
+        from ..report.figures import check_request
+
+        check_request(path, PAGE_INCHES, *inputs)
+    elif (time, qubits) != (None, None):
+        raise InputError("--time and --qubits choose what --plot draws. Add it, as in --plot timeline.png.")
 
 
 def chosen_format(name: str | None, as_json: bool) -> str | None:

@@ -1,12 +1,15 @@
 """Results to standard output; notes and progress to standard error."""
 
+import io
+import re
 import sys
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from typing import Any
+from typing import Any, TextIO
 
 from ..support.display import NOTE, json_text
+from ..support.errors import printable
 from ..support.storage import write_atomically
 from ..support.tasks import Progress
 
@@ -15,9 +18,23 @@ STANDARD_OUTPUT = "-"
 _QUIET_SECONDS = 0.5
 
 
+_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+
+
+class WithoutControls(io.TextIOBase):
+    """A stream that passes text on with a ? for each character that would command a terminal."""
+
+    def __init__(self, stream: TextIO) -> None:
+        self._stream = stream
+
+    def write(self, text: str) -> int:
+        return self._stream.write(_CONTROLS.sub("?", text))
+
+
 def complain(line: str) -> None:
-    with suppress(BrokenPipeError):  # The work goes on, and its files are written, even if nobody reads this.
-        print(line, file=sys.stderr, flush=True)
+    if sys.stderr is not None:
+        with suppress(OSError):  # The work goes on, and its files are written, even if nobody can read this.
+            print(_CONTROLS.sub("?", line), file=sys.stderr, flush=True)
 
 
 def note(line: str) -> None:
@@ -54,7 +71,7 @@ def show_with_certificate(result: Any, orders: Any, path: str | None, as_json: b
 @contextmanager
 def progress_bar() -> Iterator[Progress | None]:
     """A bar on a terminal, once the work has lasted a moment. Rich is not imported before then."""
-    if not sys.stderr.isatty():
+    if sys.stderr is None or not sys.stderr.isatty():
         yield None
         return
     start = time.monotonic()
@@ -62,6 +79,7 @@ def progress_bar() -> Iterator[Progress | None]:
 
     def report(stage: str, fraction: float | None) -> None:
         nonlocal bar
+        stage = printable(stage)
         if bar is None and time.monotonic() - start > _QUIET_SECONDS:
             bar = stack.enter_context(_new_bar())
         if bar is None:

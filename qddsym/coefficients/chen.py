@@ -28,6 +28,17 @@ class Ring:
 
     rational: Callable[[Fraction], Any]
     reduce: Callable[[Any], Any] = lambda value: value
+    power: Callable[[Any, int], Any] = pow
+    products: Callable[[list[Any], list[Any]], list[Any]] = lambda left, right: list(map(mul, left, right))
+
+    @classmethod
+    def modulo(cls, modulus: int) -> "Ring":
+        return cls(
+            rational=lambda value: value.numerator * pow(value.denominator, -1, modulus) % modulus,
+            reduce=modulus.__rmod__,
+            power=lambda base, exponent: pow(base, exponent, modulus),
+            products=lambda left, right: [a * b % modulus for a, b in zip(left, right)],
+        )
 
 
 def _plan(layers: tuple[Layer, ...], word: Word) -> list[tuple[dict[int, int], set[str]]]:
@@ -50,7 +61,13 @@ def _plan(layers: tuple[Layer, ...], word: Word) -> list[tuple[dict[int, int], s
 
 
 def _subwords(text: str) -> set[str]:
-    return {text[i:j] for i in range(len(text)) for j in range(i + 1, len(text) + 1)}
+    found: set[str] = set()
+    for start in range(len(text)):
+        for stop in range(len(text), start, -1):
+            if text[start:stop] in found:
+                break  # Then so are the shorter ones from this start.
+            found.add(text[start:stop])
+    return found
 
 
 def multiplications(layers: tuple[Layer, ...], word: Word) -> int:
@@ -110,10 +127,13 @@ def _through_layer(
         return list(accumulate([base] * highest, lambda a, b: reduce(a * b), initial=one))
 
     @lru_cache(maxsize=16)
+    def in_frame(frame: int) -> list[Any]:
+        return [-value if anticommutes(frame, c) else value for c, value in zip(types, inner)]
+
+    @lru_cache(maxsize=16)
     def interval(slot: int, frame: int) -> list[Any]:
         scale = powers(lengths[slot], longest)
-        scaled = (reduce(scale[len(u)] * value) for u, value in zip(pieces, inner))
-        return [-value if anticommutes(frame, c) else value for c, value in zip(types, scaled)]
+        return ring.products([scale[len(u)] for u in pieces], in_frame(frame))
 
     state = [one] + [zero] * (len(names) - 1)
     elapsed = zero
@@ -123,7 +143,7 @@ def _through_layer(
             terms = map(mul, map(step.__getitem__, later), map(state.__getitem__, earlier))
             state[target] = reduce(sum(terms, state[target]))
         elapsed = reduce(elapsed + lengths[slot] * block_time)
-        now = [reduce(power * c) for power, c in zip(powers(elapsed, idle), inverse_factorials)]
+        now = ring.products(powers(elapsed, idle), inverse_factorials)
         for target, u in enumerate(moments, idle + 1):
             gain = now[len(u)] - state[len(u)]
             state[target] += -gain if anticommutes(frame, letters[ord(u[0])]) else gain

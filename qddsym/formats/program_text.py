@@ -11,12 +11,12 @@ from ..sequences.rotations import PAULI_ROTATIONS, QUARTER_TURN, Rotation
 from ..support.display import json_text
 from ..support.errors import InputError, printable
 from .circuits.qasm import MARK, PROGRAM_VERSION
-from .circuits.qasm_scope import DRIVEN_Z
+from .circuits.qasm_gates import DRIVEN_Z
 from .tables import documents
 from .tables.columns import JOINED
 
 TimeText = Callable[[Exact], str]
-_DEFINITIONS = {
+DEFINITIONS = {
     "r": "gate r(theta, phi) a { U(theta, phi - pi/2, pi/2 - phi) a; }",
     DRIVEN_Z: f"gate {DRIVEN_Z}(theta) a {{ rz(theta) a; }}",
 }
@@ -112,5 +112,5 @@ def _qasm_lines(program: Program, qubit: int, written: TimeText) -> Iterator[str
 
 def qasm(program: Program, written: TimeText) -> str:
     body = [line for qubit in range(program.qubits) for line in _qasm_lines(program, qubit, written)]
-    definitions = [text for name, text in _DEFINITIONS.items() if any(line.startswith(f"{name}(") for line in body)]
+    definitions = [text for name, text in DEFINITIONS.items() if any(line.startswith(f"{name}(") for line in body)]
     return "\n".join([*qasm_head(program.name, program.qubits, PROGRAM_VERSION), *definitions, *body]) + "\n"

@@ -6,20 +6,24 @@ from typing import Any
 
 from ..support.errors import InputError, located, printable, quote
 from ..support.storage import read_bytes
+from ..support.tasks import collector_paused
 from . import qctrl
 from .options import Reading
 from .schedule import Schedule
-from .signatures import Content, is_circuit, is_circuit_file
+from .signatures import Content, is_circuit, is_circuit_file, require_known_language
 from .tables.cells import decode, text_sheets, workbook_sheets
 from .tables.documents import read_json
 from .tables.reader import read_table
 
 
+@collector_paused()
 def _read_circuit(source: Any, reading: Reading) -> Schedule:
-    from .circuits.selection import read_window  # The scheduler takes a while to import.
-    from .circuits.sources import circuit_of
+    from .circuits.device_file import device_of  # The scheduler takes a while to import.
+    from .circuits.selection import read_window
+    from .circuits.sources import source_of
 
-    return read_window(circuit_of(source, reading.exact), reading)
+    device = device_of(reading.device)
+    return read_window(source_of(source).read(device, reading.exact), device, reading)
 
 
 def schedule_of(source: Any, reading: Reading) -> Schedule:
@@ -56,6 +60,7 @@ def read_content(name: str, data: bytes, reading: Reading) -> Schedule:
     """The content, not the file's ending, tells the format."""
     if is_circuit_file(name, data):
         return _read_circuit(Content(name, data), reading)
+    require_known_language(name, data)
     with located(name):
         text = decode(data)
     if not text.strip():

@@ -8,6 +8,11 @@ from ..support.errors import InputError
 
 QPY_MARK = b"QISKIT"
 _HEAD = 100_000
+_OTHER_LANGUAGES = {
+    "Stim": r"TICK|REPEAT [0-9]+ \{|(QUBIT_COORDS|DETECTOR|OBSERVABLE_INCLUDE|DEPOLARIZE1)[ (].*|(MR?|R|CX)( [0-9]+)+",
+    "Quil": r"(DECLARE|DEFGATE|DEFCAL|DEFFRAME|PRAGMA) .*|MEASURE [0-9]+.*|DELAY [0-9]+ \S+.*|FENCE( [0-9]+)*",
+}
+"""A line that only a circuit in each language has."""
 
 
 class Content(NamedTuple):
@@ -18,7 +23,7 @@ class Content(NamedTuple):
 
 
 def looks_like_qasm(text: str) -> bool:
-    return bool(re.search(r"^\s*OPENQASM\s+[0-9]", text[:_HEAD], re.MULTILINE))
+    return bool(re.search(r"^[ \t]*OPENQASM\s+[0-9]", text.lstrip()[:_HEAD], re.MULTILINE))
 
 
 def is_qiskit(source: Any) -> bool:
@@ -42,3 +47,11 @@ def is_circuit_file(name: str, data: bytes) -> bool:
     with suppress(InputError):
         return looks_like_qasm(decode(data[: 4 * _HEAD]))
     return False
+
+
+def require_known_language(name: str, data: bytes) -> None:
+    """Some lines of Stim and Quil would pass for the rows of a table."""
+    head = data[:_HEAD].decode(errors="replace")
+    for language, line in _OTHER_LANGUAGES.items():
+        if name.lower().endswith(f".{language.lower()}") or re.search(rf"^[ \t]*({line})[ \t\r]*$", head, re.MULTILINE):
+            raise InputError(f"{name} is a {language} circuit, which is not read. Convert it to OpenQASM.")

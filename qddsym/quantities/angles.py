@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 from decimal import Decimal
 from fractions import Fraction
-from math import ceil, floor, isfinite, pi
+from math import ceil, floor, isfinite, lcm, pi
 from numbers import Real
 from typing import NamedTuple
 
@@ -18,6 +19,8 @@ _LEAST_DIGITS = 3
 _LARGEST_DENOMINATOR = 3600
 _NEAR_A_RIGHT_ANGLE = 1e-6
 _LARGEST_ANGLE = 1e6
+_SIMPLE_DENOMINATOR = 36
+_SIMPLE_STEP = Fraction(1, 4)  # In degrees. Simple differences are looked for among its multiples.
 FLOAT_SLACK = 1e-12
 _SYMBOL = re.compile(r"pi|a(?:rc)?cos\(([^()]*)\)")
 _WITH_UNIT = re.compile(r"(.*?)\s*(°|º|deg(?:rees?)?|rad(?:ians?)?)?", re.DOTALL)
@@ -61,6 +64,7 @@ class AngleReader:
         self.exact = exact
         self._assumed: dict[str, Fraction] = {}
         self._like_radians: str | None = None
+        self._together: dict[Fraction, Fraction] = {}  # For some angles in degrees, what they stand for.
 
     @property
     def has_moved(self) -> bool:
@@ -99,23 +103,42 @@ class AngleReader:
     def of_float(self, radians: float) -> Angle:
         return self.resolve(float_estimate(radians), computed=True)
 
+    def _alone(self, degrees: Fraction, slack: float) -> Fraction:
+        """What an angle in degrees stands for by itself, in units of π."""
+        found = None if self.exact or degrees.denominator == 1 else self._simplest(degrees / 180, slack / 180)
+        return degrees / 180 if found is None else found
+
+    def keep_differences(self, cells: Iterable[object]) -> None:
+        """Phases in degrees that differ by a simple angle, such as 5.7 and 185.7, will move together or not at all."""
+        slacks = dict(filter(None, map(_decimal_degrees, cells)))
+        whole_steps = len({degrees % 1 for degrees in slacks}) == 1
+        classes: dict[Fraction, list[Fraction]] = {}
+        for degrees in slacks:
+            classes.setdefault(degrees % (1 if whole_steps else _SIMPLE_STEP), []).append(degrees)
+        for members in (each for own in classes.values() for each in _linked(own, whole_steps) if len(each) > 1):
+            shifts = {self._alone(degrees, slacks[degrees]) - degrees / 180 for degrees in members}
+            room = min(slacks[degrees] for degrees in members) / 180
+            fitting = [Fraction(0), *(shift for shift in sorted(shifts) if abs(shift) <= room)]
+            best = min(fitting, key=lambda shift: lcm(*((each / 180 + shift).denominator for each in members)))
+            self._together.update((degrees, degrees / 180 + best) for degrees in members)
+
     def _of_degrees(self, degrees: Fraction, slack: float, text: str) -> Angle:
         if degrees.denominator > 1 and abs(degrees) < 7:
             self._like_radians = text
-        found = None if self.exact or degrees.denominator == 1 else self._simplest(degrees / 180, slack / 180)
-        if found is not None and found != degrees / 180:
+        found = self._together[degrees] if degrees in self._together else self._alone(degrees, slack)
+        if found != degrees / 180:
             self._assumed[f"{text}°"] = found
-        return Angle(degrees / 180 if found is None else found)
+        return Angle(found)
 
-    def of_cell(self, value: object, radians: bool) -> Angle:
-        """In degrees, unless `radians` is set, or the cell says rad or holds pi or acos."""
+    def of_cell(self, value: object, usual_unit: str | None) -> Angle:
+        """In degrees, unless the `usual_unit` is "rad" or "quarter", or the cell says rad or holds pi or acos."""
         if isinstance(value, Angle):
             return value
         if isinstance(value, bool) or not (isinstance(value, str | Real | Decimal) or hasattr(value, "free_symbols")):
             raise InputError(f"{quote(value)} is not an angle.")
         match = _WITH_UNIT.fullmatch(str(value).strip().lower().replace("π", "pi"))
         text, unit = (match[1], match[2]) if match else ("", None)
-        radians = unit.startswith("rad") if unit else radians
+        radians = unit.startswith("rad") if unit else usual_unit == "rad"
         if _SYMBOL.search(text):
             angle = _linear_in_symbols(text)
             if angle.radians and not radians:
@@ -125,7 +148,26 @@ class AngleReader:
         slack = decimal_slack(text.replace("−", "-")) if parse_number(text).rounded else 0.0
         if radians:
             return self.resolve(Estimate(Angle(radians=number), slack))
+        if usual_unit == "quarter" and not unit:
+            number, slack, text = 90 * number, 90 * slack, f"{float(90 * number):g}"
         return self.resolve(Estimate(self._of_degrees(number, slack, text)))
+
+
+def _decimal_degrees(cell: object) -> tuple[Fraction, float] | None:
+    """The value and the slack of a cell that is a decimal, and no whole number."""
+    match = _WITH_UNIT.fullmatch(str(cell).strip().lower().replace("−", "-"))
+    if not match or (match[2] or "").startswith("rad") or not re.fullmatch(r"[-+]?[0-9]{0,9}\.[0-9]{1,30}", match[1]):
+        return None
+    return (Fraction(match[1]), decimal_slack(match[1])) if Fraction(match[1]).denominator > 1 else None
+
+
+def _linked(phases: list[Fraction], all_together: bool) -> list[list[Fraction]]:
+    """The groups of those that differ by simple angles. Rounded multiples of other angles rarely do so by chance."""
+    groups: dict[Fraction, list[Fraction]] = {}
+    for phase in phases:
+        near = (first for first in groups if all_together or ((phase - first) / 180).denominator <= _SIMPLE_DENOMINATOR)
+        groups.setdefault(next(near, phase), []).append(phase)
+    return list(groups.values())
 
 
 def _rational(text: str) -> Fraction:

@@ -5,24 +5,30 @@ from __future__ import annotations
 import shlex
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
+from functools import cached_property
 from html import escape
 from typing import Any
 
-from ..circuits.audit import Findings, PairRow, WindowRow
+from ..circuits.audit import Findings
 from ..circuits.device import plain_number
+from ..circuits.estimate import READERS
 from ..circuits.lengths import Time, time_text
+from ..circuits.rows import PairRow, WindowRow
+from ..quantities.rates import to_probability
 from ..quantities.times import split_unit, to_time
 from ..support.display import NOTE, aligned
 from ..support.errors import InputError, located, quote
-from .document import Document, Panel, Table, name_cell, words
+from .document import Document, Panel, Table, name_cell, verbatim, words
 
 _WORST = 5
+_LARGE_ESTIMATE = 0.3
 _SHARES = {"z": "idle", "zz": "overlap"}
 _COLUMNS = (
     *("circuit", "kind", "qubit", "neighbour", "start", "end", "length", "pulses", "z", "zz"),
     *("dephasing_order", "flip_order", "flip_status", "cause", "window"),
 )
-LEFT_OUT = "Left out: pulse shapes (a pulse acts at its centre), and crosstalk during a neighbour's gate."
+LEFT_OUT = "Left out: pulse shapes (a pulse acts at its centre). The shares also leave out ZZ with a busy neighbour."
+_RATE_WORDS = {"z_rate": "Z rate", "zz_rate": "ZZ rate", "pulse_error": "pulse error"}
 
 
 def _json_value(value: Any) -> Any:
@@ -57,16 +63,35 @@ def _flip_text(row: WindowRow) -> str:
 class Audit(Document):
     """`windows` and `pairs` are counted in `totals`; `outside` has the windows that are not. Times are exact.
 
-    `pairs` is None where gate lengths are missing, which `missing` then names.
+    `pairs` is None where gate lengths are missing, which `missing` then names. `estimate` is None then too, and where
+    the unit cannot be turned into seconds.
     """
 
     def __init__(self, findings: Findings, options: Sequence[str] | None = None) -> None:
         """`options` are those that `order` needs to read the same file in the same way. None is for a live circuit."""
         self.findings, self._options = findings, options
         self.name, self.unit = findings.timelines.circuit.name, findings.timelines.lengths.unit or "slots"
-        self.windows, self.outside, self.pairs = findings.windows, findings.outside, findings.pairs
-        self.missing, self.notes = findings.missing, findings.notes
-        self.totals: dict[str, Time | None] = {
+        self.missing, self.length, self.estimate = findings.missing, findings.length, findings.estimate
+
+    @property
+    def windows(self) -> list[WindowRow]:
+        return self.findings.windows
+
+    @property
+    def outside(self) -> list[WindowRow]:
+        return self.findings.outside
+
+    @property
+    def pairs(self) -> list[PairRow] | None:
+        return self.findings.pairs
+
+    @property
+    def notes(self) -> list[str]:
+        return self.findings.notes
+
+    @cached_property
+    def totals(self) -> dict[str, Time | None]:
+        return {
             "windows": len(self.windows),
             "idle": sum(row.length for row in self.windows),
             "z": sum(row.z for row in self.windows),
@@ -91,9 +116,20 @@ class Audit(Document):
             return value.fraction() * whole / 100
         return value.fraction() * (whole if value < 1 and not split_unit(text)[1] else 1)
 
-    def excesses(self, max_z: object = None, max_zz: object = None) -> list[str]:
+    def _error_excess(self, limit: object) -> list[str]:
+        with located("--max-error"):
+            allowed = to_probability(limit) if str(limit).strip().endswith("%") else float(to_time(limit, None).value)
+            if allowed < 0:
+                raise InputError(f"{quote(limit)} is negative. Examples: 0.01, 1%")
+        if self.estimate is None:
+            raise InputError(f"{self.name}: --max-error cannot be checked. {self._estimate_text()}")
+        if self.estimate.total <= allowed:
+            return []
+        return [f"{self.name}: the estimate is {self.estimate.total:.3g}, which is over the limit of {limit}."]
+
+    def excesses(self, max_z: object = None, max_zz: object = None, max_error: object = None) -> list[str]:
         """A line for each total that is over its limit."""
-        lines = []
+        lines = [] if max_error is None else self._error_excess(max_error)
         for term, limit in (("z", max_z), ("zz", max_zz)):
             if limit is None:
                 continue
@@ -113,10 +149,14 @@ class Audit(Document):
             "unit": self.unit,
             "totals": {key: _json_value(value) for key, value in self.totals.items()},
             "shares": {term: self.share(term) for term in _SHARES},
+            "length": _json_value(self.length),
+            "estimate": self.estimate and {**vars(self.estimate), "total": self.estimate.total},
+            "rates": self.estimate and {name: self.findings.rates.source_of(name) for name in READERS},
             "windows": list(map(_record, self.windows)),
             "pairs": None if self.pairs is None else list(map(_record, self.pairs)),
             "outside": list(map(_record, self.outside)),
             "missing": self.missing,
+            "not_counted": self.findings.not_counted,
             "notes": [*self.notes, LEFT_OUT],
         }
 
@@ -168,10 +208,41 @@ class Audit(Document):
             ["qddsym", "order", self.name, *self._options, "--qubit", qubit, "--window", window, "--noise", noise]
         )
 
+    def _rate_text(self, name: str) -> str:
+        rates, words = self.findings.rates, _RATE_WORDS[name]
+        source = rates.source_of(name)
+        if source == "device":
+            return f"the device's {words}"
+        value = f"{rates.of(name):g}" if name == "pulse_error" else f"{rates.of(name) / 1000:g} kHz"
+        if source == "partly assumed":
+            return f"the device's {words} ({value} assumed where it has none)"
+        return f"{words} {value}" + (" (assumed)" if source == "assumed" else "")
+
+    def rates_line(self) -> str:
+        return f"The estimate is numerical, for {', '.join(map(self._rate_text, READERS))}."
+
+    def _estimate_text(self) -> str:
+        if self.estimate is None:
+            need = "gate lengths" if self.missing else 'times in seconds, or a device with "dt"'
+            return f"An estimate of the infidelity needs {need}."
+        parts = f"Z {self.estimate.z:.3g}, ZZ {self.estimate.zz:.3g}, pulses {self.estimate.pulses:.3g}"
+        large = " Near 1 and above, it only ranks circuits." if self.estimate.total > _LARGE_ESTIMATE else ""
+        return f"Estimated infidelity: {self.estimate.total:.3g} ({parts}).{large}"
+
+    def length_text(self) -> str:
+        return _time(self.length) + ("+" if self.length is not None and self.findings.timelines.has_branches else "")
+
+    def not_counted_line(self) -> str | None:
+        return f"Not counted: {'; '.join(self.findings.not_counted)}." if self.findings.not_counted else None
+
     def _summary(self) -> list[str]:
         count = len(self.windows)
+        length = "" if self.length is None else f"{self.length_text()} {self.unit} long, "
         overlaps = "" if self.pairs is None else f", {len(self.pairs):,} overlap(s) of neighbours"
-        return [f"{self.name}: {count:,} idle window(s){overlaps}", *(f"{self._total_text(term)}." for term in _SHARES)]
+        lines = [f"{self.name}: {length}{count:,} idle window(s){overlaps}"]
+        lines += [f"{self._total_text(term)}." for term in _SHARES]
+        optional = [self.not_counted_line(), self._estimate_text(), self.estimate and self.rates_line()]
+        return lines + [line for line in optional if line]
 
     def _closing(self) -> list[str]:
         commands = [self._opening([row.qubit], [row.window], "Z") for row in self._worst_windows()[:1]]
@@ -187,7 +258,7 @@ class Audit(Document):
             Panel(words(f"{title}."), _cells(rows), "l" * len(rows[0]), r"\footnotesize")
             for title, rows in self._tables()
         ]
-        return Table("audit", [], [Comparison([self]).panel(), *panels])._written(format)
+        return Table("audit", [], [Comparison([self]).panel(with_remarks=True), *panels])._written(format)
 
     def _repr_html_(self) -> str:
         return f"<pre>{escape(repr(self))}</pre>"
@@ -199,6 +270,15 @@ def _pair(numbers: tuple[int, int]) -> str:
 
 def _cells(rows: list[list[str]]) -> list[list[Any]]:
     return [list(map(name_cell, row)) for row in rows]
+
+
+def _comparison_cells(audit: Audit, name: str) -> list[str]:
+    pulses = sum(row.pulses for row in audit.windows)
+    cells = [name, audit.unit, audit.length_text(), str(len(audit.windows)), str(pulses)]
+    for term, whole in _SHARES.items():
+        part, total = audit.totals[term], audit.totals[whole]
+        cells += [_time(total), _time(part), _percent(part, total)]
+    return [*cells, f"{audit.estimate.total:.3g}" if audit.estimate else "?"]
 
 
 class Comparison(Document, Sequence[Audit]):
@@ -220,30 +300,33 @@ class Comparison(Document, Sequence[Audit]):
     def columns(self) -> Sequence[str]:
         return _COLUMNS
 
-    def excesses(self, max_z: object = None, max_zz: object = None) -> list[str]:
-        return [line for audit in self for line in audit.excesses(max_z, max_zz)]
+    def excesses(self, max_z: object = None, max_zz: object = None, max_error: object = None) -> list[str]:
+        return [line for audit in self for line in audit.excesses(max_z, max_zz, max_error)]
 
     def to_json(self) -> dict[str, Any]:
         return {"circuits": [audit.to_json() for audit in self]}
 
-    def panel(self) -> Panel:
-        rows = [["circuit", "unit", "windows", "pulses", "idle", "z", "z share", "overlap", "zz", "zz share"]]
-        for audit in self:
-            counts = [audit.name, audit.unit, str(len(audit.windows)), str(sum(row.pulses for row in audit.windows))]
-            totals = [(audit.totals[term], audit.totals[whole]) for term, whole in _SHARES.items()]
-            rows.append(
-                [
-                    *counts,
-                    *(text for part, whole in totals for text in (_time(whole), _time(part), _percent(part, whole))),
-                ]
-            )
-        caption = "The time for which a static Z or ZZ still acts, and its share of the idle time or of the overlap."
-        return Panel(words(caption), _cells(rows), "ll" + "r" * 8, r"\footnotesize")
+    def remarks(self, names: Sequence[str] = ()) -> list[str]:
+        """The rates, and what is not counted. A line that holds for every circuit is given once."""
+        lines = list(dict.fromkeys(audit.rates_line() for audit in self if audit.estimate))
+        uncounted = list(zip(names or [audit.name for audit in self], map(Audit.not_counted_line, self)))
+        if len({line for _, line in uncounted}) == 1:
+            return lines + [line for _, line in uncounted[:1] if line]
+        return lines + [line.replace(":", f": in {name},", 1) for name, line in uncounted if line]
+
+    def panel(self, names: Sequence[str] = (), with_remarks: bool = False) -> Panel:
+        """`names` replace those of the circuits."""
+        header = ["circuit", "unit", "length", "windows", "pulses", "idle", "z", "z share", "overlap", "zz", "zz share"]
+        rows = [[*header, "estimate"], *map(_comparison_cells, self, names or [audit.name for audit in self])]
+        caption = "The time for which a static Z or ZZ still acts, its share, and the estimated infidelity."
+        if with_remarks:
+            caption = " ".join([caption, *self.remarks()])
+        return Panel(verbatim(caption), _cells(rows), "ll" + "r" * 10, r"\scriptsize\setlength{\tabcolsep}{3pt}")
 
     def _written(self, format: str) -> str:
         notes = [f"{NOTE}{audit.name}: {note}" for audit in self for note in audit.notes]
-        table = Table("audit", [], [self.panel()])._written(format)
-        return "\n".join([table, LEFT_OUT, *notes]) if format == "text" else table
+        table = Table("audit", [], [self.panel(with_remarks=format != "text")])._written(format)
+        return "\n".join([table, *self.remarks(), LEFT_OUT, *notes]) if format == "text" else table
 
     def _repr_html_(self) -> str:
-        return Table("audit", [], [self.panel()])._repr_html_()
+        return Table("audit", [], [self.panel(with_remarks=True)])._repr_html_()

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from decimal import Decimal
+from itertools import pairwise
 from typing import Any
 
 import matplotlib
@@ -17,14 +18,25 @@ from ..numerics.simulation import Simulation
 from ..pauli import Noise, X, Y, Z, signs
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
-from .audit import Audit
-from .audit_plot import audit_figure
+from .audit import Audit, Comparison
+from .audit_plot import Timelines, audit_figure
+from .decoupling import Decoupling
 from .figures import STYLE, add_legend, check_curves, in_decades, looks_of, save, titled_figure
 from .grid import OrderGrid
 from .program_plots import InfidelityMap, draw_phases, infidelity_figure, program_figure
 
-__all__ = ["RESULTS", "Audit", "InfidelityMap", "draw"]
-RESULTS = (Residuals, Simulation, Audit)
+__all__ = ["RESULTS", "InfidelityMap", "draw", "timelines_of"]
+RESULTS = (Residuals, Simulation)
+
+
+def timelines_of(subject: object, time: object, qubits: object) -> Timelines | None:
+    """None unless the subject is about whole circuits."""
+    if isinstance(subject, Decoupling):
+        return Timelines([("before", subject.before), ("after", subject.after)], time, qubits)
+    if isinstance(subject, Audit | Comparison):
+        audits = [subject] if isinstance(subject, Audit) else subject
+        return Timelines([(audit.name, audit) for audit in audits], time, qubits)
+    return None
 
 
 def _sequence_figure(sequence: Sequence, noise: Noise, width: float) -> Figure:
@@ -137,7 +149,14 @@ def _simulation_figure(simulation: Simulation, width: float) -> Figure:
     return figure
 
 
-Subject = tuple[Sequence, Noise] | Program | InfidelityMap | OrderGrid | Residuals | Simulation | Audit
+Subject = tuple[Sequence, Noise] | Program | InfidelityMap | OrderGrid | Residuals | Simulation | Timelines
+
+
+def _has_composite_pulses(program: Program) -> bool:
+    """Their Paulis alone would hide what is done."""
+    return any(sum(each.driven for each in pulse.rotations) > 1 for pulse in program.pulses) or any(
+        earlier.end == later.start for earlier, later in pairwise(program.pulses)
+    )
 
 
 def _figure_of(subject: Subject, width: float) -> Figure:
@@ -148,7 +167,7 @@ def _figure_of(subject: Subject, width: float) -> Figure:
             return program_figure(subject, width)
         case InfidelityMap():
             return infidelity_figure(subject, width)
-        case Audit():
+        case Timelines():
             return audit_figure(subject, width)
         case Residuals():
             check_curves(len(subject.orders))
@@ -157,6 +176,8 @@ def _figure_of(subject: Subject, width: float) -> Figure:
             check_curves(len(subject.orders))
             return _simulation_figure(subject, width)
     check_curves(len(subject[1].labels()))
+    if not subject[0].is_plain and subject[0].qubits == 1 and _has_composite_pulses(subject[0].program):
+        return program_figure(subject[0].program, width)
     return _sequence_figure(*subject, width)
 
 

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
+from itertools import accumulate, groupby
 from math import degrees, pi
 from typing import Any
 
@@ -27,11 +28,26 @@ class InfidelityMap:
 
 
 def _placed(program: Program) -> list[tuple[float, float, Any]]:
-    """Each rotation after its centre and its width. Without any time, they are spread evenly."""
-    rotations = [(pulse, each) for pulse in program.lasting(Exact(1), None).pulses for each in pulse.rotations]
+    """Each rotation after its centre and its width. Without any time, they are spread evenly.
+
+    The rotations of a composite pulse stand side by side, each at least as wide as a bar is drawn.
+    """
+    pulses = program.lasting(Exact(1), None).pulses
+    count = sum(len(pulse.rotations) for pulse in pulses)
     if not program.duration:
-        return [((k + 0.5) / len(rotations), 0.0, each) for k, (_, each) in enumerate(rotations)]
-    return [(float(pulse.centre), float(each.width or 0), each) for pulse, each in rotations]
+        return [((k + 0.5) / count, 0.0, each) for k, each in enumerate(r for pulse in pulses for r in pulse.rotations)]
+    placed = []
+    for centre, together in groupby(pulses, lambda pulse: pulse.centre):
+        rotations = [each for pulse in together for each in pulse.rotations]
+        widths = [float(each.width or 0) for each in rotations]
+        places = [max(width, 2 * _thinnest(count)) for width in widths]
+        starts = accumulate(places, initial=float(centre) - sum(places) / 2)
+        placed += [(at + place / 2, width, each) for at, place, width, each in zip(starts, places, widths, rotations)]
+    return placed
+
+
+def _thinnest(count: int) -> float:
+    return min(0.008, 0.4 / count)
 
 
 def draw_phases(panel: Any, program: Program) -> None:
@@ -48,10 +64,11 @@ def program_figure(program: Program, width: float) -> Figure:
     phases, angles = figure.subplots(2, sharex=True, height_ratios=[3, 2])
     draw_phases(phases, program)
     placed = _placed(program)
+    edges = {"ec": "white", "lw": 0.4 if len(placed) < 60 else 0}  # They part rotations that follow with no gap.
     for kind, colour, name in zip(("xy", "z", "frame"), COLOURS, ("xy plane", "about z", "frame change")):
         if own := [(time, size, degrees(float(each.angle))) for time, size, each in placed if each.kind == kind]:
             times, sizes, turns = zip(*own)
-            angles.bar(times, turns, np.maximum(sizes, min(0.008, 0.4 / len(placed))), color=colour, label=name)
+            angles.bar(times, turns, np.maximum(sizes, _thinnest(len(placed))), color=colour, label=name, **edges)
     highest = max((abs(float(each.angle)) for _, _, each in placed), default=pi)
     angles.yaxis.set_major_locator(MultipleLocator(90 * -(-degrees(highest) // 270)))
     angles.set(
@@ -82,9 +99,20 @@ def _propagator(segments: list[Segment], flip: Any, detuning: Any) -> tuple[Any,
     return total
 
 
+def _unit_of_time(program: Program, shape: str) -> Exact:
+    """As a share of the whole: the free time or, where pulses of unknown width keep their times, the duration."""
+    known = sum((pulse.width for pulse in program.pulses), Exact(0))
+    whole = program.duration
+    if shape == "square" and program.anchor == "gaps" and (width := assumed_width(program)):
+        unknown = (each for pulse in program.pulses for each in pulse.rotations if each.width is None)
+        whole += width * sum(each.pi_pulses for each in unknown)
+    return (program.duration - known) / whole if program.duration > known else Exact(1)
+
+
 def infidelities(program: Program, shape: str, flip: Any, detuning: Any) -> Any:
-    """1 − |tr(U_ideal† U)|/2 in floating point. The detuning is in units of one over the whole time."""
-    segments = segments_of(program, shape)
+    """1 − |tr(U_ideal† U)|/2 in floating point. The detuning Δ has the unit of time that the proofs use."""
+    scale = 1 / _unit_of_time(program, shape)
+    segments = [(rotation, length * scale) for rotation, length in segments_of(program, shape)]
     ideal = _propagator(segments, np.zeros(()), np.zeros(()))
     a, b = _times((np.conj(ideal[0]), -ideal[1]), _propagator(segments, flip, detuning))
     return (a.imag**2 + np.abs(b) ** 2) / (1 + np.abs(a.real))  # 1 − |Re a|, without the cancellation.
@@ -107,6 +135,6 @@ def infidelity_figure(subject: InfidelityMap, width: float) -> Figure:
     pulses = f"{shape} pulses" + (
         f", $W$ = {float(assumed / program.duration):.2g} of the free time" if assumed else ""
     )
-    panel.set(xlabel=r"flip error $\varepsilon$", ylabel=r"detuning $\Delta \cdot T$")
+    panel.set(xlabel=r"flip error $\varepsilon$", ylabel=r"detuning $\Delta$")
     panel.set_title(pulses, fontsize=7)
     return figure

@@ -18,14 +18,18 @@ from .sequence import Layer, Level, Sequence, from_steps
 def uhrig_lengths(order: int) -> tuple[Exact, ...]:
     """s_j = (cos θ_{j-1} - cos θ_j)/2 with θ_j = jπ/(N+1), for j = 1 … N+1."""
     half = Fraction(1, 2)
-    return tuple(
-        from_cosines({Fraction(j, order + 1): half, Fraction(j + 1, order + 1): -half}) for j in range(order + 1)
-    )
+    rising = [
+        from_cosines({Fraction(j, order + 1): half, Fraction(j + 1, order + 1): -half}) for j in range(order // 2 + 1)
+    ]
+    return tuple(rising[min(j, order - j)] for j in range(order + 1))
 
 
 @lru_cache(maxsize=1024)
 def _uhrig_layer(level: Level) -> Layer:
-    return Layer.of(uhrig_lengths(level.order), (level.pulse * (j % 2) for j in range(level.order + 1)))
+    """The lengths rise to the middle, and then fall as they rose."""
+    order, places = level.order, range(level.order + 1)
+    slots, frames = tuple(min(j, order - j) for j in places), tuple(level.pulse * (j % 2) for j in places)
+    return Layer(uhrig_lengths(order)[: order // 2 + 1], slots, frames)
 
 
 def levels_spec(levels: Iterable[Level], qubits: int) -> str:

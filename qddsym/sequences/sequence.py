@@ -187,8 +187,9 @@ class Sequence:
     @property
     def root_order(self) -> int:
         """An even L such that every length is a combination of L-th roots of unity."""
-        levels = (2 * level.order + 2 for level in self.uhrig_levels or ())
-        return lcm(*levels, *(layer.root_order for layer in self.layers))
+        if self.uhrig_levels:
+            return lcm(*(2 * level.order + 2 for level in self.uhrig_levels))
+        return lcm(*(layer.root_order for layer in self.layers))
 
     def embeddings(self, bits: int) -> Iterator[Embedding]:
         """The homomorphisms modulo primes below 2^bits that are defined on the lengths, largest first."""
@@ -213,5 +214,9 @@ def _check_size(values: Iterable[Exact]) -> None:
     denominator = 1
     for value in values:
         denominator = lcm(denominator, value.denominator)
-        if max(denominator.bit_length(), value.bits) > MAX_LENGTH_BITS:
-            raise LimitError(f"The exact lengths need integers over the limit of {MAX_LENGTH_BITS:,} bits.")
+        check_bits(max(denominator.bit_length(), value.bits))
+
+
+def check_bits(bits: int) -> None:
+    if bits > MAX_LENGTH_BITS:
+        raise LimitError(f"The exact lengths need integers over the limit of {MAX_LENGTH_BITS:,} bits.")

@@ -6,13 +6,15 @@ import os
 import signal
 import threading
 import time
-from collections.abc import Iterator
-from concurrent.futures import BrokenExecutor, CancelledError, Executor
-from contextlib import contextmanager
+from collections.abc import Callable, Iterator
+from concurrent.futures import BrokenExecutor, CancelledError, Executor, Future, InvalidStateError
+from contextlib import closing, contextmanager, suppress
+from typing import Any
 
 from .errors import InputError, missing_extra, quote
 
 _CONNECT_SECONDS = 5
+LOST_SECONDS = 15
 
 
 def _follow(parent: int) -> None:
@@ -54,6 +56,42 @@ def local_processes(count: int) -> Iterator[Executor]:
         pool.shutdown(kill_workers=True)
 
 
+class _Watched(Executor):
+    """A Dask scheduler waits for ever for lost workers to return. This fails the waiting tasks in their place."""
+
+    def __init__(self, client: Any, address: str) -> None:
+        self._client, self._address, self._executor = client, address, client.get_executor(pure=False)
+        self._waiting: set[Future[Any]] = set()
+        self._closed = threading.Event()
+        threading.Thread(target=self._watch, daemon=True).start()
+
+    def submit(self, function: Callable[..., Any], /, *arguments: Any, **keywords: Any) -> Future[Any]:
+        future: Future[Any] = self._executor.submit(function, *arguments, **keywords)
+        self._waiting.add(future)
+        future.add_done_callback(self._waiting.discard)
+        return future
+
+    def _has_workers(self) -> bool:
+        try:
+            return bool(self._client.nthreads())
+        except (OSError, RuntimeError, AttributeError):  # The scheduler itself is gone.
+            return False
+
+    def _watch(self) -> None:
+        seen = time.monotonic()
+        while not self._closed.wait(0.5):
+            if self._has_workers():
+                seen = time.monotonic()
+            elif time.monotonic() - seen > LOST_SECONDS:
+                lost = f"The Dask cluster at {quote(self._address)} has had no workers for {LOST_SECONDS} seconds."
+                for future in list(self._waiting):
+                    with suppress(InvalidStateError):
+                        future.set_exception(InputError(f"{lost} Start some, and run this again."))
+
+    def close(self) -> None:
+        self._closed.set()
+
+
 @contextmanager
 def dask_workers(address: str | None) -> Iterator[Executor | None]:
     """The workers of the scheduler at `address`, or None if there is no address."""
@@ -76,7 +114,8 @@ def dask_workers(address: str | None) -> Iterator[Executor | None]:
                 f"The Dask scheduler at {quote(address)} has no workers. Run: dask worker ADDRESS"
             ) from None
         try:
-            yield client.get_executor(pure=False)
+            with closing(_Watched(client, address)) as executor:
+                yield executor
         except (CancelledError, KilledWorker, ImportError) as error:
             raise InputError(
                 f"The Dask cluster dropped the work ({type(error).__name__}). "

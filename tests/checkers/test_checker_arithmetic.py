@@ -57,6 +57,7 @@ def test_equal_numbers_have_one_form(module):
     for terms, value in random_sums():
         number = module.canonical(terms)
         assert number == module.canonical(value.cosines.items()) == module.canonical(number)
+        assert number == module.canonical([*terms, (F(1, 7), F(1)), (F(1, 7), F(-1)), (F(1, 18), F(0))])
         assert from_cosines(dict(number)) == value
         assert checker.common_denominator([number]) == value.denominator
 
@@ -78,9 +79,9 @@ def test_the_sign_of_a_tiny_number(module, digits):
 
 
 @both
-@pytest.mark.parametrize("bits", [8, 64, 300])
+@pytest.mark.parametrize("bits", [8, 64, 600])
 def test_the_stated_errors_of_pi_and_the_cosine(module, bits):
-    with mpmath.workdps(200):
+    with mpmath.workdps(300):
         assert abs(module.scaled_pi(bits) - mpmath.pi * 2**bits) <= 40 * bits
         for sevenths in range(14):
             assert (
@@ -253,3 +254,67 @@ def test_the_series_is_that_of_the_matrices(flip, detuning, bath):
         size = flip**monomial.flip * detuning**monomial.detuning * bath ** len(monomial.word)
         parts[unit] += value_of(series, monomial, unit, 1 / 8) * size * 2 ** monomial.word.count("x")
     assert parts == pytest.approx(evolved(flip, detuning, bath), abs=1e-10, rel=0)
+
+
+def test_numbers_multiply_in_the_field():
+    algebra, a, b = pulse_checker.Algebra(28, 0, False), [(F(1, 7), F(2)), (F(3, 14), F(1))], [(F(5, 14), F(3))]
+    product = algebra.number(pulse_checker.canonical(a)) * algebra.number(pulse_checker.canonical(b))
+    expected = float(from_cosines(dict(a)) * from_cosines(dict(b)))
+    assert value_of(product, pulse_checker.Monomial(), 0, 0) == pytest.approx(expected)
+    assert (product.rational(), algebra.zero.rational(), algebra.one.times(F(-2, 3)).rational()) == (
+        None,
+        None,
+        F(-2, 3),
+    )
+
+
+def program_certificate(steps, letters="", flip=True, detuning=True, weak=False, shape="instant"):
+    steps = pulse_checker.read_steps(steps)
+    return pulse_checker.Certificate(None, steps, flip, detuning, letters, weak, shape, True, [], None, [])
+
+
+FREE = {"length": "1/3", "widths": "2"}
+X_PULSE = {"length": "0", "widths": "0", "axis": ["1", "0", "0"], "angle": "1", "driven": True}
+
+
+def test_weak_coupling_keeps_just_the_words_with_one_letter():
+    certificate = program_certificate([FREE, X_PULSE, FREE], "0xy", detuning=False)
+    full, weak = (pulse_checker.error_series(certificate, pulse_checker.Algebra(4, 3, each)) for each in (False, True))
+    kept = {place: own for place, own in full.terms.items() if len(place[0].word.replace("0", "")) < 2}
+    assert weak == pulse_checker.Series(weak.algebra, kept, full.denominator) != full
+
+
+def test_the_turns_of_each_source():
+    algebra, monomial = pulse_checker.Algebra(4, 9, False), pulse_checker.Monomial
+    x, y, z = [algebra.term(monomial(), unit) for unit in (1, 2, 3)]
+    length = algebra.one.times(F(1, 3)) + algebra.term(monomial(), 0, pulse_checker.W).times(2)
+    assert list(pulse_checker.turns_of(program_certificate([X_PULSE, FREE], "0y"), algebra)) == [
+        (monomial(flip=1), x, algebra.one),
+        (monomial(detuning=1), z.times(-1), length),
+        (monomial(word="y"), y.times(-1), length),
+    ]
+
+
+def test_the_polynomial_in_the_tangents():
+    """(1 − Ty)²·(1 + Tx) = 1 − T² + (T − T³)·x − 2T·y + 2T²·z"""
+    algebra, monomial = pulse_checker.Algebra(4, 9, False), pulse_checker.Monomial
+    turns = [pulse_checker.Turn(monomial(flip=1), algebra.term(monomial(), unit), None) for unit in (1, 2)]
+    terms = {(0, 0): 1, (2, 0): -1, (1, 1): 1, (3, 1): -1, (1, 2): -2, (2, 3): 2}
+    expected = {(monomial(flip=power), unit): {0: factor} for (power, unit), factor in terms.items()}
+    assert pulse_checker.tangent_polynomial(turns, [1, -2], algebra, print).terms == expected
+
+
+def test_the_bath_does_not_merge_its_turns():
+    """Its turns about z and −z would cancel, but B_0 acts between them."""
+    certificate = program_certificate([FREE, X_PULSE, FREE], "0z", flip=False, detuning=False)
+    assert pulse_checker.always_cancelled(certificate, pulse_checker.Algebra(4, 9, False), print) == {"X", "Y"}
+
+
+@pytest.mark.parametrize(
+    "check", [lambda terms: checker.check_field_degree([terms]), pulse_checker.check_degree], ids=["ideal", "pulse"]
+)
+def test_the_limit_on_a_field_is_its_degree(check):
+    """φ(22,500)/2 = 3,000, but φ(12,014)/2 = 3,003."""
+    check([(F(1, 11_250), F(1))])
+    with pytest.raises((checker.Unreadable, pulse_checker.Unreadable)):
+        check([(F(1, 6007), F(1))])

@@ -1,6 +1,7 @@
 """What the checkers say."""
 
 import json
+from fractions import Fraction
 from functools import cache
 from pathlib import Path
 
@@ -115,6 +116,8 @@ def test_the_command_line(module, name, capsys):
     }
     for file, content in {**files, "list": [], "empty": {"format": module.FORMAT, "version": 1}}.items():
         Path(file).write_text(json.dumps(content))
+    Path("wide\x1b").write_text(json.dumps(good), encoding="utf-16")
+    assert run("wide\x1b")[1].startswith("VERIFIED 'wide\\x1b': ")
     Path("twice").write_text('{"a": 1, "a": 1}')
     verified = f"VERIFIED good: {LINES[name]}\n"
     assert run("good") == (0, verified, "")
@@ -168,3 +171,26 @@ def test_a_limit_is_reached_before_it_is_passed(module):
     module.announce_seconds(11 * module.SECONDS_IN_A_YEAR - 1, print)
     with pytest.raises(module.Unreadable, match=r"^it is over the limit of 10 for years of work$"):
         module.announce_seconds(11 * module.SECONDS_IN_A_YEAR, print)
+
+
+@pytest.mark.parametrize("name", ["fixed width", "edd"])
+def test_a_width_is_a_share_of_the_free_time_in_any_unit(name):
+    def tripled(steps):
+        return [{**step, "length": str(3 * Fraction(step["length"]))} for step in steps]
+
+    assert judged(changed(certificate_of(name), {"steps": tripled})) == (0, LINES[name])
+
+
+def test_a_frame_change_has_no_say_in_the_width():
+    turn = {"length": "0", "widths": "0", "axis": ["0", "0", "1"], "angle": "2", "driven": False}
+    changes = {"spec": None, "steps": lambda steps: [*steps, turn]}
+    assert "of width 1/50" in judged(changed(certificate_of("fixed width"), changes))[1]
+
+
+def test_noise_is_named_unless_it_has_every_letter():
+    assert "noise IX,IY,IZ,XI,XX,YI,ZI,ZZ: " in judged(with_most_letters())[1]
+
+
+@cache
+def with_most_letters():
+    return qddsym.orders("nudd:0,0,0", noise="IX,IY,IZ,XI,XX,YI,ZI,ZZ").certificate()

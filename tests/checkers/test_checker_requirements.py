@@ -4,6 +4,7 @@ from fractions import Fraction
 from functools import cache
 
 import pytest
+from forger import true_rings
 from helpers import COMPLAINTS, changed, integral, only_that_refuses, requirements_of
 
 import qddsym
@@ -190,3 +191,22 @@ def test_any_spelling_of_a_length_has_its_name():
 def test_the_moduli_must_reach_twice_the_bound(modulus, status):
     direct = {"algorithm": "words", "bound_bits": 4, "rings": [{"modulus": str(modulus), "root": str(modulus - 1)}]}
     assert checker.judge(forged(["1/4", "1/2", "1/4"], "XXI", "z00", direct=direct))[0] == status
+
+
+@pytest.mark.parametrize(("algorithm", "status"), [("words", 0), ("kernel", 1)])
+def test_the_stated_algorithm_is_the_one_that_runs(algorithm, status):
+    """Only the words know of weak coupling. The kernel also counts x0y0, which survives here."""
+    certificate = real("qdd:1,4", weak_coupling=True, method="direct")
+    rings = [{"modulus": str(prime), "root": str(root)} for prime, root in true_rings(20, 2**61)[:3]]
+    direct = {"algorithm": algorithm, "bound_bits": 150, "rings": rings}
+    assert checker.judge(changed(certificate, {"evidence.direct": direct}))[0] == status
+
+
+def test_a_norm_bound_may_have_no_bits():
+    direct = {"algorithm": "words", "bound_bits": 0, "rings": []}
+    assert checker.judge(changed(hahn(), {"evidence.direct": direct}))[0] == 0
+
+
+@pytest.mark.parametrize("deviation", [0.0, 1.0])
+def test_a_deviation_may_be_any_fraction_of_the_total(deviation):
+    assert checker.judge(changed(hahn(), {"times": {"basis": "ideal", "deviation": deviation}}))[0] == 0

@@ -111,6 +111,7 @@ def test_a_width_of_zero_is_no_square_pulse_however_it_is_spelled(zero):
         ("xy4", {"steps.6.length": "1/5"}),
         ("xy4", {"steps.4.widths": "1"}),
         ("xy4", {"steps.0.length": "1/12", "steps.8.length": "1/6"}),
+        ("hahn", {"steps.0.length": "1/4 cos 1/4 + 1/2", "steps.2.length": "1/4 cos 1/4 + 1/2"}),
         ("hahn", {"steps.0.length": "0", "steps.2.length": "0"}),
         ("edd", {"steps.0.length": "3/32", "steps": lambda steps: [*steps, {"length": "1/32", "widths": "0"}]}),
     ],
@@ -209,3 +210,24 @@ def test_the_checker_runs_alone():
 
 def test_certificates_of_version_1_open(cli):
     assert cli("verify", ROOT / "tests" / "version1" / "pulse_certificates").out.count("VERIFIED") == 3
+
+
+def test_the_last_gap_of_edd_is_shorter_than_the_first():
+    balanced = changed(real("xy8", "flip"), {"spec": "edd"})
+    assert pulse_checker.judge(balanced) == (1, COMPLAINTS["pulse_checker"]["named gaps"])
+    assert pulse_checker.judge(real("edd", "flip", "square", pulse_width="1/50"))[0] == 0
+
+
+def test_a_rotation_by_sixty_degrees_has_its_sine():
+    assert pulse_checker.judge(sixty_degrees())[0] == 0
+
+
+@cache
+def sixty_degrees():
+    return qddsym.orders(qddsym.from_delays([1] * 6, "XXXXXX", angles=60), against="detuning").certificate()
+
+
+def test_every_type_that_is_not_shown_to_cancel_is_named():
+    claim = xy4(orders=dict.fromkeys("XYZ", EXACT), overall=None)
+    assert pulse_checker.judge(claim) == (1, "X and Y and Z is not shown to cancel at all orders")
+    assert "against nothing, " in pulse_checker.judge({**claim, "against": []})[1]

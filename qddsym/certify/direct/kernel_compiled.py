@@ -18,6 +18,8 @@ import numpy as np
 from llvmlite import ir
 from numba.extending import intrinsic, models, register_model
 
+from ...support.compiling import compiled
+
 LANES = 8
 _VECTOR = ir.VectorType(ir.IntType(64), LANES)
 _PRODUCTS_BETWEEN_TICKS = 20_000_000
@@ -98,14 +100,7 @@ def _reduce(_: Any, value: Any, prime: Any, one: Any, inverse: Any) -> Any:
     return _LANES(_LANES, _LANES, _LANES, _LANES), emit
 
 
-def _compiled(function: Callable[..., None]) -> Any:
-    try:
-        return numba.njit(nogil=True, cache=True)(function)
-    except RuntimeError:  # No folder is writable, so each process compiles for itself.
-        return numba.njit(nogil=True)(function)
-
-
-@_compiled
+@compiled
 def _rows(
     first: int, last: int, lengths: Any, characters: Any, active: Any, weights: Any, constants: Any,
     offsets: Any, columns: Any, rises: Any, scratch: Any,
@@ -167,14 +162,6 @@ def _rows(
             row, next_row = next_row, row
 
 
-def _run_rows(*arguments: Any) -> None:
-    try:
-        _rows(*arguments)
-    except Exception:  # The compiled code raises nothing, so its cache is damaged, which can fail in any way.
-        _rows.recompile()  # This empties the cache.
-        _rows(*arguments)
-
-
 def _aligned_zeros(rows: int) -> Any:
     """Rows that start on cache lines: a vector that straddles two is much slower to load."""
     raw = np.zeros((rows + 1) * LANES, np.int64)
@@ -214,6 +201,6 @@ def kernels(
     step = max(1, _PRODUCTS_BETWEEN_TICKS // (count * (depth + 2) ** 3 // 4))
     for first in range(0, count, step):
         tick()
-        _run_rows(first, min(first + step, count), *arguments)
+        _rows(first, min(first + step, count), *arguments)
     totals = rises.reshape(count, depth + 1, LANES).sum(axis=0)
     return [[1, *(int(total) * pow(2, -32, p) % p for total in totals[1:, lane])] for lane, p in enumerate(primes)]

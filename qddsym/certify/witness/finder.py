@@ -9,7 +9,7 @@ from random import Random
 from typing import TYPE_CHECKING
 
 from ...arithmetic.modular import Embedding
-from ...coefficients.values import residue
+from ...coefficients.values import images_of, residue
 from ...pauli import Noise, Word, product
 from ...sequences.sequence import Sequence
 from ...support.errors import LimitError
@@ -46,11 +46,16 @@ class WitnessFinder:
     def _first_embedding(self) -> Embedding:
         return next(self.sequence.embeddings(PRIME_BITS))
 
+    @cached_property
+    def _first_images(self) -> list[list[int]]:
+        return images_of(self.sequence, self._first_embedding)
+
     def _first_nonzero(self, words: Iterable[Word], embedding: Embedding) -> Witness | None:
+        images = self._first_images if embedding == self._first_embedding else images_of(self.sequence, embedding)
         tried = set()
         for word in words:
             self.watch.report("Looking for witnesses")
-            if word not in tried and (image := residue(self.sequence, word, embedding)):
+            if word not in tried and (image := residue(self.sequence, word, embedding, images)):
                 return Witness(word, embedding, image)
             tried.add(word)
         return None
@@ -62,11 +67,14 @@ class WitnessFinder:
 
     def _candidates(self, error: int, length: int, rule: Rule | None) -> Iterator[Word]:
         """Likely words, which are far cheaper to try than a search."""
-        random, letters = Random(error), self.noise.letters
+        letters = self.noise.letters
         if rule:
-            yield rule.likely_witness(error)
+            yield (likely := rule.likely_witness(error))
+            reversed_letters = (letter for letter in reversed(likely) if letter)
+            yield tuple(next(reversed_letters) if letter else 0 for letter in likely)
         if error in letters:
             yield (error, *[0] * (length - 1))
+        random = Random(error)
         for _ in range(0 if self.weak else _SAMPLES):
             if rule:
                 yield rule.likely_witness(error, random)

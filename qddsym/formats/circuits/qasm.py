@@ -1,201 +1,322 @@
-"""Running the statements of an OpenQASM 3 program, to get its instructions."""
+"""Running the statements of an OpenQASM program, to get its instructions."""
 
 from __future__ import annotations
 
+import logging
 import re
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import fields, is_dataclass
+from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from fractions import Fraction
+from functools import cache
 from typing import Any
 
-from ...circuits.gates import Gate
-from ...circuits.instructions import Circuit, Duration, Instruction, Kind, Stretch
-from ...quantities.angles import AngleReader
-from ...sequences.rotations import Rotation
+from ...circuits.composites import MOST_PARTS
+from ...circuits.instructions import Circuit, Duration, Instruction, Kind, Statement, Stretch
+from ...quantities.angles import AngleReader, Estimate
 from ...support.errors import InputError, LimitError, quote
 from ...support.limits import MAX_INSTRUCTIONS
-from .qasm_scope import Scope
-from .qasm_syntax import Plain, kind_of, statements
-from .qasm_values import (
-    NotConstant,
-    Value,
-    as_duration,
-    as_fraction,
-    cast,
-    rational,
-)
+from . import qasm_nodes as nodes
+from .qasm_gates import Argument, Gates, Modifier, Unknown
+from .qasm_scope import UNFOLLOWED, Scope
+from .qasm_size import require_within_limits
+from .qasm_syntax import Plain, is_version_2, kind_of, line_of, parse
+from .qasm_types import NotConstant, Value, Whole, as_duration, as_fraction, as_number
+from .qasm_values import BUILT_IN
+
+_LOG = logging.getLogger("qddsym")
 
 VERSION, PROGRAM_VERSION = 1, 2
 MARK = "// qddsym-qasm"
-_MAX_REGISTER = 100_000
-_NO_EFFECT = {"Include", "QuantumPhase", "CalibrationGrammarDeclaration", "ExternDeclaration", "SubroutineDefinition"}
+_LIBRARIES = ("stdgates.inc", "qelib1.inc", "hqslib1.inc", "hqslib1_dev.inc")
 _KINDS: dict[str, Kind] = {"delay": "delay", "barrier": "barrier", "measure": "other", "reset": "other"}
-
-
-def _descendants(node: Any) -> Iterator[Any]:
-    if isinstance(node, list | tuple):
-        for each in node:
-            yield from _descendants(each)
-    elif is_dataclass(node):
-        yield node
-        yield from _descendants([getattr(node, field.name) for field in fields(node) if field.name != "span"])
+_COMPOUND = {"ForInLoop", "BranchingStatement", "Box", "CompoundStatement"}
+_MANY_PASSES = 50_000
 
 
 class _Interpreter(Scope):
-    """`passes` is how often the enclosing loops will run the present statement."""
+    def __init__(self, circuit: Circuit, physical: set[int], all_real: bool, listed: Collection[str]) -> None:
+        super().__init__(circuit, physical, all_real)
+        self.gates = Gates(circuit, listed, self.run_definition)
+        self.harmless_calls = set(BUILT_IN)
+        self.measured: dict[str, dict[Hashable, None]] = {}  # The measurements that each name's value may come from.
+        self.literal = cache(Duration.literal)
+        self.vetted: set[int] = set()  # The statements, by their identities, whose nodes are all known.
+        self.line = self.passes = self.stretches = 0
+        self.in_a_definition = self.compound = False
 
-    def __init__(self, circuit: Circuit, physical: set[int]) -> None:
-        super().__init__(circuit, physical)
-        self.line, self.passes = 0, 1
+    def run_program(self, statements: list[Any], offsets: list[int]) -> None:
+        for statement, offset in zip(statements, offsets):
+            first, self.compound = len(self.circuit.instructions), kind_of(statement) in _COMPOUND
+            self.run([statement])
+            self.circuit.statements.append(Statement(first, self.compound, offset))
 
     def run(self, body: Any) -> None:
         for statement in body:
-            self.line = line = statement.line if isinstance(statement, Plain) else statement.span.start_line
+            self.line = line = line_of(statement)
             try:
-                if (kind := kind_of(statement)) not in _NO_EFFECT:
-                    _HANDLERS.get(kind, _Interpreter.refuse)(self, statement)
+                if not isinstance(statement, Plain) and id(statement) not in self.vetted:
+                    self.vet(statement)
+                _HANDLERS.get(kind_of(statement), _Interpreter.pass_over)(self, statement)
             except InputError as error:
-                if str(error).startswith(f"{self.circuit.name}, line "):  # An inner statement has said where.
-                    raise
+                if self.in_a_definition or str(error).startswith(f"{self.circuit.name}, line "):
+                    raise  # The call will say where, or an inner statement has said it.
                 failure = LimitError if isinstance(error, LimitError) else InputError
                 raise failure(f"{self.circuit.name}, line {line}: {error}") from None
 
-    def run_scoped(self, body: Any, names: dict[str, Value | None] | None = None) -> None:
-        self.names = self.names.new_child(names)
-        self.run(body)
-        self.names = self.names.parents
+    def vet(self, statement: Any) -> None:
+        for node in nodes.own_nodes(statement):
+            nodes.require_known(node, self.harmless_calls)
+            if kind_of(node) in nodes.NOTED:
+                self.circuit.note(nodes.NOTED[kind_of(node)])
+        self.vetted.add(id(statement))
 
-    def add(
-        self,
-        name: str,
-        operands: list[Sequence[int]],
-        gate: Gate | None = None,
-        length: Duration | None = None,
-        doubt: str | None = None,
+    def pass_over(self, statement: Any) -> None:
+        if kind_of(statement) not in nodes.INERT | nodes.NOTED.keys():
+            raise nodes.refusal(statement)
+
+    def run_block(self, body: Any) -> None:
+        with self.block():
+            self.run(body)
+
+    def run_aside(self, body: Any) -> list[Instruction]:
+        """Its instructions, which do not join the circuit."""
+        line, compound = self.line, self.compound
+        with self.circuit.aside() as inner:
+            self.run_block(body)
+        self.line, self.compound = line, compound
+        return inner
+
+    def run_definition(self, definition: Any, values: list[Estimate | None]) -> list[Instruction]:
+        outer, self.in_a_definition = self.in_a_definition, True
+        try:
+            with self.block():
+                for argument, value in zip(definition.arguments, values):
+                    self.declare_value(argument.name, ("float", None), value)
+                for number, qubit in enumerate(definition.qubits):
+                    self.bind(self.registers, qubit.name, [number])
+                parts = self.run_aside(definition.body)
+        finally:
+            self.in_a_definition = outer
+        if len(parts) > MOST_PARTS:
+            raise LimitError(f"the gate {quote(definition.name.name)} has over {MOST_PARTS:,} parts.")
+        if any(qubit >= len(definition.qubits) for part in parts for qubit in part.qubits):
+            raise InputError(f"the gate {quote(definition.name.name)} acts on qubits that are not its own.")
+        return parts
+
+    def duration_of(self, body: Any) -> Duration:
+        inside = [each for each in self.run_aside(body) if each.kind != "barrier"]
+        if len({each.qubits for each in inside}) > 1:
+            raise InputError("durationof is read only for instructions that all act on the same qubits.")
+        return Duration.of(((Fraction(1), each) for each in inside), None)
+
+    # Instructions
+
+    def hold(
+        self, name: str, operands: list[Sequence[int]], length: Duration | None = None, doubt: str | None = None
     ) -> None:
-        """A delay or barrier holds all its qubits at once. Anything else on registers runs once for each index."""
-        kind = "gate" if gate else _KINDS.get(name, "other")
-        if kind in ("delay", "barrier"):
-            groups = [tuple(dict.fromkeys(qubit for each in operands for qubit in each)) or self.all_qubits()]
-        elif len(sizes := {len(each) for each in operands} - {1}) > 1:
+        """A delay or barrier holds all its qubits at once."""
+        qubits = tuple(dict.fromkeys(qubit for each in operands for qubit in each)) or self.all_qubits()
+        self.circuit.make_room(1, len(qubits) if len(qubits) > 2 else 0)
+        self.circuit.instructions.append(Instruction(self.line, name, _KINDS[name], qubits, None, length, doubt))
+
+    def apply(self, parts: list[Instruction], operands: list[Sequence[int]], length: Duration | None) -> None:
+        """On registers, a gate runs once for each index."""
+        if len(sizes := set(map(len, operands)) - {1}) > 1:
             raise InputError("the registers differ in size.")
+        size = max(sizes, default=1)
+        self.circuit.make_room(size * len(parts))
+        self.compound |= len(parts) > 1 or (size > 1 and len(operands) > 1)
+        if length:
+            parts = [part._replace(length=length) for part in parts]
+        for index in range(size):
+            qubits = [each[index % len(each)] for each in operands]
+            self.circuit.instructions += [part.moved(self.line, qubits) for part in parts]
+
+    def add_each(self, name: str, qubits: Sequence[int], bits: Sequence[tuple[Hashable, ...]] = ()) -> None:
+        self.circuit.make_room(len(qubits))
+        for index, qubit in enumerate(qubits):
+            own = bits[index] if bits else ()
+            self.circuit.instructions.append(Instruction(self.line, name, _KINDS[name], (qubit,), bits=own))
+
+    def measure(self, qubits: Sequence[int], name: str | None, index: int | None = None) -> None:
+        """`name` receives the results, in its bit `index` or else from bit 0 on."""
+        if name is None:
+            return self.add_each("measure", qubits)
+        bits = [(name, (index or 0) + k) for k in range(len(qubits))]
+        self.add_each("measure", qubits, [(bit,) for bit in bits])
+        self.measured.setdefault(name, {}).update(dict.fromkeys(bits))
+        return self.assign(name, None)
+
+    def measurements_in(self, node: Any) -> Iterator[Hashable]:
+        """Those that the value of an expression waits for."""
+        if kind_of(node) == "IndexExpression" and kind_of(node.collection) == "Identifier":
+            bit = node.collection.name, self.single_index(node.index)
+            if bit in self.measured.get(bit[0], ()):
+                yield bit
+        elif kind_of(node) == "Identifier":
+            yield from self.measured.get(node.name, ())
         else:
-            groups = [tuple(each[i % len(each)] for each in operands) for i in range(max(sizes, default=1))]
-        self.circuit.make_room(len(groups))
-        self.circuit.instructions += (Instruction(self.line, name, kind, each, gate, length, doubt) for each in groups)
+            for child in nodes.children(node):
+                yield from self.measurements_in(child)
+
+    def single_index(self, index: Any) -> int | None:
+        try:
+            return self.whole(index[0]) if isinstance(index, list) else None
+        except NotConstant:
+            return None
 
     def plain(self, statement: Plain) -> None:
-        operands = self.plain_operands(statement.operands)
-        is_gate = len(operands) == 1 and statement.name not in _KINDS
-        gate = self.plain_gate(statement.name, statement.arguments) if is_gate else None
-        self.add(statement.name, operands, gate, statement.length and Duration.literal(*statement.length))
-        if statement.bit:
-            self.assign(statement.bit.partition("[")[0], None)
+        name, operands = statement.name, self.plain_operands(statement.operands)
+        length = statement.length and self.literal(*statement.length)
+        if name in ("delay", "barrier"):
+            self.hold(name, operands, length)
+        elif name == "reset":
+            self.add_each(name, operands[0])
+        elif name == "measure":
+            bit, _, index = (statement.bit or "").rstrip("]").partition("[")
+            self.measure(operands[0], bit or None, int(index) if index else None)
+        else:
+            self.apply(self.gates.parts(name, statement.arguments, len(operands), (), bool(length)), operands, length)
 
     def length_of(self, node: Any) -> Duration | None:
         return None if node is None else as_duration(self.value(node))
 
-    def gate(self, statement: Any) -> None:
-        name, operands = statement.name.name, [self.qubits(each) for each in statement.qubits]
-        if len(operands) > 1:
-            return self.add(name, operands, length=self.length_of(statement.duration))
+    def argument(self, node: Any) -> Argument:
         try:
-            expand = self.expansion(statement, self.names)
-            gate = Gate(lambda: expand([]), self.standard_name(name))
+            return as_number(self.value(node))
         except NotConstant as error:
-            gate = Gate(_failing(error), self.standard_name(name))
-        return self.add(name, operands, gate, self.length_of(statement.duration))
+            return Unknown(str(error))
+
+    def modifier(self, node: Any) -> Modifier:
+        word = node.modifier.name
+        if word == "inv":
+            return "pow", Fraction(-1)
+        if word != "pow":
+            return word, Fraction(self.whole(node.argument) if node.argument else 1)
+        try:
+            return word, as_fraction(self.value(node.argument))
+        except NotConstant as error:
+            return word, Unknown(str(error))
+
+    def call(self, name: str, arguments: list[Any], statement: Any, length: Duration | None) -> None:
+        operands, modifiers = list(map(self.qubits, statement.qubits)), tuple(map(self.modifier, statement.modifiers))
+        parts = self.gates.parts(name, tuple(map(self.argument, arguments)), len(operands), modifiers, bool(length))
+        self.apply(parts, operands, length)
+
+    def gate(self, statement: Any) -> None:
+        self.call(statement.name.name, statement.arguments, statement, self.length_of(statement.duration))
+
+    def phase(self, statement: Any) -> None:
+        """A global phase does nothing, unless it is controlled."""
+        if any(each.modifier.name in ("ctrl", "negctrl") for each in statement.modifiers):
+            self.call("gphase", [statement.argument], statement, None)
 
     def delay(self, statement: Any) -> None:
-        operands = [self.qubits(each) for each in statement.qubits]
+        operands = list(map(self.qubits, statement.qubits))
         try:
-            self.add("delay", operands, length=self.length_of(statement.duration))
+            self.hold("delay", operands, self.length_of(statement.duration))
         except NotConstant as error:
-            self.add("delay", operands, doubt=f"the length of the delay is not known: {error}")
+            self.hold("delay", operands, doubt=f"the length of the delay is not known: {error}")
 
-    def duration_of(self, body: Any) -> Duration:
-        first, line = len(self.circuit.instructions), self.line
-        self.run_scoped(body)
-        inside, self.circuit.instructions[first:], self.line = self.circuit.instructions[first:], [], line
-        if len({each.qubits for each in inside}) > 1:
-            raise InputError("durationof is read only for instructions that all act on the same qubits.")
-        return Duration(tuple((Fraction(1), each) for each in inside))
+    def nop(self, statement: Any) -> None:
+        """It takes no time and waits for nothing, but brings its qubits into a box."""
+        self.add_each("barrier", [qubit for operand in statement.operands for qubit in self.qubits(operand)])
+
+    # Classical statements
 
     def known_value(self, node: Any) -> Value | None:
-        """None for what is known only when the circuit runs. A measurement is added to the circuit."""
-        if kind_of(node) == "QuantumMeasurement":
-            self.add("measure", [self.qubits(node.qubit)])
-            return None
-        self.require_no_quantum_call(node)
+        """None for what is known only when the circuit runs."""
         try:
             return None if node is None else self.value(node)
         except NotConstant:
             return None
 
-    def require_no_quantum_call(self, node: Any) -> None:
-        for call in (each for each in _descendants(node) if kind_of(each) == "FunctionCall"):
-            names = (each.name for each in _descendants(call.arguments) if kind_of(each) == "Identifier")
-            if not call.arguments or any(name in self.registers or name.startswith("$") for name in names):
-                raise InputError(f"the subroutine {quote(call.name.name)} is not read. Inline it first.")
+    def receive(self, target: Any, node: Any) -> None:
+        """Assign a measurement or an expression to a name, or to one of its bits."""
+        name, indexed = nodes.target_name(target), kind_of(target) == "IndexedIdentifier"
+        if kind_of(node) == "QuantumMeasurement":
+            return self.measure(
+                self.qubits(node.qubit), name, self.single_index(target.indices[0]) if indexed else None
+            )
+        if (value := self.known_value(node)) is None and node is not None:
+            sources = list(self.measurements_in(node))
+            self.measured.setdefault(name, {}).update(dict.fromkeys(sources))
+        return self.assign(name, self.with_bit(target, value) if indexed else value)
 
     def declare(self, statement: Any) -> None:
-        name, value = statement.identifier.name, self.known_value(getattr(statement, "init_expression", None))
-        if value is None and kind_of(statement.type) == "StretchType":
-            value = Duration(((Fraction(1), Stretch(f"{name} of line {self.line}")),))
-        self.names[name] = value and cast(value, statement.type)
-
-    def assign(self, name: str, value: Value | None) -> None:
-        next((scope for scope in self.names.maps if name in scope), self.names.maps[0])[name] = value
+        name, declared = statement.identifier.name, self.type_of(statement.type)
+        initial = getattr(statement, "init_expression", None)
+        value = None if kind_of(initial) == "QuantumMeasurement" else self.known_value(initial)
+        if initial is None and declared[0] == "stretch":
+            self.stretches += 1
+            value = Duration(((Fraction(1), Stretch(f"{name} of line {self.line}", self.stretches)),))
+        self.declare_value(name, declared, value)
+        if value is None:
+            self.receive(statement.identifier, initial)
 
     def assignment(self, statement: Any) -> None:
-        """Only a duration or a whole number is followed, under = += -= or *=. Any other makes the name unknown."""
-        from openqasm3.ast import BinaryExpression, BinaryOperator
+        from openqasm3.ast import BinaryExpression, BinaryOperator, IndexExpression
 
-        target, operator, right = statement.lvalue, statement.op.name.removesuffix("="), statement.rvalue
-        compound = operator in ("+", "-", "*") and kind_of(right) != "QuantumMeasurement"
-        value = self.known_value(BinaryExpression(BinaryOperator[operator], target, right) if compound else right)
-        whole = isinstance(value, Duration) or (value is not None and as_fraction(value).denominator == 1)
-        followed = whole and (compound or not operator) and kind_of(target) == "Identifier"
-        self.assign(_target_name(target), value if followed else None)
+        target, symbol, right = statement.lvalue, statement.op.name.removesuffix("="), statement.rvalue
+        if symbol and kind_of(right) != "QuantumMeasurement":
+            old = target if kind_of(target) == "Identifier" else IndexExpression(target.name, target.indices[0])
+            right = BinaryExpression(BinaryOperator[symbol], old, right)
+        self.receive(target, right)
 
     def measurement(self, statement: Any) -> None:
-        self.known_value(statement.measure)
         if statement.target:
-            self.assign(_target_name(statement.target), None)
-
-    def declare_qubits(self, statement: Any) -> None:
-        size = self.whole(statement.size) if statement.size else 1
-        if not 1 <= size <= _MAX_REGISTER:
-            raise InputError(f"a register's size must be a whole number from 1 to {_MAX_REGISTER:,}.")
-        self.registers[statement.qubit.name] = range(self.qubit_count, self.qubit_count + size)
-        self.qubit_count += size
+            self.receive(statement.target, statement.measure)
+        else:
+            self.measure(self.qubits(statement.measure.qubit), None)
 
     def alias(self, statement: Any) -> None:
-        if any(kind_of(each) == "Identifier" and each.name in self.registers for each in _descendants(statement.value)):
-            self.registers[statement.target.name] = self.qubits(statement.value)
+        names = nodes.identifiers(statement.value)
+        if any(name in self.registers or name.startswith("$") for name in names):
+            self.bind(self.registers, statement.target.name, self.qubits(statement.value))
             self.plain_operands.cache_clear()
+            return
+        for name in names:  # Bits that have two names can change under either.
+            self.types[name], self.names[name] = UNFOLLOWED, None
+        self.declare_value(statement.target.name, UNFOLLOWED, None)
 
-    def define(self, statement: Any) -> None:
-        self.definitions[statement.name.name] = statement
+    def include(self, statement: Any) -> None:
+        if statement.filename.replace("\\", "/").rpartition("/")[2] not in _LIBRARIES:
+            raise InputError(f"the included file {quote(statement.filename)} is not read. Put its text in its place.")
+
+    def subroutine(self, statement: Any) -> None:
+        if kind_of(statement) == "ExternDeclaration" or nodes.is_classical(statement, self.harmless_calls):
+            self.harmless_calls.add(statement.name.name)
+
+    # Control flow
 
     def box(self, statement: Any) -> None:
         first, line, length = len(self.circuit.instructions), self.line, self.length_of(statement.duration)
-        self.run_scoped(statement.body)
+        self.run_block(statement.body)
         self.circuit.close_box(first, line, length)
 
     def loop(self, statement: Any) -> None:
+        """Once a pass that ignores its counter has changed nothing, all the others repeat its instructions."""
         try:
             values = self._loop_values(statement.set_declaration)
         except NotConstant:
             return self.undecided(statement)
-        before, self.passes = self.passes, self.passes * len(values)
-        if self.passes * max(1, len(statement.block)) > MAX_INSTRUCTIONS:
-            raise LimitError(f"unrolled, the loop is over the limit of {MAX_INSTRUCTIONS:,} instructions.")
-        for value in values:
-            bound = rational(value) if isinstance(value, int) else value
-            self.run_scoped(statement.block, {statement.identifier.name: bound})
-        self.passes = before
+        counter, declared = statement.identifier.name, self.type_of(statement.type)
+        may_repeat = len(values) > 2 and counter not in nodes.identifiers(statement.block)
+        for done, value in enumerate(values, 1):
+            first, before = len(self.circuit.instructions), (dict(self.names), self.stretches) if may_repeat else None
+            self._count_pass(len(values))
+            with self.block():
+                self.declare_value(counter, declared, Whole(value) if isinstance(value, int) else value)
+                self.run(statement.block)
+            if before == (self.names, self.stretches):
+                return self.circuit.repeat(first, len(values) - done)
         return None
+
+    def _count_pass(self, of: int) -> None:
+        self.passes += 1
+        if max(self.passes, of) > MAX_INSTRUCTIONS:
+            raise LimitError(f"unrolled, the loop is over the limit of {MAX_INSTRUCTIONS:,} instructions.")
+        if self.passes == _MANY_PASSES:
+            _LOG.info("Unrolling the loops of %s, which takes a while.", self.circuit.name)
 
     def _loop_values(self, node: Any) -> Sequence[Value | int]:
         if kind_of(node) == "DiscreteSet":
@@ -207,77 +328,86 @@ class _Interpreter(Scope):
     def branch(self, statement: Any) -> None:
         if (condition := self.known_value(statement.condition)) is None:
             return self.undecided(statement)
-        return self.run_scoped(statement.if_block if as_fraction(condition) else statement.else_block)
+        return self.run_block(statement.if_block if as_fraction(condition) else statement.else_block)
 
     def undecided(self, statement: Any) -> None:
         """Control flow that depends on the run holds every qubit that it may touch, for an unknown time."""
-        nodes, touched = list(_descendants(statement)), set[int]()
-        self.require_no_quantum_call(statement)
-        for node in nodes:
-            for target in filter(None, (getattr(node, key, None) for key in ("lvalue", "identifier", "target"))):
-                if kind_of(target) in ("Identifier", "IndexedIdentifier"):
-                    self.assign(_target_name(target), None)
-        for node in nodes:
-            operands = getattr(node, "qubits", getattr(node, "qubit", None))
-            if operands == [] and kind_of(node) != "QuantumPhase":
-                touched.update(self.all_qubits())
-            for operand in operands if isinstance(operands, list) else filter(None, [operands]):
-                try:
-                    touched.update(self.qubits(operand))
-                except NotConstant:
-                    touched.update(self.qubits(operand.name))
+        nodes.require_contained(statement, self.harmless_calls)
+        condition = getattr(statement, "condition", None) or getattr(statement, "target", None)
+        bits = tuple(self.measurements_in(condition))
+        for name in nodes.written_names(statement):
+            if name in self.names:
+                self.assign(name, None)
         doubt = "a branch or loop that depends on the run acts on the qubit here."
-        self.circuit.instructions.append(Instruction(self.line, "branch", "branch", (*sorted(touched),), doubt=doubt))
+        qubits = tuple(sorted(self._touched(statement)))
+        self.circuit.make_room(1, len(qubits) if len(qubits) > 2 else 0)
+        self.circuit.instructions.append(Instruction(self.line, "branch", "branch", qubits, doubt=doubt, bits=bits))
 
-    def calibration(self, statement: Any) -> None:
-        self.note("Pulse calibrations are not read: each gate is taken to do what its name says.")
+    def _touched(self, statement: Any) -> set[int]:
+        """Where an operand depends on a name from inside, all of its register counts."""
+        inside, touched = set(nodes.written_names(statement)), set[int]()
+        for node in nodes.descendants(statement):
+            if kind_of(node) in ("QuantumBarrier", "DelayInstruction") and not node.qubits:
+                return set(self.all_qubits())
+            if kind_of(node) == "AliasStatement":
+                operands = [node.value]
+            else:
+                given: Any = next(
+                    (getattr(node, key) for key in ("qubits", "qubit", "operands") if hasattr(node, key)), []
+                )
+                operands = given if isinstance(given, list) else [given]
+            for operand in operands:
+                touched.update(self._reach(operand, inside))
+        return touched
 
-    def refuse(self, statement: Any) -> None:
-        words = re.sub("(?<!^)(?=[A-Z])", " ", kind_of(statement)).lower()
-        raise InputError(f"this {words} is not read. Unroll the circuit first.")
-
-
-def _target_name(target: Any) -> str:
-    return str(target.name if kind_of(target) == "Identifier" else target.name.name)
-
-
-def _failing(error: InputError) -> Callable[[], list[Rotation]]:
-    def expand() -> list[Rotation]:
-        raise InputError(f"an angle is not known: {error}")
-
-    return expand
+    def _reach(self, operand: Any, inside: set[str]) -> Sequence[int]:
+        names = nodes.identifiers(operand)
+        registers = [name for name in names if name in self.registers]
+        if not names & inside and (registers or kind_of(operand) != "IndexExpression"):
+            try:
+                return self.qubits(operand)
+            except NotConstant:
+                pass
+        return [qubit for name in registers for qubit in self.registers[name]]
 
 
 _HANDLERS: dict[str, Callable[[_Interpreter, Any], object]] = {
     "Plain": _Interpreter.plain,
     "QuantumGate": _Interpreter.gate,
+    "QuantumPhase": _Interpreter.phase,
+    "QuantumNop": _Interpreter.nop,
     "DelayInstruction": _Interpreter.delay,
-    "QuantumBarrier": lambda self, node: self.add("barrier", [self.qubits(each) for each in node.qubits]),
-    "QuantumReset": lambda self, node: self.add("reset", [self.qubits(node.qubits)]),
+    "QuantumBarrier": lambda self, node: self.hold("barrier", list(map(self.qubits, node.qubits))),
+    "QuantumReset": lambda self, node: self.add_each("reset", self.qubits(node.qubits)),
     "QuantumMeasurementStatement": _Interpreter.measurement,
     "QubitDeclaration": _Interpreter.declare_qubits,
     "AliasStatement": _Interpreter.alias,
-    "QuantumGateDefinition": _Interpreter.define,
+    "Include": _Interpreter.include,
+    "QuantumGateDefinition": lambda self, node: self.gates.define(node),
+    **dict.fromkeys(("SubroutineDefinition", "ExternDeclaration"), _Interpreter.subroutine),
     **dict.fromkeys(("ClassicalDeclaration", "ConstantDeclaration", "IODeclaration"), _Interpreter.declare),
     "ClassicalAssignment": _Interpreter.assignment,
     "ExpressionStatement": lambda self, node: self.known_value(node.expression),
-    "CompoundStatement": lambda self, node: self.run_scoped(node.statements),
+    "CompoundStatement": lambda self, node: self.run_block(node.statements),
     "Box": _Interpreter.box,
     "ForInLoop": _Interpreter.loop,
     "BranchingStatement": _Interpreter.branch,
     **dict.fromkeys(("WhileLoop", "SwitchStatement"), _Interpreter.undecided),
-    **dict.fromkeys(("CalibrationDefinition", "CalibrationStatement"), _Interpreter.calibration),
 }
 
 
-def read_qasm(name: str, text: str, exact: bool, shortcuts: bool = True) -> Circuit:
+def read_qasm(name: str, text: str, exact: bool, listed: Collection[str] = (), shortcuts: bool = True) -> Circuit:
+    """`listed` has the names of the device's own gates."""
     circuit = Circuit(name, "line", AngleReader(exact))
-    if mark := re.search(rf"^[ \t]*{MARK} ([0-9]+)[ \t]*$", text, re.MULTILINE):
+    if MARK in text and (mark := re.search(rf"^[ \t]*{MARK} ([0-9]+)[ \t]*$", text, re.MULTILINE)):
         if mark[1] not in (str(VERSION), str(PROGRAM_VERSION)):
             raise InputError(f"{name}: its format version is {mark[1]:.9}; a later qddsym may read it.")
         circuit.version = int(mark[1])
-    if pragma := re.search(r"^[ \t]*#?pragma\b(?!.*(verbatim|result))", text, re.MULTILINE):
+    if "pragma" in text and (pragma := re.search(r"^[ \t]*#?pragma\b(?!.*(verbatim|result))", text, re.MULTILINE)):
         line = text.count("\n", 0, pragma.start()) + 1
         circuit.notes.append(f"Pragmas, such as that of line {line}, are not read.")
-    _Interpreter(circuit, set(map(int, re.findall(r"\$([0-9]{1,9})", text)))).run(statements(name, text, shortcuts))
+    bare, statements, offsets = parse(name, text, shortcuts)
+    require_within_limits(name, statements)
+    physical = set(map(int, re.findall(r"\$([0-9]{1,9})", bare)))
+    _Interpreter(circuit, physical, is_version_2(bare), listed).run_program(statements, offsets)
     return circuit

@@ -2,59 +2,106 @@
 
 from __future__ import annotations
 
-from collections import ChainMap
-from collections.abc import Callable, Sequence
-from fractions import Fraction
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
 from functools import cache
 from typing import Any
 
-from ...circuits.gates import Gate, raised, standard_rotations
 from ...circuits.instructions import Circuit, Duration
-from ...quantities.angles import Estimate
-from ...sequences.rotations import HALF_TURN, Rotation
 from ...support.errors import InputError, quote
 from .qasm_syntax import kind_of
-from .qasm_values import (
-    Value,
-    as_fraction,
-    as_number,
-    evaluate,
-    plain_argument,
-)
+from .qasm_types import NotConstant, Value, Whole, as_fraction, bit_place, cast, whole
+from .qasm_values import Evaluator
 
-DRIVEN_Z = "driven_z"
-_MOST_DEFINED_CALLS = 10_000
-Names = ChainMap[str, Value | None]
+_MAX_REGISTER = 100_000
+Type = tuple[str, int | None]
+UNFOLLOWED: Type = ("unknown", None)
 
 
 class Scope:
-    """The names that are declared: constants, qubits and gates. Qubits are numbered in order of declaration.
+    """The names that are declared: values and qubits. Qubits are numbered in order of declaration.
 
     `physical` has the qubits such as $3 that the text uses anywhere.
     """
 
-    def __init__(self, circuit: Circuit, physical: set[int]) -> None:
+    def __init__(self, circuit: Circuit, physical: set[int], all_real: bool) -> None:
         self.circuit, self.physical = circuit, physical
-        self.names: Names = ChainMap()
+        self.names: dict[str, Value | None] = {}
+        self.types: dict[str, Type] = {}
         self.registers: dict[str, Sequence[int]] = {}
         self.qubit_count = 0
-        self.definitions: dict[str, Any] = {}
-        self.plain_gate = cache(self._plain_gate)
+        self.evaluator = Evaluator(self.duration_of, circuit.note, all_real)
         self.plain_operands = cache(self._plain_operands)
+        # For each open block, what its declarations hide: a table, a name, and the entry from outside if there is one.
+        self._hidden: list[list[tuple[dict[str, Any], str, list[Any]]]] = [[]]
+        circuit.operands.update((qubit, f"${qubit}") for qubit in physical)
 
-    def value(self, node: Any, names: Names | None = None) -> Value:
-        return evaluate(node, self.names if names is None else names, self.duration_of, self.note)
+    @contextmanager
+    def block(self) -> Iterator[None]:
+        """Whatever is declared inside ends with it."""
+        self._hidden.append([])
+        try:
+            yield
+        finally:
+            for table, name, outer in reversed(self._hidden.pop()):
+                del table[name]
+                table.update((name, entry) for entry in outer)
 
-    def note(self, text: str) -> None:
-        if text not in self.circuit.notes:
-            self.circuit.notes.append(text)
+    def bind(self, table: dict[str, Any], name: str, entry: Any) -> None:
+        self._hidden[-1].append((table, name, [table[name]] if name in table else []))
+        table[name] = entry
+
+    def type_of(self, node: Any) -> Type:
+        try:
+            return self.evaluator.type_of(node, self.names)
+        except NotConstant:
+            return UNFOLLOWED
+
+    def declare_value(self, name: str, declared: Type, value: Value | None) -> None:
+        self.bind(self.types, name, declared)
+        self.bind(self.names, name, None)
+        self.assign(name, value)
+
+    def assign(self, name: str, value: Value | None) -> None:
+        """The value takes the type of the name. None is a value that is known only when the circuit runs."""
+        self.names[name] = None
+        with suppress(NotConstant):
+            self.names[name] = None if value is None else cast(value, *self.types.get(name, UNFOLLOWED))
+
+    def with_bit(self, target: Any, value: Value | None) -> Value | None:
+        """The value of a name after an assignment to one of its bits, if that is known."""
+        old, (index, *deeper) = self.names.get(target.name.name), target.indices
+        if not isinstance(old, Whole) or value is None or deeper or not isinstance(index, list) or len(index) > 1:
+            return None
+        try:
+            mask = 1 << bit_place(old, self.whole(index[0]))
+        except NotConstant:
+            return None
+        return whole(old.value | mask if as_fraction(value) else old.value & ~mask, old.kind, old.width)
+
+    def declare_qubits(self, statement: Any) -> None:
+        name, size = statement.qubit.name, self.whole(statement.size) if statement.size else 1
+        if not 1 <= size <= _MAX_REGISTER:
+            raise InputError(f"a register's size must be a whole number from 1 to {_MAX_REGISTER:,}.")
+        if name in self.registers:
+            raise InputError(f"the qubit {quote(name)} is declared twice.")
+        self.circuit.make_room(0, size)
+        self.registers[name] = qubits = range(self.qubit_count, self.qubit_count + size)
+        self.qubit_count += size
+        for index, qubit in enumerate(qubits):
+            self.circuit.operands.setdefault(qubit, f"{name}[{index}]" if statement.size else name)
+
+    def value(self, node: Any) -> Value:
+        return self.evaluator.value(node, self.names)
 
     def duration_of(self, body: Any) -> Duration:
         raise NotImplementedError
 
     def whole(self, node: Any) -> int:
         """A quotient is rounded down."""
-        number = as_fraction(self.value(node))
+        if isinstance(value := self.value(node), Whole):
+            return value.value
+        number = as_fraction(value)
         if number.denominator > 1 and kind_of(node) != "BinaryExpression":
             raise InputError(f"{float(number):g} stands where a whole number is needed.")
         return int(number)
@@ -98,54 +145,9 @@ class Scope:
         return found
 
     def _plain_operands(self, text: str) -> list[Sequence[int]]:
+        """Plain statements stand only at the top level, where an alias clears this cache."""
         parts = (part.strip(" ]").partition("[") for part in text.split(","))
         return [self._picked(self._register(name), [int(at)]) if at else self._register(name) for name, _, at in parts]
 
     def all_qubits(self) -> tuple[int, ...]:
         return tuple(sorted(self.physical.union(range(self.qubit_count))))
-
-    def _rotations(self, name: str, arguments: list[Estimate], calls: list[str]) -> list[Rotation]:
-        """A file's own definition counts for more than a name. `calls` collects those used, to stop endless ones."""
-        if self.circuit.version and name in ("z", DRIVEN_Z):  # In qddsym's own files, these are driven pulses.
-            return [Rotation("z", self.circuit.angles.resolve(arguments[0]) if arguments else HALF_TURN)]
-        if name not in self.definitions:
-            return standard_rotations(name, [self.circuit.angles.resolve(argument) for argument in arguments])
-        definition = self.definitions[name]
-        calls.append(name)
-        if len(definition.qubits) != 1 or len(definition.arguments) != len(arguments):
-            raise InputError(f"the gate {quote(name)} is defined for other numbers of angles or qubits.")
-        if len(calls) > _MOST_DEFINED_CALLS:
-            raise InputError(f"the gate {quote(name)} has a definition that is too long.")
-        names = self.names.new_child({each.name: value for each, value in zip(definition.arguments, arguments)})
-        rotations = []
-        for statement in definition.body:
-            if kind_of(statement) == "QuantumGate":
-                rotations += self.expansion(statement, names)(calls)
-            elif kind_of(statement) not in ("QuantumPhase", "QuantumBarrier"):
-                raise InputError(f"the definition of the gate {quote(name)} holds more than gates.")
-        return rotations
-
-    def expansion(self, statement: Any, names: Names) -> Callable[[list[str]], list[Rotation]]:
-        """The arguments take the values that they have now; the rotations are worked out later."""
-        arguments = [as_number(self.value(argument, names)) for argument in statement.arguments]
-        exponents = [
-            as_fraction(self.value(each.argument, names)) if each.modifier.name == "pow" else Fraction(-1)
-            for each in reversed(statement.modifiers)
-        ]
-
-        def expand(calls: list[str]) -> list[Rotation]:
-            try:
-                rotations = self._rotations(statement.name.name, arguments, calls)
-            except RecursionError:
-                raise InputError(f"the gate {quote(statement.name.name)} is defined in terms of itself.") from None
-            for exponent in exponents:
-                rotations = raised(rotations, exponent)
-            return rotations
-
-        return expand
-
-    def standard_name(self, name: str) -> str | None:
-        return None if name in self.definitions or self.circuit.version else name
-
-    def _plain_gate(self, name: str, arguments: tuple[str, ...]) -> Gate:
-        return Gate(lambda: self._rotations(name, list(map(plain_argument, arguments)), []), self.standard_name(name))

@@ -4,18 +4,21 @@ from __future__ import annotations
 
 import io
 import warnings
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Hashable, Sequence
 from fractions import Fraction
 from functools import cache
 from numbers import Integral
 from typing import Any
 
+from ...circuits.composites import composite
 from ...circuits.device import Device, Key
-from ...circuits.gates import Gate, matrix_rotations, standard_rotations
-from ...circuits.instructions import Circuit, Duration, Instruction, Stretch
+from ...circuits.gates import ANY_ANGLE, Gate, JointGate, matrix_rotations, standard_rotations
+from ...circuits.instructions import Circuit, Duration, Instruction, Statement, Stretch
 from ...quantities.angles import AngleReader
 from ...sequences.rotations import Rotation
 from ...support.errors import InputError, located, missing_extra, quote
+
+_LARGEST_MATRIX = 4
 
 
 def _standard(name: str, parameters: Sequence[Any], angles: AngleReader) -> list[Rotation]:
@@ -26,163 +29,272 @@ def _standard(name: str, parameters: Sequence[Any], angles: AngleReader) -> list
     return standard_rotations(name, [angles.of_float(value) for value in values])
 
 
-def _rotations(operation: Any, angles: AngleReader) -> list[Rotation]:
-    """A gate that is not Qiskit's own is known by its definition or its matrix, never by its name."""
-    if getattr(operation, "num_qubits", None) != 1:
-        raise InputError("it is not a gate on one qubit.")
-    if getattr(operation, "_standard_gate", None) is not None:
-        return _standard(operation.name, operation.params, angles)
-    if (definition := getattr(operation, "definition", None)) is not None:
-        parts = (each.operation for each in definition.data if each.qubits and each.name != "barrier")
-        return [rotation for part in parts for rotation in _rotations(part, angles)]
+def _bound_or_any(parameter: Any) -> float:
+    return ANY_ANGLE if getattr(parameter, "parameters", None) else float(parameter)
+
+
+def _matrix(operation: Any) -> Any:
+    """With the first qubit as the most significant. None if there is none, or it is large."""
     from qiskit import QiskitError
     from qiskit.quantum_info import Operator
 
     try:
-        return matrix_rotations(Operator(operation).data.tolist(), angles)
+        return Operator(operation).reverse_qargs().data if operation.num_qubits <= _LARGEST_MATRIX else None
     except (QiskitError, TypeError):
-        raise InputError(f"the gate {quote(operation.name)} has no definition and no matrix.") from None
+        return None
 
 
-def gate_of(operation: Any, angles: AngleReader) -> Gate:
-    return Gate(lambda: _rotations(operation, angles))
+def _by_matrix(operation: Any, angles: AngleReader) -> list[Rotation]:
+    if (matrix := _matrix(operation)) is None:
+        raise InputError(f"the instruction {quote(operation.name)} has no definition and no matrix.")
+    return matrix_rotations(matrix.tolist(), angles)
 
 
-def _expression(node: Any) -> Duration | Fraction:
-    """The value of one of Qiskit's classical expressions, if it is linear in stretches."""
-    match type(node).__name__:
-        case "Stretch":
-            return Duration(((Fraction(1), Stretch(node.name)),))
-        case "Value" if hasattr(node.value, "unit"):
-            return Duration.literal(node.value.value(), node.value.unit())
-        case "Value":
-            return Fraction(repr(node.value))
-        case "Cast":
-            return _expression(node.operand)
-        case "Binary":
-            match node.op.name, _expression(node.left), _expression(node.right):
-                case ("ADD" | "SUB" as name, Duration() as left, Duration() as right):
-                    return left.plus(right.times(Fraction(1 if name == "ADD" else -1)))
-                case ("MUL", Duration() as length, Fraction() as factor) | (
-                    "MUL",
-                    Fraction() as factor,
-                    Duration() as length,
-                ):
-                    return length.times(factor)
-                case ("DIV", Duration() as length, Fraction() as divisor) if divisor:
-                    return length.times(1 / divisor)
-    raise TypeError
+def _is_made_of_parts(operation: Any) -> bool:
+    """Whether its definition says what runs. That of a large gate of Qiskit's library is only one way to make it."""
+    from qiskit import circuit
+    from qiskit.circuit.library import PauliGate
+
+    kind = getattr(operation, "base_class", type(operation))
+    own_class = not kind.__module__.startswith("qiskit.")
+    plain = kind in (circuit.Gate, circuit.Instruction) or isinstance(operation, PauliGate)
+    small_gate = operation.num_qubits == 1 and isinstance(operation, circuit.Gate)
+    return (own_class or plain or small_gate) and getattr(operation, "definition", None) is not None
 
 
-def _duration(value: Any, unit: str) -> Duration:
-    try:
-        length = _expression(value) if unit == "expr" else Duration.literal(float(value), unit)
-        if isinstance(length, Duration):
-            return length
-    except (TypeError, ValueError, OverflowError, RuntimeError):
-        pass
-    raise InputError(f"the length {quote(value)} is not a constant, or a multiple of a stretch.")
+def _jumps(operation: Any) -> str | None:
+    """The name of a break or continue inside, if there is one."""
+    for entry in (entry for block in operation.blocks for entry in block.data):
+        if entry.name in ("break_loop", "continue_loop"):
+            return str(entry.name)
+        if entry.is_control_flow() and (name := _jumps(entry.operation)):
+            return name
+    return None
 
 
 class _Reader:
-    def __init__(self, circuit: Circuit) -> None:
-        self.circuit = circuit
+    """`listed` has the names of the device's own gates."""
+
+    def __init__(self, circuit: Circuit, listed: Collection[str] = ()) -> None:
+        self.circuit, self.listed = circuit, listed
         self.standard_gate: Callable[..., Gate] = cache(
-            lambda name, *parameters: Gate(lambda: _standard(name, parameters, circuit.angles), name)
+            lambda name, *values: Gate(lambda: _standard(name, values, circuit.angles), name, values)
         )
-        self.duration = cache(_duration)
+        self.literal = cache(self._duration)
+        self.joint_gates: dict[Hashable, JointGate] = {}
+        self.stretches: dict[Hashable, Stretch] = {}
+        self.declared = 0
 
-    def read(self, source: Any, indices: Sequence[int], place: int | None = None) -> None:
-        """`indices` are the numbers of the source's qubits. All of a block has the `place` of what holds it."""
-        index = dict(zip(source.qubits, indices))
+    def _expression(self, node: Any) -> Duration | Fraction:
+        """The value of one of Qiskit's classical expressions, if it is linear in stretches."""
+        match type(node).__name__:
+            case "Stretch":
+                return Duration(((Fraction(1), self.stretches.get(node.var, Stretch(node.name))),))
+            case "Value" if hasattr(node.value, "unit"):
+                return Duration.literal(node.value.value(), node.value.unit())
+            case "Value":
+                return Fraction(repr(node.value))
+            case "Cast":
+                return self._expression(node.operand)
+            case "Binary":
+                match node.op.name, self._expression(node.left), self._expression(node.right):
+                    case ("ADD" | "SUB" as name, Duration() as left, Duration() as right):
+                        return left.plus(right.times(Fraction(1 if name == "ADD" else -1)))
+                    case ("MUL", Duration() as length, Fraction() as factor):
+                        return length.times(factor)
+                    case ("MUL", Fraction() as factor, Duration() as length):
+                        return length.times(factor)
+                    case ("DIV", Duration() as length, Fraction() as divisor) if divisor:
+                        return length.times(1 / divisor)
+        raise TypeError
+
+    def _duration(self, value: Any, unit: str) -> Duration:
+        try:
+            length = self._expression(value) if unit == "expr" else Duration.literal(float(value), unit)
+            if isinstance(length, Duration):
+                return length
+        except (TypeError, ValueError, OverflowError, RuntimeError):
+            pass
+        raise InputError(f"the length {quote(value)} is not a constant, or a multiple of a stretch.")
+
+    def read(self, source: Any, qubits: Sequence[int], bits: Sequence[Hashable], place: int | None = None) -> None:
+        """`qubits` and `bits` stand for those of the source. All of a block has the `place` of what holds it."""
+        qubit_of, bit_of = dict(zip(source.qubits, qubits)), dict(zip(source.clbits, bits))
+        for stretch in source.iter_declared_stretches():
+            self.declared += 1
+            self.stretches[stretch.var] = Stretch(stretch.name, self.declared)
         for number, entry in enumerate(source.data):
-            at, qubits = number if place is None else place, tuple(map(index.__getitem__, entry.qubits))
-            if entry.is_control_flow():
-                with located(f"{self.circuit.name}, instruction {at}"):
-                    self._control_flow(entry.operation, qubits, at)
-            elif qubits:
-                self.circuit.instructions.append(self._instruction(entry, qubits, at))
-
-    def _instruction(self, entry: Any, qubits: tuple[int, ...], place: int) -> Instruction:
-        name = entry.name
-        if entry.is_standard_gate():
-            gate = self.standard_gate(name, *entry.params) if len(qubits) == 1 else None
-            return Instruction(place, name, "gate" if gate else "other", qubits, gate)
-        if name == "delay":
-            length, unit = entry.params[0], entry.operation.unit
+            at, first = number if place is None else place, len(self.circuit.instructions)
+            own = tuple(map(qubit_of.__getitem__, entry.qubits))
             try:
-                read = _duration if unit == "expr" else self.duration
-                return Instruction(place, name, "delay", qubits, length=read(length, unit))
+                simple = self._add(entry, own, bit_of, at)
             except InputError as error:
-                return Instruction(place, name, "delay", qubits, doubt=str(error))
-        if entry.is_directive():
-            return Instruction(place, name, "barrier", qubits)
-        if len(qubits) > 1 or entry.clbits or name in ("reset", "initialize"):
-            return Instruction(place, name, "other", qubits)
-        return Instruction(place, name, "gate", qubits, gate_of(entry.operation, self.circuit.angles))
+                if place is not None:
+                    raise
+                raise type(error)(f"{self.circuit.name}, instruction {at}: {error}") from None
+            if place is None:
+                self.circuit.statements.append(Statement(first, not simple))
 
-    def _control_flow(self, operation: Any, qubits: tuple[int, ...], place: int) -> None:
-        if operation.name == "box":
-            first = len(self.circuit.instructions)
-            self.read(operation.body, qubits, place)
-            length = None if operation.duration is None else _duration(operation.duration, operation.unit)
-            self.circuit.close_box(first, place, length, qubits)
-        elif operation.name == "for_loop" and hasattr(operation.params[0], "__len__") and not _jumps(operation):
-            values, parameter, body = operation.params
-            self.circuit.make_room(len(values) * len(body.data))
-            for value in values:
-                bound = body.assign_parameters({parameter: value}) if parameter in body.parameters else body
-                self.read(bound, qubits, place)
+    def _add(self, entry: Any, qubits: tuple[int, ...], bit_of: dict[Any, Hashable], place: int) -> bool:
+        """Returns whether the entry is one instruction of the circuit. One with no qubit cannot affect any."""
+        name, instructions = entry.name, self.circuit.instructions
+        if not qubits:
+            return True
+        if entry.is_standard_gate():
+            instructions.append(self._standard_gate(entry, qubits, place))
+        elif name == "delay" and hasattr(entry.operation, "unit"):
+            instructions.append(self._delay(entry, qubits, place))
+        elif entry.is_directive():
+            instructions.append(Instruction(place, name, "barrier", qubits))
         else:
-            doubt = "a branch or loop that depends on the run acts on the qubit here."
-            self.circuit.instructions.append(Instruction(place, operation.name, "branch", qubits, doubt=doubt))
+            bits = tuple(map(bit_of.__getitem__, entry.clbits))
+            if entry.is_control_flow():
+                self._control_flow(entry.operation, qubits, bits, place)
+                return False
+            parts = self.parts_of(entry.operation, bits)
+            self.circuit.make_room(len(parts))
+            instructions += (part.moved(place, qubits) for part in parts)
+            return len(parts) == 1 and parts[0].name == name
+        return True
+
+    def _standard_gate(self, entry: Any, qubits: tuple[int, ...], place: int) -> Instruction:
+        name, values = entry.name, entry.params
+        if len(qubits) == 1:
+            return Instruction(place, name, "gate", qubits, self.standard_gate(name, *values))
+        if (joint := self.joint_gates.get((name, *values))) is None:
+            operation = entry.operation
+            joint = JointGate(len(qubits), lambda: _matrix(operation.base_class(*map(_bound_or_any, values))))
+            self.joint_gates[name, *values] = joint
+        return Instruction(place, name, "other", qubits, joint=joint)
+
+    def _delay(self, entry: Any, qubits: tuple[int, ...], place: int) -> Instruction:
+        unit = entry.operation.unit
+        try:
+            length = (self._duration if unit == "expr" else self.literal)(entry.params[0], unit)
+        except InputError as error:
+            return Instruction(place, "delay", "delay", qubits, doubt=str(error))
+        return Instruction(place, "delay", "delay", qubits, None, length)
+
+    def _definition(self, definition: Any, bits: Sequence[Hashable]) -> list[Instruction]:
+        with self.circuit.aside() as parts:
+            self.read(definition, range(definition.num_qubits), bits, 0)
+        return parts
+
+    def parts_of(self, operation: Any, bits: tuple[Hashable, ...] = (), whole: bool = False) -> list[Instruction]:
+        """For an operation that is no standard gate, on the qubits 0, 1, …. It is never known by its name alone."""
+        name, count = operation.name, operation.num_qubits
+        opaque = Instruction(0, name, "other", tuple(range(count)), bits=bits)
+        if _is_made_of_parts(operation):
+            return composite(name, self._definition(operation.definition, bits), count, whole or name in self.listed)
+        if bits or name.startswith(("reset", "initialize")):
+            return [opaque]
+        if hasattr(operation, "base_op") and getattr(operation.base_op, "_standard_gate", None) is None:
+            (base,) = self.parts_of(operation.base_op, whole=True)  # An annotated operation.
+            if base.doubt:
+                return [opaque._replace(kind="gate", doubt=base.doubt)]
+        if count == 1:
+            return [opaque._replace(kind="gate", gate=Gate(lambda: _by_matrix(operation, self.circuit.angles)))]
+        joint = JointGate(count, lambda: _matrix(operation))
+        if name in ("unitary", "annotated", "clifford") and joint.may_hide_a_pulse:
+            return [opaque._replace(joint=joint, doubt=f"{quote(name)} may hold a pulse. Decompose it first.")]
+        return [opaque._replace(joint=joint)]
+
+    def _control_flow(self, operation: Any, qubits: tuple[int, ...], bits: tuple[Hashable, ...], place: int) -> None:
+        first, jump = len(self.circuit.instructions), _jumps(operation)
+        if operation.name == "box":
+            self.read(operation.body, qubits, bits, place)
+            length = None if operation.duration is None else self._duration(operation.duration, operation.unit)
+            self.circuit.close_box(first, place, length, qubits)
+        elif operation.name == "for_loop" and hasattr(operation.params[0], "__len__") and not jump:
+            self._loop(operation, qubits, bits, place)
+        else:
+            what = f"{operation.name} with {jump}" if jump else operation.name
+            doubt = f"a branch or loop that depends on the run ({what}) acts on the qubit here."
+            self.circuit.instructions.append(Instruction(place, "branch", "branch", qubits, doubt=doubt, bits=bits))
+
+    def _loop(self, operation: Any, qubits: tuple[int, ...], bits: tuple[Hashable, ...], place: int) -> None:
+        values, parameter, body = operation.params
+        self.circuit.make_room(len(values) * len(body.data))
+        counts = parameter is not None and parameter in body.parameters
+        for value in values:
+            first, declared = len(self.circuit.instructions), self.declared
+            self.read(body.assign_parameters({parameter: value}) if counts else body, qubits, bits, place)
+            if not counts and declared == self.declared:
+                self.circuit.repeat(first, len(values) - 1)
+                break
 
 
-def _jumps(operation: Any) -> bool:
-    inside = [entry for block in operation.blocks for entry in block.data]
-    return any(
-        entry.name in ("break_loop", "continue_loop") or (entry.is_control_flow() and _jumps(entry.operation))
-        for entry in inside
-    )
+def gate_of(operation: Any, angles: AngleReader) -> Gate:
+    """One gate on one qubit, whatever its definition."""
+    reader = _Reader(Circuit("", "", angles))
+    if getattr(operation, "num_qubits", None) != 1:
+        raise InputError("it is not a gate on one qubit.")
+    if getattr(operation, "_standard_gate", None) is not None:
+        return reader.standard_gate(operation.name, *operation.params)
+    if operation.name == "delay":
+        raise InputError("a delay is not a pulse. Give it as spacing.")
+    (whole,) = reader.parts_of(operation, whole=True)
+    if whole.gate is None:
+        raise InputError(whole.doubt or "it is not a gate.")
+    return whole.gate
 
 
-def _lengths_from_start_times(instructions: list[Instruction], starts: list[Any]) -> dict[Key, Fraction] | None:
+def _start_times(source: Any) -> list[int] | None:
+    """One for each of its entries, if it has them in ticks."""
+    entries = getattr(source, "op_start_times", None) or ()
+    starts = [entry[-1] if isinstance(entry, tuple) else entry for entry in entries]
+    if not starts or len(starts) != len(source.data) or not all(isinstance(each, Integral) for each in starts):
+        return None
+    return list(map(int, starts))
+
+
+def _lengths_from_start_times(instructions: list[Instruction], starts: list[int]) -> dict[Key, Fraction] | None:
     """A gate lasts until the next instruction on its qubits starts. None unless that is so throughout.
 
-    Some passes leave start times that belong to other instructions, or that mix seconds with ticks.
+    Some passes leave start times that belong to other instructions. In a circuit that is not padded with delays, the
+    time until the next start holds idle time too.
     """
-    if len(starts) != len(instructions):
-        return None
-    lengths: dict[Key, Fraction] = {}
+    lengths: dict[Key, int] = {}
     latest: dict[int, tuple[Instruction, int]] = {}
-    for instruction, entry in zip(instructions, starts):
-        start = entry[-1] if isinstance(entry, tuple) else entry
-        if not isinstance(start, Integral):
-            return None
-        for before, began in filter(None, map(latest.get, instruction.qubits)):
-            length = Fraction(int(start) - began)
-            stated = before.length.terms if before.length else ((Fraction(0), "dt"),)
-            if before.kind in ("delay", "barrier"):
-                consistent = stated == ((length, "dt"),)
+    for instruction, start in zip(instructions, starts):
+        for qubit in instruction.qubits:
+            before, began = latest.get(qubit, (None, 0))
+            length = start - began
+            if before is None or before.kind == "barrier":
+                consistent = length == 0
+            elif before.kind == "delay":
+                consistent = before.length == Duration(((Fraction(length), "dt"),))
             else:
                 consistent = length >= 0 and lengths.setdefault((before.name, before.qubits), length) == length
             if not consistent:
                 return None
-        latest.update(dict.fromkeys(instruction.qubits, (instruction, int(start))))
-    return lengths
+            latest[qubit] = instruction, start
+    return {key: Fraction(length) for key, length in lengths.items()}
 
 
-def read_circuit(source: Any, exact: bool, name: str = "circuit") -> Circuit:
+def _take_schedule(circuit: Circuit, starts: list[int] | None, device: Device | None) -> None:
+    if starts is not None and not any(statement.compound for statement in circuit.statements):
+        ends = [*(statement.first for statement in circuit.statements[1:]), len(circuit.instructions)]
+        own = [start for start, statement, end in zip(starts, circuit.statements, ends) if statement.first < end]
+        if device is not None:
+            circuit.starts = own if device.unit == "dt" else None
+        elif circuit.has_delays and (lengths := _lengths_from_start_times(circuit.instructions, own)) is not None:
+            circuit.device = Device("the circuit's schedule", "dt", lengths)
+    circuit.unusable_schedule = circuit.device is None and device is None
+
+
+def read_circuit(source: Any, exact: bool, device: Device | None = None, name: str = "circuit") -> Circuit:
     circuit = Circuit(name, "instruction", AngleReader(exact))
-    _Reader(circuit).read(source, range(source.num_qubits))
-    if starts := getattr(source, "op_start_times", None):
-        lengths = _lengths_from_start_times(circuit.instructions, starts)
-        circuit.device = None if lengths is None else Device("the circuit's schedule", "dt", lengths)
-        circuit.unusable_schedule = lengths is None
+    reader = _Reader(circuit, device.gate_names if device else ())
+    reader.read(source, range(source.num_qubits), range(source.num_clbits))
+    with located(name):
+        circuit.make_room(0)
+    if getattr(source, "op_start_times", None):
+        _take_schedule(circuit, _start_times(source), device)
     return circuit
 
 
-def read_qpy(name: str, data: bytes, exact: bool) -> Circuit:
+def load_qpy(name: str, data: bytes) -> Any:
     try:
         from qiskit import qpy
     except ImportError:
@@ -197,4 +309,4 @@ def read_qpy(name: str, data: bytes, exact: bool) -> Circuit:
         raise InputError(f"{name}: it is not a readable QPY file ({quote(error)}).") from None
     if len(circuits) != 1:
         raise InputError(f"{name}: it holds {len(circuits)} circuits. Save one in each file.")
-    return read_circuit(circuits[0], exact, name)
+    return circuits[0]

@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Iterator
+from dataclasses import replace
 
 from ...arithmetic.exact import Exact
-from ...circuits.device import key_text
-from ...circuits.instructions import Circuit
-from ...circuits.lengths import Lengths, Time, time_text
+from ...circuits.device import Device, key_text
+from ...circuits.instructions import Circuit, Stretch
+from ...circuits.lengths import Length, Lengths, Time, time_text
 from ...circuits.scheduler import (
     IDLE,
     OTHER,
@@ -24,7 +25,6 @@ from ...sequences.program import Pulse
 from ...support.errors import InputError, first_few, located, printable
 from ..options import Reading
 from ..schedule import Schedule
-from .device_file import device_of
 
 _LISTED = 4
 Choice = list[Window]
@@ -112,7 +112,7 @@ def _overlapping(timelines: Timelines, qubits: list[int]) -> list[Choice]:
 
 def _whole(timelines: Timelines, qubits: list[int]) -> Choice:
     """A file that qddsym wrote is one program, whatever its gates are."""
-    choice = [Window(qubit, timelines.slots.get(qubit, []), None, None, False) for qubit in qubits]
+    choice = [Window(qubit, timelines.slots.get(qubit, []), None, None) for qubit in qubits]
     for slot in (slot for window in choice for slot in window.slots):
         if slot.role == UNKNOWN_WAIT or (slot.role == OTHER and (not slot.instruction.gate or doubt_of(slot))):
             where = timelines.circuit.where(slot.instruction)
@@ -154,18 +154,49 @@ def _choose(timelines: Timelines, qubits: list[int], numbers: list[int]) -> Choi
         return _pick(circuit, [[each] for each in windows], window, f"qubit {qubits[0]}")
 
 
-def _require_fixed_ratios(timelines: Timelines, slots: list[Slot]) -> Iterator[str]:
-    """A stretch that nothing fixes is harmless if every time is a multiple of it. Yields a note if so."""
-    free = [slot for slot in slots if slot.length and slot.length.stretch in timelines.free]
-    if not free or not (length := free[0].length) or not length.stretch:
-        return
-    for slot in slots:
-        if slot.end > slot.start and not (slot.length and slot.length[:3] == (0, True, length.stretch)):
-            raise InputError(
-                f"{timelines.circuit.name}, {timelines.circuit.where(free[0].instruction)}: nothing fixes the stretch "
-                f"{length.stretch.name}, and other lengths do not scale with it. Put the window in a box with a length."
-            )
-    yield f"Nothing fixes the stretch {length.stretch.name}. It is the unit of time, since only ratios matter."
+def _free_stretch(timelines: Timelines, slots: list[Slot]) -> Slot | None:
+    """The first whose length holds a stretch that nothing fixes."""
+    return next((slot for slot in slots if slot.length and slot.length.stretch in timelines.free), None)
+
+
+def _in_units_of(stretch: Stretch, window: Window) -> Window | None:
+    """The window with the stretch as its unit, if the pulses' centres divide it alike for every stretch.
+
+    A time in it is its value for a stretch of 0, plus a multiple of the stretch. The two must give each centre the
+    same share of the whole. The pulses then have no known width.
+    """
+    fixed_slots, stretched_slots = [], []
+    fixed: Time = 0
+    slope: Time = 0
+    for slot in window.slots:
+        length = slot.length
+        if length is None or length.stretch not in (None, stretch) or (length.slope and slot.role != IDLE):
+            return None
+        if length.fixed and slot.role not in (IDLE, "flip", "part"):
+            return None
+        unknown = Length(0, known=False) if length.fixed and slot.role != IDLE else length
+        fixed_slots.append(slot._replace(start=fixed, end=fixed + length.fixed))
+        stretched_slots.append(slot._replace(start=slope, end=slope + length.slope, length=unknown))
+        fixed, slope = fixed + length.fixed, slope + length.slope
+    stretched = replace(window, slots=stretched_slots)
+    centres = zip(replace(window, slots=fixed_slots).flips, stretched.flips)
+    only_flips = all(any(each.is_flip for each in rotations) for _, rotations in stretched.pulses())
+    alike = not fixed or only_flips
+    return stretched if alike and all(own * slope == share * fixed for own, share in centres) else None
+
+
+def _without_free_stretch(timelines: Timelines, choice: Choice, first: Slot) -> tuple[Choice, str]:
+    """A stretch that nothing fixes is harmless if no order depends on it. Gives the note that says so, too."""
+    stretch = first.length and first.length.stretch
+    windows = [stretch and _in_units_of(stretch, window) for window in choice]
+    found = [window for window in windows if window]
+    in_step = len({(window.start, window.end) for window in choice}) == 1 and len({each.end for each in found}) == 1
+    if not stretch or len(found) < len(choice) or not in_step:
+        raise InputError(
+            f"{timelines.circuit.name}, {timelines.circuit.where(first.instruction)}: nothing fixes the stretch "
+            f"{stretch and stretch.name}, and the ratios depend on it. Put the window in a box with a length."
+        )
+    return found, f"Nothing fixes the stretch {stretch.name}. It is the unit of time, since only ratios matter."
 
 
 def _length_notes(timelines: Timelines, slots: list[Slot], reading: Reading) -> Iterator[str]:
@@ -175,14 +206,17 @@ def _length_notes(timelines: Timelines, slots: list[Slot], reading: Reading) -> 
     if lengths.in_slots:
         yield "The circuit has no delays, so each gate takes one equal slot."
     elif any(not slot.length.known for slot in gates if slot.length):
-        cause = "The circuit's start times contradict each other, so its gates" * timelines.circuit.unusable_schedule
+        cause = (
+            "The circuit's start times contradict each other or hide idle time, so its gates"
+            * timelines.circuit.unusable_schedule
+        )
         yield f"{cause or 'Gates'} are taken to have no length. Give --pulse-width or --device if they have one."
     elif lengths.device and listed:
         unused = ", not from --pulse-width" * (reading.pulse_width is not None)
         yield f"Gate lengths come from {lengths.device.name}{unused}."
     elif lengths.pi_width and gates:
         yield f"A π pulse with no length of its own lasts {time_text(lengths.pi_width.fixed, lengths.unit)}."
-    if waits := [slot for slot in slots if slot.role == IDLE and slot.length is None]:
+    if waits := [slot for slot in slots if slot.is_wait]:
         total, first = sum(slot.end - slot.start for slot in waits), timelines.circuit.where(waits[0].instruction)
         yield f"Waiting for other qubits, as at {first}, adds {time_text(total, lengths.unit)} of idle time."
 
@@ -191,14 +225,12 @@ def _span(timelines: Timelines, choice: Choice) -> str:
     (start, end), lengths = _bounds(choice), timelines.lengths
     unit = lengths.unit or ("slots" if lengths.in_slots and not lengths.pi_width else None)
     qubits = f"qubit{'s' * (len(choice) > 1)} {', '.join(str(window.qubit) for window in choice)}"
-    slots = [slot for window in choice for slot in timelines.slots[window.qubit] if slot.role == IDLE]
-    inside = {id(slot) for window in choice for slot in window.slots}
-    outside = sum(
-        slot.end - slot.start - (max(0, min(slot.end, end) - max(slot.start, start)) if id(slot) in inside else 0)
-        for slot in slots
-    )
-    rest = f"; {time_text(outside, unit)} of idle time outside it not read" * bool(outside)
-    return f"{qubits}, {time_text(end - start, unit)} {_extent(timelines.circuit, choice)}{rest}"
+    idle = sum(slot.end - slot.start for each in choice for slot in timelines.slots[each.qubit] if slot.role == IDLE)
+    inside = [slot for window in choice for slot in window.slots if slot.role == IDLE]
+    outside = idle - sum(max(0, min(slot.end, end) - max(slot.start, start)) for slot in inside)
+    rest = f"; {time_text(outside, unit)} of idle time outside it not read" if outside else ""
+    length = "a stretched time" if _free_stretch(timelines, inside) else time_text(end - start, unit)
+    return f"{qubits}, {length} {_extent(timelines.circuit, choice)}{rest}"
 
 
 def _add_window(result: Schedule, timelines: Timelines, window: Window, position: int, start: Time, end: Time) -> None:
@@ -216,22 +248,27 @@ def _add_window(result: Schedule, timelines: Timelines, window: Window, position
     result.pulses += (Pulse(Exact(centre - start), position, own) for centre, own in pulses if start <= centre <= end)
 
 
-def read_window(circuit: Circuit, reading: Reading) -> Schedule:
+def read_window(circuit: Circuit, device: Device | None, reading: Reading) -> Schedule:
     """One window or, on several qubits, the time for which all are in one."""
     with located(circuit.name):
         qubits, numbers = reading.qubits(), reading.windows()
-    lengths = Lengths(circuit, device_of(reading.device), reading.pulse_width, qubits[0] if qubits else None)
+    lengths = Lengths(circuit, device, reading.pulse_width, qubits[0] if qubits else None)
     timelines = schedule(circuit, lengths)
     if circuit.version and not qubits:
         qubits = list(timelines.slots)
     choice = _choose(timelines, qubits or [_only_qubit(timelines)], numbers)
+    slots = [slot for window in choice for slot in window.slots]
+    result = Schedule(circuit.name, len(choice), unit=lengths.unit, span=_span(timelines, choice))
+    result.notes.append(f"Read: {result.span}.")
+    if free := _free_stretch(timelines, slots):
+        choice, note = _without_free_stretch(timelines, choice, free)
+        result.notes.append(note)
+        if any(slot.role == IDLE and slot.length and slot.length.fixed for slot in slots):
+            result.anchor = "centres"
     start, end = _bounds(choice)
-    result = Schedule(circuit.name, len(choice), Exact(end - start), unit=lengths.unit, span=_span(timelines, choice))
-    result.in_order = len(choice) == 1
+    result.end, result.in_order = Exact(end - start), len(choice) == 1
     for position, window in enumerate(choice):
         _add_window(result, timelines, window, position, start, end)
-    slots = [slot for window in choice for slot in window.slots]
-    result.notes += [f"Read: {result.span}.", *_require_fixed_ratios(timelines, slots)]
     result.notes += [*_length_notes(timelines, slots, reading), *circuit.notes]
     result.record(circuit.angles)
     return result

@@ -25,6 +25,7 @@ _MARKS = (
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 _SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2009\u3000"), " ")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+_PLAIN_CHARACTERS: dict[int, Any] = {**_INVISIBLE, **_SPACES, **_FULL_WIDTH}
 _QUOTES = dict.fromkeys(map(ord, "“”„"), '"')
 
 
@@ -34,6 +35,7 @@ class Sheet(NamedTuple):
     rows: Iterator[tuple[int, list[str]]]
     delimiter: str | None
     title: str = ""
+    has_merged_cells: bool = False
 
 
 def decode(data: bytes) -> str:
@@ -48,17 +50,23 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         text = data.decode(encoding or "cp1252", errors="replace")
-    text = re.sub("\r+\n|[\r\x85\u2028\u2029]", "\n", text.rstrip("\0"))
+    text = re.sub("(?<!\r)\r++\n|[\r\x85\u2028\u2029]", "\n", text.rstrip("\0"))
     if "\0" in text:
         raise InputError("it is not a text file or an .xlsx workbook. Save it as CSV or .xlsx.")
-    return text.translate(_INVISIBLE | _SPACES | _FULL_WIDTH)
+    return text.translate(_PLAIN_CHARACTERS)
+
+
+def _has_too_many_rows(lines: list[str]) -> bool:
+    """From the first line with a number in its first or second cell on, all count but blanks and comments."""
+    first = next((k for k, line in enumerate(lines[:1000]) if re.match(r'([^,;\t]*[,;\t])?[ "]*[0-9]', line)), 1000)
+    return sum(line.strip(" ,;\t|")[:1] not in ("", "#") for line in lines[first:]) > MAX_INTERVALS
 
 
 def text_sheets(text: str) -> Iterator[Sheet]:
     """The text split in each way that a table may be."""
     lines = text.translate(_QUOTES).split("\n")
-    if len(lines) - lines.count("") > _MOST_LINES:
-        raise LimitError(f"row {_MOST_LINES:,}: the number of rows is over the limit of {MAX_INTERVALS:,}.")
+    if len(lines) > MAX_INTERVALS + 1 and _has_too_many_rows(lines):
+        raise LimitError(f"row {MAX_INTERVALS + 2:,}: the number of rows is over the limit of {MAX_INTERVALS:,}.")
     for delimiter in ";\t,|":
         yield Sheet(_split(lines, delimiter), delimiter)
     # A unit in brackets belongs to the word before it.
@@ -86,6 +94,25 @@ def _unquoted(cell: str) -> str:
     return re.sub(r'^="(.*)"$', r"\1", cell.strip()).strip("'").strip()
 
 
+def _fill_merged_cells(rows: list[list[str]], ranges: list[Any]) -> None:
+    """A workbook stores a merged cell in its first row only. Rows that are merged in every column stay one row."""
+    has_its_own = [any(row) for row in rows]
+    for merged in ranges:
+        column, top = merged.min_col - 1, merged.min_row - 1
+        for number in range(top + 1, min(merged.max_row, len(rows))):
+            if has_its_own[number] and column < len(rows[top]):
+                rows[number] += [""] * (column + 1 - len(rows[number]))
+                rows[number][column] = rows[top][column]
+
+
+def _merged_ranges(sheet: Any) -> list[Any]:
+    """openpyxl lists them only for a workbook that it holds whole, with an object for each cell that they cover."""
+    from openpyxl.worksheet.cell_range import CellRange
+
+    with sheet._get_source() as source:
+        return [CellRange(found.decode()) for found in re.findall(rb"mergeCell\s+ref=[\"']([^\"']+)", source.read())]
+
+
 def _worksheet(values: Any, formulas: Any) -> Sheet:
     """From two views of one sheet: its stored values, and what was typed."""
     values.reset_dimensions()
@@ -95,12 +122,13 @@ def _worksheet(values: Any, formulas: Any) -> Sheet:
         rows.append([_cell_text(*pair) for pair in zip(cells, typed)])
         if len(rows) > _MOST_LINES:
             raise LimitError(f"the number of rows is over the limit of {MAX_INTERVALS:,}.")
-    return Sheet(enumerate(rows, 1), None, values.title)
+    _fill_merged_cells(rows, ranges := _merged_ranges(values))
+    return Sheet(enumerate(rows, 1), None, values.title, bool(ranges))
 
 
 def _cell_text(cell: Any, typed: Any) -> str:
     if cell.value is not None:
-        return str(cell.value).translate(_INVISIBLE | _SPACES).strip()
+        return str(cell.value).translate(_PLAIN_CHARACTERS).strip()
     # A formula whose stored value is the empty text has the type "str".
     return UNCOMPUTED if typed.data_type == "f" and cell.data_type != "str" else ""
 

@@ -8,12 +8,14 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
 from itertools import groupby
+from math import lcm
 from typing import NamedTuple
 
 from ...arithmetic.angles import Angle
 from ...quantities.angles import AngleReader
 from ...quantities.expressions import Number
 from ...quantities.times import pulse_width_in, split_unit, time_unit, to_number, to_time
+from ...sequences.sequence import check_bits
 from ...support.errors import InputError, LimitError, first_few, located, quote
 from ...support.limits import MAX_INTERVALS, MAX_QUBITS, whole_number
 from ..options import Reading
@@ -27,7 +29,7 @@ _MANY_ROWS = 30_000
 
 
 class Column(NamedTuple):
-    """`unit` is a unit of time or, for angles, "rad"."""
+    """`unit` is a unit of time or, for angles, "rad", "deg" or "quarter"."""
 
     cells: Sequence[object]
     unit: str | None = None
@@ -107,9 +109,7 @@ class Columns:
     def _row(self, index: int, unit: str | None, angles: AngleReader) -> tuple[Row, int]:
         """The row, and the number of qubits that its pulse names."""
         angle, phase = (
-            None
-            if (cell := self._cell(role, index)) is None
-            else angles.of_cell(cell, self.by_role[role].unit == "rad")
+            None if (cell := self._cell(role, index)) is None else angles.of_cell(cell, self.by_role[role].unit)
             for role in ("angle", "phase")
         )
         number = None
@@ -125,7 +125,7 @@ class Columns:
         """Each row, as often as it repeats, after its entry in the qubit column."""
         with located(self.name):
             pi_width = pulse_width_in(self.reading.pulse_width, schedule.unit)
-        qubits = total = 0
+        qubits, total, denominator = 0, 0, 1
         known: dict[tuple[object, ...], tuple[int | None, Row, int]] = {}  # Long tables repeat a few rows.
         for index, cells in enumerate(zip(*(column.cells for column in self.by_role.values()))):
             key = cells if all(type(cell) is str for cell in cells) and all(cells) else (index,)
@@ -135,6 +135,10 @@ class Columns:
                     if named and qubits and named != qubits:
                         pulse = quote(self._cell("pulse", index))
                         raise InputError(f"{pulse} is on {named} qubit(s), but earlier pulses are on {qubits}.")
+                    denominator = lcm(
+                        denominator, *(each.value.denominator for each in (row.number, row.width) if each)
+                    )
+                    check_bits(denominator.bit_length())
                     known[key] = self._qubit(index, row, named), with_widths(row, pi_width), self._repeat(index)
                 qubits = qubits or named
                 schedule.qubits = qubits or 1
@@ -224,6 +228,21 @@ class Columns:
                 raise InputError(f"{self.name}, {place}: the {role} is not {basis}. Keep one column.")
         self.notes.append(f"The {self._timing} column is read. The {role} column is only compared with it, to 0.1%.")
 
+    def _angle_reader(self) -> AngleReader:
+        """It has seen the phases as a whole."""
+        angles, column = AngleReader(self.reading.exact), self.by_role.get("phase")
+        if column is None or column.unit not in (None, "deg"):
+            return angles
+        phases = dict.fromkeys(str(cell).strip() for cell in column.cells if not is_blank(cell))
+        angles.keep_differences(phases)
+        digits = {phase.removesuffix(".0") for phase in phases}
+        if column.unit is None and digits - {"0"} and digits <= set("0123"):
+            self.notes.append(
+                "The phases are all 0 to 3, and are read in degrees. "
+                'If they count quarter turns, name their column "phase (quarter turns)".'
+            )
+        return angles
+
     def schedule(self) -> Schedule:
         self.reading.require_no_circuit_options(self.name, has_qubit_column="qubit" in self.by_role)
         with located(self.name):
@@ -231,7 +250,7 @@ class Columns:
                 raise InputError(f"there is no row with a {self._timing} and a pulse.")
             if whole_number(len(self.places), "The number of rows", 0, MAX_INTERVALS) > _MANY_ROWS:
                 _LOG.info("Reading %s rows, which takes a while.", f"{len(self.places):,}")
-        schedule, angles = Schedule(self.name, unit=self._common_unit(self._timing)), AngleReader(self.reading.exact)
+        schedule, angles = Schedule(self.name, unit=self._common_unit(self._timing)), self._angle_reader()
         rows = list(self._rows(schedule, angles))
         for role in TIMINGS[TIMINGS.index(self._timing) + 1 :]:
             if role in self.by_role:

@@ -12,7 +12,8 @@ from ..json_input import parse_json
 from ..options import Reading
 from ..schedule import Schedule
 from .columns import Column, Columns
-from .headers import TIMES, TIMINGS, column_unit, could_matter, is_complete, roles_of
+from .elements import as_elements
+from .headers import TIMES, TIMINGS, column_unit, could_matter, is_complete, is_duration, roles_of
 from .pulse_names import parse_pulse
 
 FORMAT = "qddsym-sequence"
@@ -50,7 +51,7 @@ def list_columns(name: str, given: Mapping[str, Column | None], reading: Reading
     timing = next((role for role in TIMINGS if role in lists), None)
     if timing is None:
         raise InputError(f"{name}: the delays or times must be a list.")
-    count = len(lists[timing].cells)
+    count = whole_number(len(lists[timing].cells), f"{name}: the number of rows", 0, MAX_INTERVALS)
     for role, column in lists.items():
         if len(column.cells) not in (count, count - (timing == "delay")):
             raise InputError(f"{name}: there are {count} {timing}s but {len(column.cells)} {role}s.")
@@ -112,6 +113,8 @@ def _read_columns(name: str, fields: dict[str, Any], reading: Reading) -> Schedu
             raise InputError(f"{name}: {quote(heading.text)} and {quote(others[0].text)} mean the same. Keep one.")
         given[role] = Column(fields[heading.text], column_unit(role, heading) or (unit if role in TIMES else None))
     columns = list_columns(name, given, reading)
+    if "delay" in roles and (elements := as_elements(columns.by_role, is_duration(roles["delay"][0]))):
+        columns.by_role, columns.notes = elements[0], [elements[1]]
     columns.duration = duration
     if repeats is not None:
         count = int(repeats) if re.fullmatch("[0-9]{1,15}", str(repeats)) else repeats

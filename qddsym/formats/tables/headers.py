@@ -21,9 +21,14 @@ _ROLES = {
     "repeat": "repeats?|repetitions?|reps",
 }
 # These have a role only where no column above has taken it.
-_FALLBACKS = {"time": "t|offsets?", "pulse": "gates?|axis|axes|pauli|op|operation", "length": "durations?|lengths?"}
+_FALLBACKS = {
+    "time": "t|offsets?",
+    "pulse": "gates?|axis|axes|pauli|op|operation|elements?",
+    "length": "durations?|lengths?",
+}
 _REMARKS = "comments?|notes?|remarks?|labels?|names?|descriptions?|titles?|authors?"
-_UNITS = r"\S?s|dt|[a-z]*sec(?:ond)?s?|ticks|deg(?:rees?)?|°|rad(?:ians?)?"
+_UNITS = r"\S?s|dt|[a-z]*sec(?:ond)?s?|ticks|deg(?:rees?)?|°|rad(?:ians?)?|quarter[ _]turns?"
+_QUARTERS = r"quarters?(?:[ _-]turns?)?|quadrants?|(?:pi|π)/2|90 ?(?:°|deg)"
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 TIMINGS = ("delay", "delay after", "time", "start")
 TIMES = (*TIMINGS, "width")
@@ -39,8 +44,10 @@ class Heading(NamedTuple):
 
 
 def unit_named(text: str) -> str | None:
-    """A unit of time, "rad" or "deg"."""
+    """A unit of time, "rad", "deg" or "quarter"."""
     word = text.strip(" ()[]").lower().removeprefix("in ")
+    if re.fullmatch(_QUARTERS, word):
+        return "quarter"
     angular = re.fullmatch("(rad)(?:ians?)?|(deg)(?:rees?)?|°", word)
     return (angular[1] or "deg") if angular else time_unit(word)
 
@@ -75,6 +82,11 @@ def roles_of(cells: list[str]) -> dict[str, list[Heading]]:
     return found
 
 
+def is_duration(heading: Heading) -> bool:
+    """Whether a column of delays is only called a duration, which may be that of the pulses too."""
+    return bool(re.search("duration|length", heading.text.lower()))
+
+
 def is_complete(roles: dict[str, list[Heading]]) -> bool:
     return any(role in roles for role in TIMINGS) and any(role in roles for role in ("pulse", "phase", "angle"))
 
@@ -89,4 +101,4 @@ def could_matter(title: str, value: str) -> bool:
 def column_unit(role: str, heading: Heading, below: str = "") -> str | None:
     """The unit that a Column of this role has. `below` is the cell in a row of units."""
     unit = heading.unit or unit_named(below)
-    return unit if (unit in ("rad", "deg")) != (role in TIMES) else None
+    return unit if (unit in ("rad", "deg", "quarter")) != (role in TIMES) else None

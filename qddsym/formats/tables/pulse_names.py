@@ -10,7 +10,7 @@ from ...sequences.rotations import HALF_TURN, QUARTER_TURN, Rotation, frame_chan
 from ...support.errors import InputError, quote
 from ...support.limits import MAX_QUBITS, whole_number
 
-_NO_PULSE = {"I", "ID", "IDLE", "NONE", "END", "WAIT", "-"}
+_NO_PULSE = {"I", "ID", "IDLE", "NONE", "END", "WAIT", "DELAY", "FREE", "-"}
 _ALIASES = {"SX": "X/2", "SXDG": "-X/2"}
 _ANGLE = r"(?P<angle>-?(?:[0-9]{0,3}\*?PI(?:/[1-9][0-9]{0,2})?|[0-9]{2,3})|/[1-9][0-9]?)°?"
 _AXES = r"(?P<axes>FRAME|[IXYZF]+)(?P<after>_?(?:PLUS|MINUS|BAR|[PMB+-]))?"

@@ -15,7 +15,8 @@ from ..options import Reading
 from ..schedule import Schedule
 from .cells import UNCOMPUTED, Sheet
 from .columns import Column, Columns
-from .headers import TIMES, TIMINGS, Heading, column_unit, could_matter, is_complete, roles_of, unit_named
+from .elements import as_elements
+from .headers import TIMES, TIMINGS, Heading, column_unit, could_matter, is_complete, is_duration, roles_of, unit_named
 from .pulse_names import parse_pulse
 from .separators import with_decimal_points
 
@@ -158,16 +159,24 @@ def _headings(table: _Table) -> dict[str, Heading]:
         if len(headings) > 1:
             raise InputError(f"row {number}: there are two {role} columns. Rename one.")
         if headings[0].remark and role in ("phase", "angle"):
-            raise InputError(f"row {number}: {quote(headings[0].text)} has an unknown unit. Use deg or rad.")
+            raise InputError(f"row {number}: {quote(headings[0].text)} has an unknown unit. Use deg, rad or quarters.")
         if headings[0].remark:
             table.notes.append(f"The remark {quote(headings[0].remark)} in the header is not read.")
-    if "delay" in roles and not re.search("before|pre", (delay := roles["delay"][0]).text.lower()):
-        after_pulse = "pulse" in roles and roles["pulse"][0].position < delay.position
-        if after_pulse or re.search("duration|length", delay.text.lower()):
-            table.notes.append(
-                f'{quote(delay.text)} is read as the free time before its row\'s pulse. Name it "delay after" if not.'
-            )
     return {role: headings[0] for role, headings in roles.items()}
+
+
+def _with_delays_placed(table: _Table, headings: dict[str, Heading], columns: dict[str, Column]) -> dict[str, Column]:
+    """A note says where a row's time is taken to lie, unless its heading does."""
+    if (delay := headings.get("delay")) is None or re.search("before|pre", delay.text.lower()):
+        return columns
+    if elements := as_elements(columns, is_duration(delay)):
+        table.notes.append(elements[1])
+        return elements[0]
+    if is_duration(delay) or ("pulse" in headings and headings["pulse"].position < delay.position):
+        table.notes.append(
+            f'{quote(delay.text)} is read as the free time before its row\'s pulse. Name it "delay after" if not.'
+        )
+    return columns
 
 
 def _is_unit_row(cells: list[str], headings: dict[str, Heading]) -> bool:
@@ -198,6 +207,13 @@ def _columns(name: str, table: _Table, reading: Reading) -> Columns:
     used = [heading.position for heading in headings.values()]
     numeric = [heading.position for role, heading in headings.items() if role in (*TIMES, "phase", "angle", "repeat")]
     rows = _data_rows(table, used)
+    if table.sheet.has_merged_cells:
+        table.notes.append("A merged cell counts for each row that it spans, and for its first column only.")
+        if rows:  # A heading may span the row of units.
+            rows[0] = (
+                rows[0][0],
+                ["" if cell == _cell(table.header[1], i) else cell for i, cell in enumerate(rows[0][1])],
+            )
     units = rows.pop(0)[1] if rows and _is_unit_row(rows[0][1], headings) else []
     _check_cells(table, rows, used, numeric)
     _note_the_unread(table, rows, used)
@@ -206,6 +222,7 @@ def _columns(name: str, table: _Table, reading: Reading) -> Columns:
         at = heading.position
         cells = _numbers(table, rows, at) if at in numeric else [_cell(cells, at) for _, cells in rows]
         columns[role] = Column(cells, column_unit(role, heading, _cell(units, at)))
+    columns = _with_delays_placed(table, headings, columns)
     return Columns(name, [f"row {number}" for number, _ in rows], columns, reading, notes=table.notes)
 
 

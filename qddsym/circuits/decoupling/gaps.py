@@ -1,0 +1,212 @@
+"""The idle time of a circuit that may be written anew, and the edits that put pulses into it."""
+
+from __future__ import annotations
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import cycle
+from typing import NamedTuple
+
+from ...arithmetic.angles import Angle
+from ...sequences.rotations import HALF_TURN, ZERO
+from ..device import Device
+from ..lengths import Time, whole_if_possible
+from ..runs import END, Runs
+from ..scheduler import IDLE, Slot
+from ..windows import Window
+from .lateness import statement_ranges
+
+Call = tuple[str, tuple[Angle, ...]]
+"""A gate's name and its angles."""
+Item = Time | Call
+"""A delay or a gate."""
+_PULSES: dict[str, tuple[list[Call], list[Call]]] = {
+    "x": ([("x", ())], [("rz", (HALF_TURN,)), ("x", ()), ("rz", (HALF_TURN,))]),
+    "rx": ([("rx", (HALF_TURN,))], [("rx", (-HALF_TURN,))]),
+    "r": ([("r", (HALF_TURN, ZERO))], [("r", (HALF_TURN, HALF_TURN))]),
+}
+"""X and −X in each gate that a device may have. In each, the two multiply to the identity with no global phase."""
+_SIGNS = (0, 1, 1, 0)
+"""Every even count of X, −X, −X, X, … cancels the flip error. Every four also cancel a detuning during the pulses."""
+
+
+class PulseGate(NamedTuple):
+    name: str
+    length: Time
+
+
+def pulse_gate(device: Device, qubit: int) -> PulseGate | None:
+    """The device's own π pulse on a qubit. With x, it must have a z rotation that takes no time."""
+    has_frames = not device.length("rz", (qubit,)) and (device.basis is None or "rz" in device.basis)
+    for name in _PULSES:
+        if (length := device.length(name, (qubit,))) is not None and (has_frames or name != "x"):
+            return PulseGate(name, whole_if_possible(length))
+    return None
+
+
+@dataclass
+class Segment:
+    """Idle time on one qubit that no barrier cuts. `first` is the place of its first slot on the qubit."""
+
+    qubit: int
+    first: int
+    slots: list[Slot]
+
+    @property
+    def start(self) -> Time:
+        return self.slots[0].start
+
+    @property
+    def end(self) -> Time:
+        return self.slots[-1].end
+
+
+@dataclass
+class Gap:
+    """Segments of one window that only barriers separate. An even number of pulses may go into them."""
+
+    window: Window
+    segments: list[Segment]
+    gate: PulseGate
+
+    @property
+    def start(self) -> Time:
+        return self.segments[0].start
+
+    @property
+    def end(self) -> Time:
+        return self.segments[-1].end
+
+    def touches_a_composite_pulse(self) -> bool:
+        """A pulse right beside such as sx sx would be read as a part of it."""
+        first, last = self.segments[0], self.segments[-1]
+        places = (first.first - 1 - self.window.first, last.first + len(last.slots) - self.window.first)
+        return any(0 <= place < len(self.window.slots) and self.window.slots[place].role == "part" for place in places)
+
+
+@dataclass
+class Edits:
+    """By the number of a statement: what goes on each qubit `before` it, and `instead` of it if it is a delay.
+
+    The number after the last stands for the end. A delay on several qubits leaves a barrier on those in `barriers`.
+    """
+
+    before: dict[int, list[tuple[int, list[Item]]]] = field(default_factory=lambda: defaultdict(list))
+    instead: dict[int, list[tuple[int, list[Item]]]] = field(default_factory=dict)
+    barriers: dict[int, tuple[int, ...]] = field(default_factory=dict)
+
+
+class IdleTime:
+    """`segments` has all the idle time that lies outside compound statements and is no `id` gate."""
+
+    def __init__(self, runs: Runs) -> None:
+        self.runs, circuit = runs, runs.timelines.circuit
+        self._statement_of = [number for number, own in enumerate(statement_ranges(circuit)) for _ in own]
+        self._statement_of.append(len(circuit.statements))
+        self._numbers: dict[int, list[int]] = defaultdict(list)
+        for number, instruction in enumerate(circuit.instructions):
+            for qubit in instruction.qubits:
+                self._numbers[qubit].append(number)
+        self.segments = {qubit: list(self._segments(qubit)) for qubit in runs.timelines.slots}
+
+    def _is_editable(self, slot: Slot, previous: int) -> bool:
+        """`previous` is the index of the instruction before the slot's own on this qubit, or −1."""
+        if slot.instruction is END:
+            return True
+        statement = self._statement_of[slot.number]
+        if not self.runs.timelines.circuit.statements[statement].compound:
+            return slot.is_wait or slot.instruction.kind == "delay"
+        return slot.is_wait and (previous < 0 or self._statement_of[previous] < statement)
+
+    def _segments(self, qubit: int) -> Iterator[Segment]:
+        numbers = self._numbers[qubit]
+        previous_of = dict(zip([*numbers, len(self._statement_of) - 1], [-1, *numbers]))
+        segment = None
+        for place, slot in enumerate(self.runs.timelines.slots[qubit]):
+            if slot.role != IDLE or not self._is_editable(slot, previous_of[slot.number]):
+                continue
+            if segment and self._continues(segment, place, slot, previous_of[slot.number]):
+                segment.slots.append(slot)
+            else:
+                segment = Segment(qubit, place, [slot])
+                yield segment
+
+    @staticmethod
+    def _continues(segment: Segment, place: int, slot: Slot, previous: int) -> bool:
+        last = segment.slots[-1]
+        holds_others = not slot.is_wait and len(slot.instruction.qubits) > 1
+        follows = last.number == (slot.number if last.is_wait else previous)
+        return place == segment.first + len(segment.slots) and follows and not holds_others
+
+    def gaps(self, qubit: int, gate: PulseGate) -> Iterator[Gap]:
+        """Those in the windows that count."""
+        segments, at = self.segments[qubit], 0
+        for window in self.runs.windows[qubit]:
+            gaps: list[Gap] = []
+            reached = -1
+            while at < len(segments) and (segment := segments[at]).first < window.first + len(window.slots):
+                if segment.first == reached:
+                    gaps[-1].segments.append(segment)
+                elif segment.first >= window.first:
+                    gaps.append(Gap(window, [segment], gate))
+                reached, at = segment.first + len(segment.slots) if gaps else -1, at + 1
+            yield from gaps
+
+    def fixed_time(self) -> Time:
+        """The idle time in the windows that count which cannot be written anew."""
+        total: Time = 0
+        for qubit, windows in self.runs.windows.items():
+            editable = {each.first + k for each in self.segments[qubit] for k in range(len(each.slots))}
+            slots = (pair for window in windows for pair in enumerate(window.slots, window.first))
+            total += sum(slot.end - slot.start for place, slot in slots if slot.role == IDLE and place not in editable)
+        return total
+
+    def edits(self, gaps: Sequence[Gap], starts: Sequence[Sequence[Time]]) -> Edits:
+        """With pulses at these `starts` in each gap. Every wait becomes a delay, so that all times are fixed."""
+        filled = {
+            (segment.qubit, segment.first): items
+            for gap, own in zip(gaps, starts)
+            if own
+            for segment, items in zip(gap.segments, _fillings(gap, own))
+        }
+        edits = Edits()
+        segments = [segment for own in self.segments.values() for segment in own]
+        rewritten = self._rewritten(segments, filled)
+        for segment in segments:
+            if (segment.qubit, segment.first) in rewritten:
+                plain: list[Item] = [segment.end - segment.start] if segment.end > segment.start else []
+                self._replace(edits, segment, filled.get((segment.qubit, segment.first), plain))
+        return edits
+
+    def _rewritten(self, segments: list[Segment], filled: dict[tuple[int, int], list[Item]]) -> set[tuple[int, int]]:
+        """A delay stays as the user wrote it if it is on one qubit, is constant, and neither gets a pulse nor grows."""
+
+        def must_change(slot: Slot) -> bool:
+            return slot.length is None or slot.length.stretch is not None or len(slot.instruction.qubits) > 1
+
+        return {(each.qubit, each.first) for each in segments if any(map(must_change, each.slots))} | filled.keys()
+
+    def _replace(self, edits: Edits, segment: Segment, items: list[Item]) -> None:
+        for slot in (slot for slot in segment.slots if not slot.is_wait):
+            statement = self._statement_of[slot.number]
+            edits.instead.setdefault(statement, [])
+            if len(slot.instruction.qubits) > 1:
+                edits.barriers[statement] = slot.instruction.qubits
+        first = segment.slots[0]
+        (edits.before if first.is_wait else edits.instead)[self._statement_of[first.number]].append(
+            (segment.qubit, items)
+        )
+
+
+def _fillings(gap: Gap, starts: Sequence[Time]) -> Iterator[list[Item]]:
+    """For each of its segments. No pulse lies across two."""
+    pulses, at = list(zip(starts, cycle(_SIGNS))), 0
+    for segment in gap.segments:
+        items: list[Item] = []
+        time = segment.start
+        while at < len(pulses) and pulses[at][0] + gap.gate.length <= segment.end:
+            start, sign = pulses[at]
+            items += [start - time, *_PULSES[gap.gate.name][sign]]
+            time, at = start + gap.gate.length, at + 1
+        yield [item for item in (*items, segment.end - time) if item]

@@ -1,0 +1,115 @@
+"""Matrices, in floating point, that tell what a gate on several qubits does to the Z of each.
+
+Only the estimate uses them. A gate's first qubit is the most significant. None stands for a matrix that is not known.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Sequence
+from functools import reduce
+from math import cos, pi, sin
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from ..sequences.rotations import Rotation
+
+if TYPE_CHECKING:
+    from .instructions import Instruction
+
+Matrix = Any
+MOST_QUBITS = 6
+_NOISE = 1e-9
+_I, _X, _Y, _Z = np.eye(2), np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])
+
+
+def _turn(pauli: Matrix, angle: float) -> Matrix:
+    return cos(angle / 2) * np.eye(len(pauli)) - 1j * sin(angle / 2) * pauli
+
+
+def _phase(angle: float) -> Matrix:
+    return np.diag([1, np.exp(1j * angle)])
+
+
+def _euler(theta: float, phi: float, lam: float, gamma: float = 0.0) -> Matrix:
+    return np.exp(1j * gamma) * _phase(phi) @ _turn(_Y, theta) @ _phase(lam)
+
+
+_STANDARD: dict[str, Callable[..., Matrix]] = {
+    "x": lambda: _X,
+    "y": lambda: _Y,
+    "z": lambda: _Z,
+    "h": lambda: _euler(pi / 2, 0, pi),
+    "s": lambda: _phase(pi / 2),
+    "sdg": lambda: _phase(-pi / 2),
+    "sx": lambda: np.exp(1j * pi / 4) * _turn(_X, pi / 2),
+    **dict.fromkeys(("p", "phase", "u1"), _phase),
+    **dict.fromkeys(("u", "u3"), _euler),
+    "rx": lambda angle: _turn(_X, angle),
+    "ry": lambda angle: _turn(_Y, angle),
+    "rz": lambda angle: _turn(_Z, angle),
+    "rxx": lambda angle: _turn(np.kron(_X, _X), angle),
+    "ryy": lambda angle: _turn(np.kron(_Y, _Y), angle),
+    "rzx": lambda angle: _turn(np.kron(_Z, _X), angle),
+    **dict.fromkeys(("rzz", "zz"), lambda angle=pi / 2: _turn(np.kron(_Z, _Z), angle)),
+    "ecr": lambda: (np.kron(_X, _I) - np.kron(_Y, _X)) / np.sqrt(2),
+    "swap": lambda: np.eye(4)[[0, 2, 1, 3]],
+}
+
+
+def standard_matrix(name: str, angles: Sequence[float], count: int) -> Matrix | None:
+    """That of a standard gate on so many qubits. Each c in front of a name is a control."""
+    base = re.sub("^(c[34]|mc|c+)", "", name.lower())
+    try:
+        target = _STANDARD[base](*angles)
+    except (KeyError, TypeError):
+        return None
+    if count > MOST_QUBITS or len(target) > 2**count or (len(target) < 2**count) == (base == name.lower()):
+        return None
+    matrix = np.eye(2**count, dtype=complex)
+    matrix[-len(target) :, -len(target) :] = target
+    return matrix
+
+
+def rotation_matrix(rotation: Rotation) -> Matrix:
+    phase = float(rotation.phase)
+    return _turn(cos(phase) * _X + sin(phase) * _Y if rotation.kind == "xy" else _Z, float(rotation.angle))
+
+
+def _matrix_of(instruction: Instruction) -> Matrix | None:
+    if instruction.gate and not instruction.gate.doubt:
+        return reduce(lambda earlier, each: rotation_matrix(each) @ earlier, instruction.gate.rotations, _I)
+    return instruction.joint.matrix if instruction.joint else None
+
+
+def applied(matrix: Matrix, qubits: Sequence[int], tensor: Matrix) -> Matrix:
+    """The tensor has an axis of length 2 for each qubit, and then any others."""
+    count = len(qubits)
+    product = np.tensordot(matrix.reshape([2] * 2 * count), tensor, (list(range(count, 2 * count)), list(qubits)))
+    return np.moveaxis(product, range(count), qubits)
+
+
+def product_of(parts: Sequence[Instruction], count: int) -> Matrix | None:
+    if count > MOST_QUBITS:
+        return None
+    total = np.eye(2**count).reshape([2] * count + [-1])
+    for part in parts:
+        if (matrix := _matrix_of(part)) is None:
+            return None
+        total = applied(matrix, part.qubits, total)
+    return total.reshape(2**count, -1)
+
+
+def z_signs(matrix: Matrix, count: int) -> tuple[int, ...]:
+    """U keeps a qubit's Z if no entry joins states that differ in its bit, and reverses it if every entry does."""
+    rows, columns = np.nonzero(np.abs(matrix) > _NOISE)
+    changes = ((rows ^ columns) >> (count - 1 - qubit) & 1 for qubit in range(count))
+    return tuple(-1 if changed.all() else 0 if changed.any() else 1 for changed in changes)
+
+
+def hides_a_single_gate(matrix: Matrix, count: int) -> bool:
+    """Whether it acts on some qubit by itself, so that it may be a pulse there."""
+    tensor = np.asarray(matrix).reshape([2] * 2 * count)
+    splits = (np.moveaxis(tensor, (qubit, count + qubit), (0, 1)).reshape(4, -1) for qubit in range(count))
+    return any(np.linalg.matrix_rank(split, _NOISE) == 1 for split in splits)
