@@ -4,7 +4,7 @@ docs/reference/performance.md has the figures.
 """
 
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from pathlib import Path
 
 from measure import QDDSYM, header, machine, once, row
@@ -35,7 +35,7 @@ def _jobs(folder: Path, scale: int) -> Iterator[tuple[str, int, str]]:
 _RELAXATION = """duration stride = 1us; bit c; int count = 0;
 for int p in [0:49] for int i in [1:1000] { reset $0; x $0; delay[p * stride] $0; c = measure $0; count += int(c); }"""
 _ECHO = "delay[1ns] $0; {} delay[1ns] $0;"
-_AWKWARD = {
+_AWKWARD: dict[str, tuple[str, Callable[[], str]]] = {
     "one row past the limit": ("csv", lambda: "delay,pulse\n" + "1,X\n" * (2**20 + 1)),
     "one statement past the limit": ("qasm", lambda: "x $0;\n" * (2**21 + 1)),
     "two loops that are past the limit together": ("qasm", lambda: "for int i in [0:1048576] { rz(i) $0; }" * 2),

@@ -1,4 +1,4 @@
-"""The orders of QDD for all N1 and N2, and the nested theorem, checked by Coq (docs/mathematics/exact-orders.md).
+"""The orders of QDD for all N1 and N2, the nested theorem and two short sequences, checked by Coq (docs/mathematics/).
 
 Run: python proofs/all_orders.py
 Exit status: 0 every theorem is checked, 1 one is not, 3 Coq is not installed.
@@ -25,11 +25,16 @@ THEOREMS = {
     "NestedClaims": {
         "nested_theorem": "For any qubits, levels and letters, every word that is shorter than the rule says vanishes.",
     },
+    "ListedClaims": {
+        "fourteen_pulses": "Some sequence of 14 Pauli pulses, whose product is I, has the orders X 3, Y 4 and Z 3.",
+        "twenty_pulses": "Some sequence of 20 Pauli pulses, whose product is I, has the orders X 4, Y 4 and Z 4.",
+    },
 }
 """For each file of claims, its theorems in words."""
 DESCRIBED = {
     "Claims": "672164ff276adb06869efc8b81fb934ed3cf7c65a31a888dbe04472ebf084220",
     "NestedClaims": "22a8a06f2b8567e1139ddd3e54f2b700221a4890aa516c54441fe386d1c6cdc5",
+    "ListedClaims": "52df1690e531d93d3ab0dde2feefbd3d25370020fa52ce302812c196dcce1af5",
 }
 """The `digest` of the text that those words describe. Whoever changes a file must read it against them again."""
 # What the standard library's real numbers and classical logic rest on.

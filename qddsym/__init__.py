@@ -40,6 +40,7 @@ __all__ = [
     "polynomial",
     "prove",
     "qdd",
+    "refine",
     "residuals",
     "save_device",
     "simulate",

@@ -30,6 +30,10 @@ from operator import mul, xor
 from typing import Any, NamedTuple, TypeVar
 
 FORMAT, VERSION = "qddsym-certificate", 1
+OTHER_CHECKERS = {
+    "qddsym-pulse-certificate": "pulse_checker.py",
+    "qddsym-existence-certificate": "existence_checker.py",
+}
 VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
 
 # No qddsym writes a certificate past these.
@@ -1037,8 +1041,8 @@ def judge(content: Any, announce: Announce = lambda line: None) -> tuple[int, st
     """The exit status for one certificate, and what is proved or what is wrong."""
     try:
         if not isinstance(content, dict) or content.get("format") != FORMAT:
-            about_pulses = isinstance(content, dict) and content.get("format") == "qddsym-pulse-certificate"
-            raise Unreadable("it is for pulse_checker.py" if about_pulses else "it is not a qddsym certificate")
+            other = isinstance(content, dict) and OTHER_CHECKERS.get(str(content.get("format")))
+            raise Unreadable(f"it is for {other}" if other else "it is not a qddsym certificate")
         if type(content.get("version")) is not int or content["version"] != VERSION:
             raise Unreadable(f"its format version is not {VERSION}; a later qddsym may read it")
         return 0, check(read_certificate(content), announce)

@@ -13,6 +13,7 @@ import pytest
 
 import qddsym
 from qddsym import checker, lemmas
+from qddsym.certify import coq
 from qddsym.certify.nested import NEVER, Rule
 from qddsym.pauli import Noise, label
 from qddsym.sequences.sequence import Level
@@ -63,7 +64,7 @@ def test_coq_the_engine_and_the_checker_have_one_rule(built):
 
 def test_the_theorems_have_their_claims_and_no_axiom_of_our_own(built, capsys):
     assert all_orders.main(built) == 0
-    assert "Coq has checked all 5." in capsys.readouterr().out
+    assert "Coq has checked all 7." in capsys.readouterr().out
 
 
 def test_an_admitted_step_is_noticed(built, tmp_path, capsys):
@@ -82,6 +83,57 @@ def test_a_changed_claim_or_definition_gets_no_words(built, tmp_path, capsys, ol
     assert all_orders.main(folder) == 1
     printed = capsys.readouterr()
     assert not printed.out and "Claims.v is not the text" in printed.err
+
+
+def test_the_short_sequences_in_coq_are_those_of_the_specs():
+    source = (all_orders.FOLDER / "Short.v").read_text()
+    for order in (3, 4):
+        assert coq.definition(f"short_{order}", qddsym.orders(f"short:{order}")) in source
+
+
+@pytest.mark.parametrize("spec", ["short:3", "xy4", "udd:3", "slots:I", "qdd:1,2"])
+def test_coq_proves_a_written_theorem(built, tmp_path, cli, spec):
+    path = tmp_path / "orders.v"
+    assert cli("order", spec, "--coq", path).status == 0
+    claimed = " ".join(str(entry.order) for entry in qddsym.orders(spec).values())
+    assert f"has_exact_orders sequence {claimed}." in path.read_text()
+    assert subprocess.run(["coqc", "-R", built, "QDD", path]).returncode == 0
+
+
+@pytest.mark.parametrize(
+    "changes",
+    [
+        {"sequence 3 4 3": "sequence 4 4 3", "[X; Id;": "[X; Id; Id;"},
+        {"sequence 3 4 3": "sequence 3 3 3", "[Y; Id;": "[Y;"},
+        {"sequence 3 4 3": "sequence 3 4 2"},
+        {"([132; 0; 2]%Z, Z)": "([132; 0; 2]%Z, Y)"},
+        {"[6596;": "[6597;"},
+        {"centre := (": "centre := (-"},
+        {"denominator := 4480": "denominator := 4481"},
+    ],
+)
+def test_a_false_theorem_fails(built, changes):
+    text = qddsym.orders("short:3").coq()
+    for old, new in changes.items():
+        assert old in text
+        text = text.replace(old, new)
+    with pytest.raises(all_orders.NotChecked, match="true"):
+        all_orders.run_coq(text, built)
+
+
+@pytest.mark.parametrize(
+    ("arguments", "cause"),
+    [
+        ("udd:3 --noise Z --coq a.v", "general bath"),
+        ("udd:3 --weak-coupling --coq a.v", "general bath"),
+        ("xy4 --against flip --coq a.v", "general bath"),
+        ("nudd:1,1,1,1 --coq a.v", "one qubit"),
+        ("xy4 --coq short-3.v", "letters, digits"),
+        ("qdd:12,12 --coq a.v", "Coq would take"),
+    ],
+)
+def test_what_the_theorem_does_not_cover_is_refused(tmp_path, cli, arguments, cause):
+    assert cli(f"order {arguments}").is_one_error(cause) and not list(tmp_path.iterdir())
 
 
 def test_without_coq_the_script_says_what_to_install():

@@ -7,8 +7,8 @@ import qddsym
 PACKAGE = Path(qddsym.__file__).parent
 LAYERS = [
     "version", "support", "pauli", "arithmetic", "sequences", "quantities",
-    "coefficients", "certify", "checker", "pulse_checker", "circuits", "formats", "lemmas",
-    "numerics", "designs", "sweeps", "report", "api", "testing", "transpiler", "cli",
+    "coefficients", "certify", "checker", "pulse_checker", "existence_checker", "circuits", "formats", "lemmas",
+    "numerics", "refinement", "designs", "sweeps", "report", "api", "testing", "transpiler", "cli",
     "__init__", "__main__",
 ]  # fmt: skip
 

@@ -49,7 +49,7 @@ NODES = {
     "stretch s; duration d; complex[float] z = 1im; array[int, 1] a = {1}; sizeof(a);": [],
     "extern f(int) -> int; def g(qubit a, readonly array[int, 1] b) { x a; } f(1);": [],
     'defcalgrammar "openpulse"; cal { } defcal x $0 { }\n@note\nx q;\npragma other': ["x"],
-    "def f() -> int { return 1; } f();": [],
+    "def f() -> int { return 1; } int n; n = f();": [],
     "for int i in [0:1] { break; }": "break statement",
     "for int i in [0:1] { continue; }": "continue statement",
     "end;": "end statement",

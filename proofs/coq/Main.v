@@ -1,5 +1,6 @@
-(* The claims of Claims.v and NestedClaims.v. *)
+(* The claims of Claims.v, NestedClaims.v and ListedClaims.v. *)
 From QDD Require Import Rule LowerBounds InnerWitnesses OuterWitnesses OpenWitness.
+From QDD Require Short.
 Import Claims.
 Open Scope nat_scope.
 
@@ -39,3 +40,11 @@ Qed.
 (* The rule gives lower bounds on the orders of every nested Uhrig sequence. *)
 Theorem nested_theorem : nested_theorem_claim.
 Proof. exact rule_is_sound. Qed.
+
+(* 14 pulses give order 3, where QDD has 16. *)
+Theorem fourteen_pulses : ListedClaims.fourteen_pulses_claim.
+Proof. exact (Listed.some_sequence _ _ _ _ _ Short.short_3_orders eq_refl eq_refl). Qed.
+
+(* 20 pulses give order 4, where QDD has 24. *)
+Theorem twenty_pulses : ListedClaims.twenty_pulses_claim.
+Proof. exact (Listed.some_sequence _ _ _ _ _ Short.short_4_orders eq_refl eq_refl). Qed.

@@ -16,6 +16,7 @@ from .loading import Letters, from_delays, from_qiskit, from_times, load
 from .numerics import residuals, simulate
 from .plotting import COLUMN_INCHES, PAGE_INCHES, plot, plot_orders
 from .proving import Verification, coefficient, orders, polynomial, prove, sweep, verify
+from .refining import refine
 from .tables import table
 
 __all__ = [
@@ -48,6 +49,7 @@ __all__ = [
     "polynomial",
     "prove",
     "qdd",
+    "refine",
     "residuals",
     "save_device",
     "simulate",

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable, Mapping
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from ..certify.dispatch import program_of
 from ..certify.pulses.model import ErrorModel
@@ -12,9 +12,6 @@ from ..formats.loading import Loaded, load_source
 from ..formats.options import DEFAULT_TOLERANCE, Reading
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError
-
-if TYPE_CHECKING:
-    pass
 
 Letters = str | Iterable[str] | None
 File = str | os.PathLike[str]

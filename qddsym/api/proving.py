@@ -88,7 +88,7 @@ class Verification:
 
 def verify(certificate: File | Mapping[str, Any]) -> Verification:
     """Re-check a certificate, given as a path or as a dict, with the independent checker of its kind."""
-    from .. import checker, pulse_checker
+    from .. import checker, existence_checker, pulse_checker
 
     try:
         content = (
@@ -96,8 +96,12 @@ def verify(certificate: File | Mapping[str, Any]) -> Verification:
         )
     except checker.Unreadable as error:
         return Verification("unreadable", str(error))
-    about_pulses = isinstance(content, Mapping) and content.get("format") == pulse_checker.FORMAT
-    code, message = (pulse_checker if about_pulses else checker).judge(content, logging.getLogger("qddsym").info)
+    kind = content.get("format") if isinstance(content, Mapping) else None
+    if kind == existence_checker.FORMAT:
+        code, message = existence_checker.judge(content)
+    else:
+        own = pulse_checker if kind == pulse_checker.FORMAT else checker
+        code, message = own.judge(content, logging.getLogger("qddsym").info)
     return Verification(checker.VERDICTS[code].lower(), message)
 
 

@@ -30,8 +30,9 @@ def table(
     pulse_width: object = None,
     progress: Progress | None = None,
 ) -> Table:
-    """One of the paper's tables 1 to 6; "orders" or "witnesses" of QDD; a sequence's "leading" coefficients; or the
-    "robustness" of a list of sequences, under the usual error models or under the one that is given."""
+    """One of the paper's tables 1 to 6; "orders" or "witnesses" of QDD; the "short" sequences beside QDD; a
+    sequence's "leading" coefficients; or the "robustness" of a list of sequences, under the usual error models or under
+    the one that is given."""
     from ..report.robustness import WELL_KNOWN, robustness_table
     from ..report.table_names import build_table, table_key
 

@@ -16,7 +16,7 @@ from flint import arb, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_FIELD_DEGREE, MAX_LENGTH_BITS
-from .balls import approximate, cos_pi_ball, rational_ball
+from .balls import approximate, cos_pi_ball, precision, rational_ball
 from .forms import Form, closed_form
 from .integers import prime_factors
 
@@ -150,7 +150,16 @@ class Exact:
 
     @cached_property
     def _hash(self) -> int:
-        return hash(self.fraction() if self.is_rational else tuple(self.cosines.items()))
+        """That of the nearest float, which is the same for an irrational number in any of its forms."""
+        if self.is_rational:
+            return hash(self.fraction())
+        bits = self.bits + 96
+        while True:
+            with precision(bits):
+                ball = self.ball()
+                if (low := float(ball.lower())) == float(ball.upper()):
+                    return hash(low)
+            bits *= 2
 
     def __hash__(self) -> int:
         return self._hash
@@ -159,7 +168,7 @@ class Exact:
         return float(self.approximation(60))
 
     def __repr__(self) -> str:
-        return self.form().text()
+        return self.form().write("file")
 
     def form(self) -> Form:
         return closed_form(self, sqrt)
@@ -171,6 +180,11 @@ class Exact:
     def is_rational(self) -> bool:
         return self.conductor == 1
 
+    @property
+    def field_degree(self) -> int:
+        """That of the field in which it is written."""
+        return field_degree(self.conductor)
+
     def fraction(self) -> Fraction:
         if not self.is_rational:
             raise ValueError(f"{self} is not rational")
@@ -179,7 +193,7 @@ class Exact:
 
     @property
     def denominator(self) -> int:
-        """The least positive integer whose product with this number is an algebraic integer."""
+        """Its product with this number is an algebraic integer. For a cyclotomic number, it is the least such."""
         return int(self._poly.denom())
 
     @property
@@ -191,7 +205,7 @@ class Exact:
         return [(power, c) for power, c in enumerate(self._poly.numer().coeffs()) if c]
 
     def modulo(self, modulus: int, root: int) -> int:
-        """Its image under ζ ↦ root, for a modulus that fits a machine word."""
+        """Its image when the generator of its field goes to `root`, for a modulus that fits a machine word."""
         return int(nmod_poly(self._poly.numer(), modulus)(root)) * pow(self.denominator, -1, modulus) % modulus
 
     def conjugate_by(self, k: int) -> Exact:

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from math import gcd, lcm, prod
-from typing import Any
+from typing import Any, Literal, NamedTuple
 
 from flint import fmpz
 
@@ -19,62 +19,112 @@ Number = Any
 SquareRoot = Callable[[int], Number]
 
 
+Style = Literal["sympy", "file", "latex"]
+
+
+class Root(NamedTuple):
+    """A power of a polynomial's real root number `position`, from 0 upwards, which is about `near`."""
+
+    coefficients: tuple[int, ...]
+    near: str
+    position: int
+    power: int = 1
+
+    def write(self, style: Style) -> str:
+        raised = {"sympy": "**{}", "file": "^{}", "latex": "^{{{}}}"}[style]
+        powers = {0: "", 1: "x"} | {n: "x" + raised.format(n) for n in range(2, len(self.coefficients))}
+        terms = [(c, powers[n]) for n, c in enumerate(self.coefficients) if c]
+        polynomial = _signed_sum(terms[::-1], style)
+        root = {
+            "sympy": f"CRootOf({polynomial}, {self.position})",
+            "file": f"root({polynomial}, {self.near})",
+            "latex": rf"\operatorname{{root}}({polynomial},\ {self.near})",
+        }[style]
+        return root + (raised.format(self.power) if self.power > 1 else "")
+
+
 @dataclass(frozen=True)
 class Form:
-    """Σ c·f over its terms (c, f). An f is None for 1, a Fraction r for cos(πr), or a Form under a root."""
+    """Σ c·f over its terms (c, f). An f is None for 1, a Fraction r for cos(πr), a Form under a root, or a Root."""
 
-    terms: tuple[tuple[Fraction, Fraction | Form | None], ...]
+    terms: tuple[tuple[Fraction, Fraction | Form | Root | None], ...]
 
     def text(self) -> str:
         """Text that sympy.sympify reads."""
-        return self._write(latex=False)
+        return self.write("sympy")
 
     def latex(self) -> str:
-        return self._write(latex=True)
+        return self.write("latex")
+
+    def plus(self, other: Form, sign: int) -> Form:
+        """The rational term comes first, and then the others from the shortest on."""
+        factors = {part: c for c, part in self.terms}
+        for c, part in other.terms:
+            factors[part] = factors.get(part, 0) + sign * c
+        parts = sorted(factors, key=lambda part: (len(text := _factor_text(part, "file")), text))
+        return Form(tuple((factors[part], part) for part in parts if factors[part]))
 
     def sympy(self) -> Any:
         import sympy
 
-        def factor(f: Fraction | Form | None) -> Any:
+        def factor(f: Fraction | Form | Root | None) -> Any:
+            if isinstance(f, Root):
+                return sympy.CRootOf(sympy.Poly(f.coefficients[::-1], sympy.Symbol("x")), f.position) ** f.power
             if isinstance(f, Form):
                 return sympy.sqrt(f.sympy())
             return 1 if f is None else sympy.cos(sympy.pi * sympy.Rational(f.numerator, f.denominator))
 
         return sympy.Add(*(sympy.Rational(c.numerator, c.denominator) * factor(f) for c, f in self.terms))
 
-    def _write(self, latex: bool) -> str:
+    def write(self, style: Style) -> str:
+        """The style "file" is what qddsym's own readers take. It differs from "sympy" only in a Root."""
         if not self.terms:
             return "0"
         denominator = lcm(*(c.denominator for c, _ in self.terms))
-        parts = []
-        for c, f in self.terms:
-            size, factor = _digits(abs(int(c * denominator))), _factor_text(f, latex)
-            body = size if not factor else factor if size == "1" else f"{size}{' ' if latex else '*'}{factor}"
-            parts.append(f"{'-' if c < 0 else '+'} {body}")
-        sign, rest = ("-" if parts[0][0] == "-" else ""), " ".join(parts)[2:]
+        above = _signed_sum([(int(c * denominator), _factor_text(f, style)) for c, f in self.terms], style)
         below = _digits(denominator)
         if denominator == 1:
-            return sign + rest
-        if not latex:
-            return f"{sign}{rest}/{below}" if len(parts) == 1 else f"({sign}{rest})/{below}"
-        if len(parts) == 1:
-            return rf"{sign}\frac{{{rest}}}{{{below}}}"
+            return above
+        if style != "latex":
+            return f"{above}/{below}" if len(self.terms) == 1 else f"({above})/{below}"
+        if len(self.terms) == 1:
+            return ("-" if above[0] == "-" else "") + rf"\frac{{{above.removeprefix('-')}}}{{{below}}}"
         # \bigl and \bigr, unlike \left and \right or one long fraction, let TeX break the line.
-        return rf"\frac{{1}}{{{below}}} \bigl({sign}{rest}\bigr)"
+        return rf"\frac{{1}}{{{below}}} \bigl({above}\bigr)"
 
 
 def _digits(number: int) -> str:
     return str(fmpz(number))  # Python refuses to print very long ints.
 
 
-def _factor_text(f: Fraction | Form | None, latex: bool) -> str:
+def _signed_sum(terms: list[tuple[int, str]], style: Style) -> str:
+    """Each term is a whole number and the text of its factor, which is empty for 1."""
+    parts = []
+    for whole, factor in terms:
+        size, times = _digits(abs(whole)), " " if style == "latex" else "*"
+        body = size if not factor else factor if size == "1" else f"{size}{times}{factor}"
+        parts.append(f"{'-' if whole < 0 else '+'} {body}")
+    return ("-" if parts[0][0] == "-" else "") + " ".join(parts)[2:]
+
+
+def _factor_text(f: Fraction | Form | Root | None, style: Style) -> str:
     if f is None:
         return ""
+    if isinstance(f, Root):
+        return f.write(style)
     if isinstance(f, Form):
-        return rf"\sqrt{{{f.latex()}}}" if latex else f"sqrt({f.text()})"
-    if latex:
+        return rf"\sqrt{{{f.latex()}}}" if style == "latex" else f"sqrt({f.write(style)})"
+    if style == "latex":
         return rf"\cos\frac{{{'' if f.numerator == 1 else f.numerator}\pi}}{{{f.denominator}}}"
     return f"cos({'' if f.numerator == 1 else f'{f.numerator}*'}pi/{f.denominator})"
+
+
+def under_a_root(square: Form) -> Form:
+    """Its square root, with squares of rationals taken outside."""
+    common = Fraction(gcd(*(c.numerator for c, _ in square.terms)), lcm(*(c.denominator for c, _ in square.terms)))
+    outside = Fraction(_square_divisor_root(common.numerator * common.denominator), common.denominator)
+    inner = Form(tuple((c / outside**2, f) for c, f in square.terms))
+    return Form(((outside, None if inner.text() == "1" else inner),))
 
 
 def closed_form(number: Number, sqrt: SquareRoot) -> Form:
@@ -93,10 +143,8 @@ def _radical_form(number: Number, sqrt: SquareRoot) -> Form | None:
     inner, left = _square_roots((rest * rest).lowest, sqrt)
     if left:
         return None
-    common = Fraction(gcd(*(c.numerator for c, _ in inner.terms)), lcm(*(c.denominator for c, _ in inner.terms)))
-    outside = Fraction(_square_divisor_root(common.numerator * common.denominator), common.denominator)
-    inner = Form(tuple((c / outside**2, f) for c, f in inner.terms))
-    return Form((*form.terms, (outside if rest > 0 else -outside, inner)))
+    ((outside, radical),) = under_a_root(inner).terms
+    return Form((*form.terms, (outside if rest > 0 else -outside, radical)))
 
 
 def _square_divisor_root(number: int) -> int:

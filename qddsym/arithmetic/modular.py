@@ -1,4 +1,4 @@
-"""Ring homomorphisms from cyclotomic numbers to the integers modulo m."""
+"""Ring homomorphisms from exact numbers to the integers modulo m."""
 
 from __future__ import annotations
 
@@ -9,10 +9,11 @@ from functools import cached_property
 from itertools import count
 from math import prod
 
-from flint import fmpz
+from flint import fmpz, nmod_poly
 
 from ..support.errors import LimitError
 from .exact import Exact
+from .fields import NumberField
 from .integers import prime_factors
 
 # Every prime used is far above the longest word, so factorials are invertible.
@@ -55,6 +56,24 @@ def prime_embeddings(order: int, bits: int, denominator: int) -> Iterator[Embedd
             roots = (pow(base, (prime - 1) // order, prime) for base in count(2))
             root = next(r for r in roots if all(pow(r, order // q, prime) != 1 for q in factors))
             yield Embedding(prime, root, order)
+    raise LimitError(f"This proof needs more primes below 2^{bits} than its number field has.")
+
+
+@dataclass(frozen=True)
+class FieldEmbedding(Embedding):
+    """The homomorphism that sends the α of a number field to `root` modulo a prime. It has no use for the `order`."""
+
+    def image(self, number: Exact) -> int:
+        """The number is rational, or is written in that field."""
+        return number.modulo(self.modulus, self.root)
+
+
+def field_embeddings(field: NumberField, bits: int, denominator: int) -> Iterator[Embedding]:
+    """One for each prime below 2^bits, largest first, that has one and does not divide `denominator`."""
+    for prime in range(2**bits - 1, _LEAST_PRIME, -2):
+        if fmpz(prime).is_prime() and denominator % prime:
+            roots = nmod_poly(list(field.coefficients), prime).roots()
+            yield from (FieldEmbedding(prime, root, 0) for root in sorted(int(root) for root, _ in roots)[:1])
     raise LimitError(f"This proof needs more primes below 2^{bits} than its number field has.")
 
 

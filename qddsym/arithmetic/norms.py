@@ -9,6 +9,7 @@ from math import ceil, gcd, lcm
 
 from flint import arb
 
+from .algebraic import Algebraic
 from .balls import ends, precision
 from .exact import Exact
 
@@ -35,6 +36,8 @@ class Growth:
 
 def growth(layers: Sequence[Mapping[Exact, int]]) -> Growth:
     """For lengths that are products of one factor from each layer. A layer maps factors to their counts."""
+    if any(isinstance(length, Algebraic) for length in layers[0]):
+        return _growth_in_a_field(layers[0])
     tables = [_conjugate_sums(layer) for layer in layers]
     order = lcm(*(len(classes) for classes, _ in tables))
     embeddings = {
@@ -44,6 +47,20 @@ def growth(layers: Sequence[Mapping[Exact, int]]) -> Growth:
     }
     total = sum(logs[k] for embedding in embeddings for k, (_, logs) in zip(embedding, tables))
     return Growth(len(embeddings), Fraction(total))
+
+
+def _growth_in_a_field(layer: Mapping[Exact, int]) -> Growth:
+    """For a single layer whose irrational lengths are written in one number field. Its embeddings may be complex."""
+    scale = lcm(*(length.denominator for length in layer))
+    with precision(96 + scale.bit_length() + max(length.bits for length in layer)):
+        rational = sum((length.ball() * count for length, count in layer.items() if length.is_rational), arb(0))
+        sizes = [
+            [abs(ball) * count for ball in length.conjugate_balls()]
+            for length, count in layer.items()
+            if isinstance(length, Algebraic)
+        ]
+        logs = [ends(arb((sum(own, rational) * scale).upper()).log_base(2))[1] for own in zip(*sizes)]
+    return Growth(len(logs), sum(logs, Fraction(0)))
 
 
 def _conjugate_sums(layer: Mapping[Exact, int]) -> tuple[list[int], dict[int, Fraction]]:

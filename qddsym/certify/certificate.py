@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 FORMAT = "qddsym-certificate"
 VERSION = 1
+_UNKNOWN_TO_THE_CHECKER = ("ur:", "phases:", "short:", "robust:")
 # Python's integers do the most work a second at about this many 28-bit primes in one modulus.
 _PRIMES_IN_A_RING = 16
 
@@ -27,7 +28,7 @@ def number_text(number: Exact) -> str:
 
 def sequence_record(sequence: Sequence) -> dict[str, Any]:
     qubits, start = sequence.qubits, sequence.layers[-1].frames[0]
-    spec = None if str(sequence.spec).startswith(("ur:", "phases:")) else sequence.spec  # The checker knows no phases.
+    spec = None if str(sequence.spec).startswith(_UNKNOWN_TO_THE_CHECKER) else sequence.spec
     record = {"spec": spec, "qubits": qubits, "opening": label(start, qubits), "net": sequence.net_pauli}
     if sequence.uhrig_levels:
         levels = [{"pulse": label(level.pulse, qubits), "order": level.order} for level in sequence.uhrig_levels]

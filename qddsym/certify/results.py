@@ -6,9 +6,10 @@ import os
 import re
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import TYPE_CHECKING, Any
 
-from ..coefficients.values import digits_are_cheap, nonzero_digits
+from ..coefficients.values import digits_are_cheap, exact_value, nonzero_digits
 from ..pauli import Noise, label, parse_pauli, word_text
 from ..sequences.sequence import Sequence
 from ..support.display import NOTE, Tabular, json_text
@@ -16,6 +17,7 @@ from ..support.errors import InputError, quote
 from ..support.limits import MAX_DEGREE, MAX_WORD_LENGTH, whole_number
 from ..support.storage import write_atomically
 from .certificate import certificate
+from .existence import RootedLengths, existence_certificate, rooted_lengths
 from .witness.finder import Witness
 
 if TYPE_CHECKING:
@@ -68,13 +70,14 @@ class RoundingRemark:
     explained: list[str]
     effective: dict[str, int]
     open_ended: frozenset[str]
+    can_be_refined: bool = False
 
     def __str__(self) -> str:
         orders = ", ".join(f"{c} {n}{' or more' * (c in self.open_ended)}" for c, n in self.effective.items())
         return (
             f"Rounding in the file (up to {self.size:.0e} of the total time) can explain the witness of "
             f"{', '.join(self.explained)}.\nEffective orders past that rounding (numerical, not proved): {orders}"
-        )
+        ) + ("\nTo prove that an exact sequence with them lies near this one, use: qddsym refine" * self.can_be_refined)
 
     def to_json(self) -> dict[str, Any]:
         return {
@@ -175,7 +178,20 @@ class Orders(Tabular, Mapping[str, Order]):
         """The certificate, as described in docs/reference/certificates.md."""
         if not self.proved:
             raise InputError("There is no certificate while an order is undecided.")
+        if self.sequence.number_field:
+            return existence_certificate(self.sequence, self._summary(), self, self.rooted_lengths().record(), None)
         return certificate(self.sequence, self._summary(), self._witnesses, self._evidence)
+
+    def rooted_lengths(self, accuracy: Fraction = Fraction(1)) -> RootedLengths:
+        """The lengths as polynomials in one root, on an interval where every witness is seen not to be 0."""
+        values = (exact_value(self.sequence, witness.word) for witness in self._witnesses.values())
+        return rooted_lengths(self.sequence, values, accuracy)
+
+    def coq(self) -> str:
+        """A Coq file that proves these orders by computation (docs/mathematics/short.md)."""
+        from .coq import theorem_text
+
+        return theorem_text(self)
 
     def save_certificate(self, path: str | os.PathLike[str]) -> None:
         write_atomically(path, json_text(self.certificate()))

@@ -21,6 +21,7 @@ from .output import BAD_INPUT, DONE, INTERNAL_ERROR, INTERRUPTED, WithoutControl
 COMMANDS = (
     "order",
     "decouple",
+    "refine",
     "audit",
     "verify",
     "coeff",

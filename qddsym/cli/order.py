@@ -8,6 +8,7 @@ from ..certify.pulses.model import ErrorModel
 from ..certify.results import depth_for, parse_request, shortfalls
 from ..formats.options import Reading
 from ..support.errors import InputError
+from ..support.storage import write_atomically
 from ..support.workers import dask_workers
 from .options import (
     Against,
@@ -25,8 +26,18 @@ from .options import (
     check_output,
     read,
     reads_files,
+    require_distinct,
 )
 from .output import DONE, REFUTED, UNDECIDED, complain, note, progress_bar, show_with_certificate
+
+
+def _check_theorem(path: str, sequence: object, model: ErrorModel, *inputs: object) -> None:
+    from ..certify import coq
+
+    noise = model.ideal_noise
+    coq.require_covered(sequence, noise is not None and len(noise.letters) == 4, model.weak)
+    coq.check_file_name(path)
+    check_output(path, *inputs)
 
 
 @reads_files
@@ -43,6 +54,9 @@ def order(
         str | None, Option(metavar="ORDERS", help="Exit with status 1 unless the orders are at least these: X=3,Z=7.")
     ] = None,
     certificate: Certificate = None,
+    coq: Annotated[
+        str | None, Option(metavar="FILE.v", help="Write a theorem with these orders, which Coq proves by itself.")
+    ] = None,
     budget: Budget = None,
     force: Force = False,
     scheduler: Scheduler = None,
@@ -51,8 +65,8 @@ def order(
 ) -> int:
     """Prove the order of each error type.
 
-    Specs: udd:4, qdd:3,8, nudd:2,2,2,2, nested:Z3,X4, cdd:3, cpmg:4, cp:4, walsh:5, slots:XYXY, hahn, xx, xpxm,
-    xy4, xy8, xy16, xy8-4, edd, kdd, ur:8, phases:0,90,180,270.
+    Specs: udd:4, qdd:3,8, nudd:2,2,2,2, nested:Z3,X4, short:3, cdd:3, cpmg:4, cp:4, walsh:5, slots:XYXY, hahn, xx,
+    xpxm, xy4, xy8, xy16, xy8-4, edd, kdd, ur:8, phases:0,90,180,270.
 
     \b
     Examples:
@@ -69,7 +83,10 @@ def order(
         )
     if scheduler and not frame_noise(sequence, model):
         raise InputError("One proof under pulse errors runs on one core. --scheduler serves sweeps of them.")
+    require_distinct({"--certificate": certificate, "--coq": coq})
     check_output(certificate, source, reading.device)
+    if coq is not None:
+        _check_theorem(coq, sequence, model, source, reading.device)
     with dask_workers(scheduler) as executor, progress_bar() as progress:
         result: Any = api.orders(
             sequence,
@@ -84,12 +101,16 @@ def order(
             executor=executor,
             progress=progress,
         )
+    if coq is not None and result.proved:
+        write_atomically(coq, result.coq())
     shown = result.latex() if latex and not as_json else result
     show_with_certificate(shown, result, certificate if result.certifiable else None, as_json)
     if not result.proved and not result.obstacle:
         note(f"{'Use --method auto' if budget is None else 'Raise --budget'} to close the gap.")
     if certificate is not None and not result.certifiable:
         note("No certificate is written.")
+    if coq is not None and not result.proved:
+        note("No theorem is written.")
     for line in (refuted := shortfalls(result, wanted)):
         complain(f"Refuted: {line}")
     settled = result.proved and all(result[error].reaches(least) for error, least in wanted.items())

@@ -11,7 +11,7 @@ from .output import DONE, REFUTED, complain, deliver, progress_bar
 @reads_files
 def table(
     name: Annotated[
-        str, Argument(metavar="NAME", help="1 to 6 (or I to VI), orders, witnesses, leading, or robustness.")
+        str, Argument(metavar="NAME", help="1 to 6 (or I to VI), orders, witnesses, short, leading, or robustness.")
     ],
     reading: Reading,
     sources: Annotated[
@@ -31,7 +31,8 @@ def table(
     """Compute a table for a paper.
 
     1 to 6 are the tables of Kuo and Lidar; orders is the N1 x N2 grid of QDD, and witnesses shows why it is exact;
-    leading has a sequence's first non-zero coefficients; robustness compares sequences under pulse errors.
+    short compares the short sequences with QDD; leading has a sequence's first non-zero coefficients;
+    robustness compares sequences under pulse errors.
 
     \b
     Examples:

@@ -6,7 +6,7 @@ from typing import Any
 from flint import arb
 
 from ..arithmetic.balls import approximate, bits_for, decimal_text, rational_ball
-from ..arithmetic.exact import Exact, field_degree
+from ..arithmetic.exact import Exact
 from ..arithmetic.modular import Embedding
 from ..pauli import Word
 from ..sequences.sequence import Sequence
@@ -23,7 +23,7 @@ def _evaluate(sequence: Sequence, values: list[list[Any]], word: Word, ring: Rin
 
 def exact_value(sequence: Sequence, word: Word) -> Exact:
     layers = sequence.layers
-    degree = field_degree(sequence.root_order)
+    degree = sequence.field_degree
     bits = len(word) * sum(layer.denominator.bit_length() + 4 for layer in layers)
     seconds = multiplications(layers, word) * (8e-6 + 3e-9 * degree * bits)
     if seconds > MAX_UNASKED_SECONDS:

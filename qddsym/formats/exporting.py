@@ -26,7 +26,7 @@ _WHOLE_TICKS = "Delays in dt must be whole numbers. Add --grid 1dt to round the 
 
 def _exact_delays(sequence: Sequence, total: Exact) -> list[str]:
     """Uhrig lengths stay products of sines, which are short however large their field is."""
-    if all(value.is_rational for layer in sequence.layers for value in layer.values):
+    if sequence.number_field or all(value.is_rational for layer in sequence.layers for value in layer.values):
         texts = [program_text.cell_text(value * total) for value in sequence.flat.values]
         return [texts[slot] for slot in sequence.flat.slots]
     delays = ["" if total == 1 else f"*({total})"]
@@ -63,7 +63,7 @@ def _plain_text(sequence: Sequence, format: str, digits: int | None, total: Exac
     pulses = [label(pulse, sequence.qubits) for pulse in sequence.boundary_pulses]
     rows = list(zip(["0", *delays], pulses))[0 if sequence.boundary_pulses[0] else 1 :]
     if format == "csv":
-        return "\n".join([f"delay ({unit}),pulse" if unit else "delay,pulse", *map(",".join, rows)]) + "\n"
+        return "".join(map(program_text.csv_line, [(f"delay ({unit})" if unit else "delay", "pulse"), *rows]))
     if format == "json":
         head = {"format": documents.FORMAT, "version": documents.VERSION, "name": sequence.name, "unit": unit}
         return json_text(head | {"delays": [row[0] for row in rows], "pulses": [row[1] for row in rows]})

@@ -1,15 +1,16 @@
 """A whole program as a table, JSON or OpenQASM 3: version 2 of each format."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 
 from ..arithmetic.angles import Angle
 from ..arithmetic.exact import Exact
 from ..pauli import X, Y, Z
+from ..quantities.expressions import MAX_CHARACTERS
 from ..sequences.program import Program
 from ..sequences.rotations import PAULI_ROTATIONS, QUARTER_TURN, Rotation
 from ..support.display import json_text
-from ..support.errors import InputError, printable
+from ..support.errors import InputError, LimitError, printable
 from .circuits.qasm import MARK, PROGRAM_VERSION
 from .circuits.qasm_gates import DRIVEN_Z
 from .tables import documents
@@ -25,6 +26,8 @@ DEFINITIONS = {
 def cell_text(value: object) -> str:
     """In brackets, a spreadsheet does not take a leading minus for a formula."""
     text = str(value)
+    if len(text) > MAX_CHARACTERS - 100:
+        raise LimitError(f"An exact length has over {MAX_CHARACTERS:,} characters, too many to read. Give --digits.")
     return f"({text})" if text.startswith("-") else text
 
 
@@ -64,11 +67,16 @@ def _columns(program: Program, written: TimeText) -> dict[str, list[str]]:
     return {key: cells for key, cells in columns.items() if key != "width" or any(cells)}
 
 
+def csv_line(cells: Iterable[str]) -> str:
+    """Only a named root holds a comma, and no cell a quote."""
+    return ",".join(f'"{cell}"' if "," in cell else cell for cell in cells) + "\n"
+
+
 def csv(program: Program, written: TimeText) -> str:
     columns = _columns(program, written)
     units = {"pulse": None, "phase": "deg", "angle": "deg"}
     header = [f"{key} ({unit})" if (unit := units.get(key, program.unit)) else key for key in columns]
-    return "".join(",".join(row) + "\n" for row in (header, *zip(*columns.values())))
+    return "".join(csv_line(row) for row in (header, *zip(*columns.values())))
 
 
 def json(program: Program, written: TimeText) -> str:

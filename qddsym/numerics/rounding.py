@@ -5,6 +5,7 @@ from math import expm1, factorial, log1p, sqrt
 
 from ..certify.pulses.model import ErrorModel
 from ..certify.results import Orders, RoundingRemark
+from ..sequences.sequence import Sequence
 from ..support.errors import LimitError
 from ..support.tasks import Watch
 from .residuals import DEFAULT_THRESHOLD, Sizer
@@ -49,4 +50,7 @@ def rounding_remark(orders: Orders, model: ErrorModel, watch: Watch) -> Rounding
                     effective[error] = order
     reached = {error: effective.get(error, max(depth, orders[error].lower)) for error in orders}
     explained = [error for error in suspects if error not in effective or reached[error] > orders[error].lower]
-    return RoundingRemark(rounding, explained, reached, frozenset(reached.keys() - effective)) if explained else None
+    if not explained:
+        return None
+    is_ideal = isinstance(orders.sequence, Sequence)
+    return RoundingRemark(rounding, explained, reached, frozenset(reached.keys() - effective), is_ideal)

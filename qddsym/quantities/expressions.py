@@ -3,18 +3,25 @@
 sum     = product {("+" | "-") product}
 product = signed {("*" | "/") signed}
 signed  = {"+" | "-"} atom ["^" signed]
-atom    = decimal | "pi" | "(" sum ")" | ("sqrt" | "sin" | "cos") "(" sum ")"
+atom    = decimal | "pi" | "(" sum ")" | ("sqrt" | "sin" | "cos") "(" sum ")" | "root" "(" polynomial "," sum ")"
+
+A polynomial is a sum too, in x and decimals. It may leave out the * before x.
 """
 
 import re
+from collections.abc import Iterator
+from contextlib import contextmanager
 from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from ..arithmetic.exact import Exact, cos_pi, field_degree, sin_pi, sqrt
+from flint import fmpq, fmpq_poly
+
+from ..arithmetic.algebraic import root_near, square_root
+from ..arithmetic.exact import Exact, cos_pi, sin_pi
 from ..support.errors import InputError, LimitError, quote
-from ..support.limits import MAX_LENGTH_BITS
+from ..support.limits import MAX_ALGEBRAIC_DEGREE, MAX_LENGTH_BITS
 
 MAX_CHARACTERS = 10_000
 MAX_NESTING = 30
@@ -70,9 +77,23 @@ def _clause(error: Exception) -> str:
 
 def _within_limits(number: Exact, power: int = 1) -> Exact:
     bits = number.bits * power
-    if bits > MAX_LENGTH_BITS or bits * field_degree(number.conductor) > _MAX_TOTAL_BITS:
+    if bits > MAX_LENGTH_BITS or bits * number.field_degree > _MAX_TOTAL_BITS:
         raise LimitError(f"it needs integers over the limit of {MAX_LENGTH_BITS:,} bits")
     return number
+
+
+def _small_polynomial(polynomial: fmpq_poly, power: int = 1) -> fmpq_poly:
+    if polynomial.degree() * power > MAX_ALGEBRAIC_DEGREE:
+        raise LimitError(f"a polynomial's degree is over the limit of {MAX_ALGEBRAIC_DEGREE}")
+    if max(polynomial.numer().height_bits(), polynomial.denom().bit_length()) * power > MAX_LENGTH_BITS:
+        raise LimitError(f"it needs integers over the limit of {MAX_LENGTH_BITS:,} bits")
+    return polynomial
+
+
+def _without_pi(value: _Value) -> Exact:
+    if value.power and value.factor:
+        raise InputError("pi may stand only inside sin or cos")
+    return value.factor
 
 
 def _rational(value: _Value, power: int, complaint: str) -> Fraction:
@@ -91,13 +112,15 @@ class _Parser:
     def unexpected(self) -> InputError:
         return InputError(f"{quote(self.tokens[-1])} is unexpected" if self.tokens else "it is incomplete")
 
+    def expect(self, token: str) -> None:
+        if not self.take(token):
+            raise self.unexpected()
+
     def whole(self) -> Exact:
         value = self.sum()
         if self.tokens:
             raise self.unexpected()
-        if value.power and value.factor:
-            raise InputError("pi may stand only inside sin or cos")
-        return value.factor
+        return _without_pi(value)
 
     def sum(self) -> _Value:
         total = self.product()
@@ -118,9 +141,10 @@ class _Parser:
         return total
 
     def signed(self) -> _Value:
-        self.depth += 1
-        if self.depth > MAX_NESTING:
-            raise LimitError(f"it nests more than {MAX_NESTING} deep")
+        with self.deeper():
+            return self.power()
+
+    def power(self) -> _Value:
         sign = 1
         while operator := self.take("+", "-"):
             sign = -sign if operator == "-" else sign
@@ -134,22 +158,68 @@ class _Parser:
             base = value.factor if exponent >= 0 else 1 / value.factor
             power = abs(int(exponent))
             value = _Value(_within_limits(_within_limits(base, power) ** power), value.power * int(exponent))
-        self.depth -= 1
         return value if sign > 0 else _Value(-value.factor, value.power)
 
     def bracketed(self) -> _Value:
-        if not self.take("("):
-            raise self.unexpected()
+        self.expect("(")
         value = self.sum()
-        if not self.take(")"):
-            raise self.unexpected()
+        self.expect(")")
         return value
+
+    def root(self) -> Exact:
+        self.expect("(")
+        polynomial = self.polynomial()
+        self.expect(",")
+        near = _without_pi(self.sum())
+        self.expect(")")
+        return root_near(tuple(map(int, polynomial.numer().coeffs())), near)
+
+    def polynomial(self) -> fmpq_poly:
+        total, sign = fmpq_poly(), self.take("+", "-") or "+"
+        while True:
+            term = self.polynomial_factor()
+            while (operator := self.take("*", "/")) or self.tokens[-1:] == ["x"]:
+                factor = self.polynomial_factor()
+                if operator == "/" and factor.degree() > 0:
+                    raise InputError("a polynomial cannot be divided by x")
+                term = _small_polynomial(term / factor[0] if operator == "/" else term * factor)
+            total = _small_polynomial(total + term if sign == "+" else total - term)
+            if not (sign := self.take("+", "-") or ""):
+                return total
+
+    def polynomial_factor(self) -> fmpq_poly:
+        with self.deeper():
+            if self.take("x"):
+                base = fmpq_poly([0, 1])
+            elif self.take("("):
+                base = self.polynomial()
+                self.expect(")")
+            else:
+                base = fmpq_poly(
+                    [fmpq(*_rational(self.atom(), 0, "a coefficient must be rational").as_integer_ratio())]
+                )
+        if not self.take("^", "**"):
+            return base
+        exponent = _rational(self.atom(), 0, "an exponent must be a whole number")
+        if exponent.denominator != 1 or exponent < 0:
+            raise InputError("an exponent in a polynomial must be a whole number")
+        return _small_polynomial(base, int(exponent)) ** int(exponent)
+
+    @contextmanager
+    def deeper(self) -> Iterator[None]:
+        self.depth += 1
+        if self.depth > MAX_NESTING:
+            raise LimitError(f"it nests more than {MAX_NESTING} deep")
+        yield
+        self.depth -= 1
 
     def atom(self) -> _Value:
         if self.take("pi"):
             return _Value(Exact(1), 1)
         if self.take("sqrt"):
-            return _Value(sqrt(_rational(self.bracketed(), 0, "sqrt takes a rational number")))
+            return _Value(_within_limits(square_root(_without_pi(self.bracketed()))))
+        if self.take("root"):
+            return _Value(_within_limits(self.root()))
         if name := self.take("sin", "cos"):
             angle = _rational(self.bracketed(), 1, "an angle must be a rational multiple of pi")
             return _Value((sin_pi if name == "sin" else cos_pi)(angle % 2))

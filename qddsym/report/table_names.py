@@ -12,6 +12,7 @@ from . import paper_tables
 from .document import Table
 from .grid import MAX_GRID, orders_table
 from .leading import leading_table
+from .short_table import short_table
 from .witness_table import witness_table
 
 
@@ -48,12 +49,16 @@ def build_table(name: object, subject: tuple[Sequence, Noise] | None, top: int |
         if subject is None:
             raise InputError("The table of leading coefficients needs a sequence. Example: table leading qdd:2,2")
         return leading_table(*subject, whole_number(4 if top is None else top, "--max", 1, 64), watch)
-    if key not in _KINDS:
+    if key not in (*_KINDS, "short"):
         raise InputError(
-            f"{quote(name)} is not a table. Use 1 to 6 (or I to VI), orders, witnesses, leading or robustness."
+            f"{quote(name)} is not a table. Use 1 to 6 (or I to VI), orders, witnesses, short, leading or robustness."
         )
     if subject is not None:
         raise InputError(f"Table {key} takes no sequence. For a sequence's coefficients, use the table leading.")
+    if key == "short":
+        if top is not None:
+            raise InputError("The table short takes no --max.")
+        return short_table(watch)
     kind = _KINDS[key]
     asked = kind.usual if top is None else whole_number(top, "--max", kind.least, MAX_GRID)
     return kind.build(min(asked, kind.most), watch)

@@ -12,8 +12,10 @@ from math import lcm, prod
 from operator import xor
 from typing import NamedTuple
 
+from ..arithmetic.algebraic import Algebraic, in_one_field
 from ..arithmetic.exact import Exact, field_degree
-from ..arithmetic.modular import Embedding, prime_embeddings
+from ..arithmetic.fields import NumberField
+from ..arithmetic.modular import Embedding, field_embeddings, prime_embeddings
 from ..pauli import label
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_INTERVALS, MAX_LENGTH_BITS, whole_number
@@ -117,7 +119,7 @@ class Sequence:
     @cached_property
     def flat(self) -> Layer:
         """All the intervals as one layer. Its values may repeat."""
-        field_degree(self.root_order)
+        _ = self.field_degree  # Refuses a field over the limit before any product is made.
         values, slots = list(self.layers[0].values), list(self.layers[0].slots)
         for layer in self.layers[1:]:
             slots = [outer * len(values) + inner for outer in layer.slots for inner in slots]
@@ -191,9 +193,21 @@ class Sequence:
             return lcm(*(2 * level.order + 2 for level in self.uhrig_levels))
         return lcm(*(layer.root_order for layer in self.layers))
 
+    @cached_property
+    def number_field(self) -> NumberField | None:
+        """That of the lengths, unless they are cyclotomic in form. Then there is one layer, and no `root_order`."""
+        return next((value.field for value in self.layers[0].values if isinstance(value, Algebraic)), None)
+
+    @property
+    def field_degree(self) -> int:
+        return self.number_field.degree if self.number_field else field_degree(self.root_order)
+
     def embeddings(self, bits: int) -> Iterator[Embedding]:
         """The homomorphisms modulo primes below 2^bits that are defined on the lengths, largest first."""
-        return prime_embeddings(self.root_order, bits, prod(layer.denominator for layer in self.layers))
+        denominator = prod(layer.denominator for layer in self.layers)
+        if self.number_field:
+            return field_embeddings(self.number_field, bits, denominator)
+        return prime_embeddings(self.root_order, bits, denominator)
 
 
 def from_steps(name: str, qubits: int, lengths: Iterable[Exact], pulses: Iterable[int], opening: int = 0) -> Sequence:
@@ -204,6 +218,7 @@ def from_steps(name: str, qubits: int, lengths: Iterable[Exact], pulses: Iterabl
     if any(value <= 0 for value in layer.values):
         raise InputError("Every interval must be longer than zero.")
     _check_size(layer.values)
+    layer = replace(layer, values=tuple(in_one_field(list(layer.values))))
     total = sum((value * count for value, count in layer.counts.items()), Exact(0))
     values = tuple(value / total for value in layer.values)
     _check_size(values)

@@ -10,6 +10,7 @@ from ..support.errors import InputError, LimitError, quote
 from . import families, trains
 from .program import Program
 from .sequence import Sequence
+from .short import short
 
 Build = Callable[..., Sequence | Program]
 
@@ -58,6 +59,7 @@ _FAMILIES = {
     "nested": _Family(
         "[ixyz]+[0-9]+(,[ixyz]+[0-9]+)*", "a Pauli and a whole number for each level", "nested:Z3,X4", _nested
     ),
+    "short": _Family("[0-9]+", _ONE, "short:3", _numbers(short)),
     "cdd": _Family("[0-9]+", _ONE, "cdd:3", _numbers(families.cdd)),
     "cpmg": _Family("[0-9]+", _ONE, "cpmg:4", _numbers(families.cpmg)),
     "cp": _Family("[0-9]+", _ONE, "cp:4", _numbers(families.carr_purcell)),

@@ -32,7 +32,7 @@ class Tabular:
 
     def __repr__(self) -> str:
         title, rows, notes = self._layout()
-        return "\n".join([title, aligned(rows), *notes])
+        return "\n".join([title, *[aligned(rows)] * bool(rows), *notes])
 
     def _repr_html_(self) -> str:
         title, rows, notes = self._layout()

@@ -15,6 +15,7 @@ from math import lcm
 from pathlib import Path
 from random import Random
 
+from existence_forger import existence_forgery, false_existence_claims
 from flint import fmpz
 from matrix_oracle import TRAINS, false_claims
 
@@ -258,19 +259,23 @@ def pulse_forgery(random, checker):
     return {**certificate, "orders": orders, "overall": min(bounds) if min(bounds, default=None) in proved else None}
 
 
-FORGERS = {"checker": ideal_forgery, "pulse_checker": pulse_forgery}
+FORGERS = {
+    "checker": (ideal_forgery, false_claims),
+    "pulse_checker": (pulse_forgery, false_claims),
+    "existence_checker": (existence_forgery, false_existence_claims),
+}
 
 
 def attempts(checker, seeds):
     """For each seed that gives a certificate: the seed, the exit status, the line, and what is false if it verifies."""
-    forge = FORGERS[checker.__name__.rpartition(".")[2]]
+    forge, oracle = FORGERS[checker.__name__.rpartition(".")[2]]
     for seed in seeds:
         try:
             certificate = forge(Random(seed), checker)
         except (*FAILURES, StopIteration):  # Degenerate parameters can leave no evidence to fit.
             continue
         status, line = checker.judge(certificate)
-        yield seed, status, line, [] if status else false_claims(line, certificate)
+        yield seed, status, line, [] if status else oracle(line, certificate)
 
 
 def load(path):

@@ -13,7 +13,7 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 import qddsym
-from qddsym import checker, pulse_checker
+from qddsym import checker, existence_checker, pulse_checker
 
 SOURCES = {
     "nested": lambda: qddsym.orders("qdd:3,8"),
@@ -145,7 +145,7 @@ def test_the_checker_runs_alone():
         assert (done.returncode, done.stdout.partition(" ")[0]) == (status, start)
 
 
-@pytest.mark.parametrize("module", [checker, pulse_checker])
+@pytest.mark.parametrize("module", [checker, pulse_checker, existence_checker])
 def test_the_checkers_use_the_standard_library_only(module):
     nodes = list(ast.walk(ast.parse(Path(module.__file__).read_text())))
     modules = [node.module or "." for node in nodes if isinstance(node, ast.ImportFrom)]

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
+from ...arithmetic.algebraic import Algebraic
 from ...arithmetic.exact import Exact
 from ...sequences.program import Program
 from ...support.errors import InputError
@@ -168,6 +169,8 @@ class PulseOrders(Orders):
 
     def certificate(self) -> dict[str, Any]:
         """The certificate, as described in docs/reference/certificates.md."""
+        if any(isinstance(step.length, Algebraic) for step in self.steps):
+            raise InputError("A certificate about pulse errors holds only lengths that are sums of cosines.")
         if not self.certifiable:
             raise InputError(f"There is no certificate without an exact proof. {self.obstacle or ''}".strip())
         return pulse_certificate(self.sequence, self.steps, self._summary())

@@ -7,19 +7,20 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
-from functools import cache
+from functools import cache, cached_property
 from math import lcm
 from random import Random
 from typing import Any
 
 from flint import arb, arb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly, nmod
 
+from ...arithmetic.algebraic import Algebraic, common_field, polynomial_in
 from ...arithmetic.angles import Angle
 from ...arithmetic.balls import cos_pi_ball, rational_ball
 from ...arithmetic.exact import Exact, Rational, cos_pi, field_degree
-from ...arithmetic.modular import prime_embeddings
+from ...arithmetic.modular import field_embeddings, prime_embeddings
 from ...support.errors import LimitError
 from .model import Step
 
@@ -62,7 +63,10 @@ class Ring(ABC):
 
 
 class Field:
-    """The real cyclotomic field Q(2cos(2π/order)) that holds the lengths, and the cosines and sines, of some steps."""
+    """The field Q(g) that holds the lengths, and the cosines and sines, of some steps.
+
+    Where all are cyclotomic in form, g is 2cos(2π/order). Otherwise it is the α of the `number_field`.
+    """
 
     def __init__(self, steps: Iterable[Step]) -> None:
         """Raises LimitError if there is no small one."""
@@ -71,42 +75,64 @@ class Field:
             if rotation and not rotation.angle.is_rational:
                 raise LimitError(f"The angle {rotation.angle} is no rational multiple of π.")
             numbers.update([length], *(each.cos_sin() for each in (rotation.angle, rotation.phase)) if rotation else ())
+        self.number_field = None
+        if any(isinstance(number, Algebraic) for number in numbers):
+            self.number_field = common_field(sorted(numbers, key=float))
+        if self.number_field:
+            self.order, self.degree = 0, self.number_field.degree
+            self.denominator = lcm(*(int(self.polynomial(number).denom()) for number in numbers))
+            return
         self.order = lcm(2, *(2 * angle.denominator for number in numbers for angle in number.cosines))
         self.denominator = lcm(*(number.denominator for number in numbers))
         self.degree = field_degree(self.order)
         if self.degree > MAX_SMALL_DEGREE:
             raise LimitError(f"The angles and times need a number field of degree over {MAX_SMALL_DEGREE}.")
 
+    @cached_property
+    def minimal(self) -> fmpq_poly:
+        return self.number_field.modulus if self.number_field else fmpq_poly(fmpz_poly.cos_minpoly(self.order))
+
+    @property
+    def generator(self) -> Exact:
+        if self.number_field:
+            return Algebraic.of(self.number_field, fmpq_poly([0, 1]))
+        return 2 * cos_pi(Fraction(2, self.order))
+
+    @cached_property
+    def _cosine(self) -> Callable[[Fraction], fmpq_poly]:
+        """cos(2πk/order) = T_k(g/2), with Chebyshev's T_k."""
+        half = fmpq_poly([0, 1], 2)
+        return cache(lambda angle: fmpq_poly(fmpz_poly.chebyshev_t(int(angle * self.order / 2)))(half) % self.minimal)
+
+    def polynomial(self, value: Exact) -> fmpq_poly:
+        """In g."""
+        if self.number_field:
+            return polynomial_in(self.number_field, value)
+        terms = (fmpq(c.numerator, c.denominator) * self._cosine(angle) for angle, c in value.cosines.items())
+        return sum(terms, fmpq_poly())
+
 
 class Polynomials(Ring):
-    """K[π, W, Δ/ε], where K = Q(g) with g = 2cos(2π/order). Reduced elements are unique, so zero is decided."""
+    """K[π, W, Δ/ε], where K = Q(g) is the field. Reduced elements are unique, so zero is decided."""
 
     def __init__(self, field: Field) -> None:
         super().__init__()
         self.field, self._context = field, fmpq_mpoly_ctx.get(("g", "pi", "W", "d"), "lex")
         _, self.pi, self.width, self.ratio = self._context.gens()
-        self._minimal = fmpq_poly(fmpz_poly.cos_minpoly(field.order))
-        self._modulus = self._in_generator(self._minimal)
-        self._cosine = cache(self._compute_cosine)
+        self._modulus = self._in_generator(field.minimal)
 
     def _in_generator(self, polynomial: fmpq_poly) -> Any:
         return self._context.from_dict({(power, 0, 0, 0): c for power, c in enumerate(polynomial.coeffs()) if c})
 
-    def _compute_cosine(self, angle: Fraction) -> Any:
-        """cos(2πk/order) = T_k(g/2), with Chebyshev's T_k."""
-        chebyshev = fmpq_poly(fmpz_poly.chebyshev_t(int(angle * self.field.order / 2)))
-        return self._in_generator(chebyshev(fmpq_poly([0, 1], 2)) % self._minimal)
-
     def number(self, value: Exact) -> Any:
-        terms = (fmpq(c.numerator, c.denominator) * self._cosine(angle) for angle, c in value.cosines.items())
-        return sum(terms, self._context.constant(0))
+        return self._in_generator(self.field.polynomial(value))
 
     def reduce(self, element: Any) -> Any:
         return element % self._modulus if element.degrees()[0] >= self.field.degree else element
 
     def coefficients(self, element: Any) -> dict[tuple[int, ...], Exact]:
         """The coefficient in K of each π^i W^j (Δ/ε)^k, by (i, j, k)."""
-        generator = 2 * cos_pi(Fraction(2, self.field.order))
+        generator = self.field.generator
         powers = [generator**power for power in range(self.field.degree)]
         found: dict[tuple[int, ...], Exact] = defaultdict(Exact)
         for (power, *exponents), c in element.terms():
@@ -119,11 +145,16 @@ class RandomResidues(Ring):
 
     def __init__(self, field: Field) -> None:
         super().__init__()
-        self._embedding, random = next(prime_embeddings(field.order, 62, field.denominator)), Random(0)
+        self._field, random = field.number_field, Random(0)
+        if self._field:
+            self._embedding = next(field_embeddings(self._field, 62, field.denominator))
+        else:
+            self._embedding = next(prime_embeddings(field.order, 62, field.denominator))
         self.pi, self.width, self.ratio = (nmod(random.getrandbits(61), self._embedding.modulus) for _ in range(3))
 
     def number(self, value: Exact) -> Any:
-        return nmod(self._embedding.image(value), self._embedding.modulus)
+        written = Algebraic.of(self._field, polynomial_in(self._field, value)) if self._field else value
+        return nmod(self._embedding.image(written), self._embedding.modulus)
 
 
 class Enclosures(Ring):

@@ -116,7 +116,8 @@ class Term:
     def exact(self) -> str:
         """The coefficient, as text that sympy.sympify reads."""
         return " + ".join(
-            f"({value})" + f"*pi**({i})" * bool(i) + f"*W**{j}" * bool(j) for (i, j), value in self.parts.items()
+            f"({value.form().text()})" + f"*pi**({i})" * bool(i) + f"*W**{j}" * bool(j)
+            for (i, j), value in self.parts.items()
         )
 
     def written(self, latex: bool = False) -> str:

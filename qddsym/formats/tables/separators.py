@@ -21,9 +21,11 @@ def _reads_with(numeral: str, decimal: str) -> bool:
 def with_decimal_points(cells: list[tuple[str, str]], delimiter: str | None, notes: list[str]) -> list[str]:
     """The cells, each given with its place, with points for decimals and nothing between thousands."""
     first_places = {text: place for place, text in reversed(cells)}
-    distinct = [(first_places[text], text) for text in dict.fromkeys(text for _, text in cells)]
+    distinct = [
+        (first_places[text], text) for text in dict.fromkeys(text for _, text in cells) if "root" not in text.lower()
+    ]
     converted = dict(zip((text for _, text in distinct), _converted(distinct, delimiter, notes)))
-    return [converted[text] for _, text in cells]
+    return [converted.get(text, text) for _, text in cells]  # In a root, a comma parts the arguments.
 
 
 def _converted(cells: list[tuple[str, str]], delimiter: str | None, notes: list[str]) -> list[str]:

@@ -1,0 +1,96 @@
+"""Writing a theorem about one sequence's orders, which Coq proves by running the checker of proofs/coq/Listed.v."""
+
+from __future__ import annotations
+
+import os
+import re
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from ..pauli import label, parse_word
+from ..sequences.sequence import Sequence
+from ..support.errors import InputError, LimitError, quote
+from ..support.tasks import duration_text
+from .existence import RootedLengths, digits_of
+
+if TYPE_CHECKING:
+    from .results import Orders
+
+_MOST_SECONDS = 1800
+_PRODUCT_SECONDS = 2e-10
+_HEAD = """(* The exact orders of {name}, written by qddsym.
+   Check it with: make -C proofs/coq && coqc -R proofs/coq QDD THIS_FILE
+
+   ListedClaims.v says what the theorem means. It is about the sequence that is listed here, with instant Pauli pulses
+   on one qubit, against a general bath. It does not cover pulse errors or widths, a pulse at time 0 (which changes no
+   order), or that this list is the sequence of that name. *)
+From QDD Require Import Listed.
+"""
+
+
+def check_file_name(path: str | os.PathLike[str]) -> None:
+    if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*\.v", Path(path).name):
+        raise InputError(
+            f"Coq takes no file named {quote(Path(path).name)}. Use letters, digits and _, as in short_3.v."
+        )
+
+
+def require_covered(sequence: object, every_letter: bool, weak: bool) -> None:
+    if not isinstance(sequence, Sequence) or sequence.qubits > 1 or weak or not every_letter:
+        raise InputError(
+            "The Coq theorem covers instant Pauli pulses on one qubit against a general bath, "
+            "so no --noise, --weak-coupling, --against or --shape. For those, use --certificate."
+        )
+
+
+def _require_short_work(orders: Orders, rooted: RootedLengths | None) -> None:
+    """Coq lists every word, and multiplies integers bit by bit. Without `rooted`, this is a lower bound."""
+    degree = len(rooted.polynomial) - 1 if rooted else 1
+    bits = max(abs(c) for each in rooted.lengths for c in each).bit_length() + 8 if rooted else 8
+    steps = (
+        sum(4 ** min(entry.lower, 99) * entry.lower**3 for entry in orders.values()) * orders.sequence.interval_count
+    )
+    if (seconds := steps * (degree * bits + 10) ** 2 * _PRODUCT_SECONDS) > _MOST_SECONDS:
+        raise LimitError(
+            f"Coq would take about {duration_text(min(seconds, 1e20))} to list the words. Use --certificate."
+        )
+
+
+def _pauli(pauli: int) -> str:
+    return label(pauli, 1).replace("I", "Id")
+
+
+def _integers(numbers: list[int]) -> str:
+    return f"[{'; '.join(digits_of(numbers))}]%Z"
+
+
+def _rational(value: Fraction) -> str:
+    return f"({value.numerator} # {value.denominator})%Q"
+
+
+def definition(name: str, orders: Orders) -> str:
+    _require_short_work(orders, None)
+    rooted = orders.rooted_lengths()
+    _require_short_work(orders, rooted)
+    pulses = orders.sequence.boundary_pulses[1:]
+    steps = ";\n".join(f"    ({_integers(length)}, {_pauli(pulse)})" for length, pulse in zip(rooted.lengths, pulses))
+    return (
+        f"Definition {name} : exact_sequence := {{|\n  polynomial := {_integers(rooted.polynomial)};\n"
+        f"  centre := {_rational(rooted.centre)};\n  radius := {_rational(rooted.radius)};\n"
+        f"  denominator := {rooted.denominator};\n  listed := [\n{steps}]\n|}}.\n"
+    )
+
+
+def theorem_text(orders: Orders) -> str:
+    require_covered(orders.sequence, len(orders.to_json()["noise"]) == 3, orders.weak_coupling)
+    if not orders.proved:
+        raise InputError("There is no theorem while an order is undecided.")
+    words = (parse_word(str(orders[error].witness), 1) for error in "XYZ")
+    witnesses = " ".join(f"[{'; '.join(map(_pauli, word))}]" for word in words)
+    name = re.sub(r"[^\w:,./ -]", "?", orders.sequence.name, flags=re.ASCII)[:80]
+    return (
+        f"{_HEAD.format(name=name)}\n{definition('sequence', orders)}\n"
+        f"Theorem orders : has_exact_orders sequence {' '.join(str(orders[error].order) for error in 'XYZ')}.\n"
+        f"Proof. apply (check_is_sound {witnesses}). vm_cast_no_check (eq_refl true). Qed.\n"
+    )

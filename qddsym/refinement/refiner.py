@@ -1,0 +1,138 @@
+"""Finding the orders that a rounded sequence is meant to have, and choosing the proof."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from fractions import Fraction
+
+from ..arithmetic.exact import Exact
+from ..certify.prover import prove_orders
+from ..certify.results import Orders
+from ..pauli import Noise, label, word_text
+from ..sequences.sequence import Sequence, from_steps
+from ..support.errors import InputError, LimitError
+from ..support.tasks import Watch
+from . import algebra
+from .conditions import Conditions
+from .enclosures import CERTIFIED_DIGITS, contracted, narrowed, refuting_word
+from .newton import USUAL_BITS, Approach, approach, independent_lengths
+from .results import GIVEN_ERROR, Refinement, distance_between, given_lengths
+
+MAX_INTERVALS = 256
+MAX_DIGITS = 5000
+_MARGINS = (Fraction(1, 4), Fraction(1, 2**10), Fraction(1, 2**20))
+"""Spare lengths are fixed at simple fractions within these parts of the distance allowed, in turn."""
+
+
+class Refiner:
+    def __init__(self, sequence: Sequence, noise: Noise, weak: bool, within: Fraction, watch: Watch) -> None:
+        if sequence.interval_count > MAX_INTERVALS:
+            raise LimitError(f"{sequence.name} has more intervals than the limit of {MAX_INTERVALS} for refine.")
+        self._sequence, self._noise, self._weak, self._within, self._watch = sequence, noise, weak, within, watch
+        self._given = given_lengths(sequence)
+        self._as_given = self._orders_of(sequence)
+
+    def _orders_of(self, sequence: Sequence) -> Orders:
+        return prove_orders(sequence, self._noise, weak=self._weak)
+
+    def _conditions(self, orders: dict[str, int]) -> Conditions:
+        by_type = {c: orders.get(label(c, self._noise.qubits), 0) for c in self._noise.types(self._weak)}
+        return Conditions(self._sequence.frame_bits, self._noise, self._weak, by_type)
+
+    def _nearest(self, conditions: Conditions) -> Approach:
+        return approach(conditions, self._given, list(range(len(self._given))), 4 * self._within, self._watch)
+
+    def _is_allowed(self, lengths: list[Fraction]) -> bool:
+        return min(lengths) > 0 and distance_between(lengths, self._given) + GIVEN_ERROR <= self._within
+
+    def _is_seen(self, orders: dict[str, int]) -> bool:
+        if all(self._as_given[error].reaches(order) for error, order in orders.items()):
+            return True
+        with suppress(LimitError):
+            solution = self._nearest(self._conditions(orders))
+            return solution.converged and self._is_allowed(solution.lengths)
+        return False
+
+    def _effective_orders(self) -> dict[str, int]:
+        """The highest that some nearby lengths are seen to have: first overall, and then for one type at a time."""
+        orders = dict.fromkeys(self._as_given, 0)
+        for raised in [set(orders), *({error} for error in orders)]:
+            while self._is_seen(higher := {c: order + (c in raised) for c, order in orders.items()}):
+                orders = higher
+        return orders
+
+    def _starts(self, solution: list[Fraction], free: list[int], as_written: bool) -> Iterator[list[Fraction]]:
+        """The solution, with each length that is not free fixed at a fraction."""
+        if as_written or len(free) == len(solution):
+            yield [solution[k] if k in free else given for k, given in enumerate(self._given)]
+        for margin in _MARGINS if len(free) < len(solution) else ():
+            spare = (algebra.simple_fraction(length, margin * self._within) for length in solution)
+            yield [solution[k] if k in free else length for k, length in enumerate(spare)]
+
+    def _by_algebra(self, blank: Refinement, lengths: list[Exact] | None) -> Refinement | None:
+        if lengths is None or not self._is_allowed([length.approximation(256) for length in lengths]):
+            return None
+        opening, *pulses = self._sequence.boundary_pulses
+        try:
+            exact = from_steps(f"{self._sequence.name}, refined", self._sequence.qubits, lengths, pulses, opening)
+        except InputError:
+            return None
+        orders = self._orders_of(exact)
+        if orders.proved and all(orders[error].reaches(order) for error, order in blank.wanted.items()):
+            return blank.proved_by_algebra(orders)
+        return None
+
+    def _by_contraction(
+        self, blank: Refinement, conditions: Conditions, start: list[Fraction], free: list[int]
+    ) -> Refinement | None:
+        box = contracted(conditions, start, free, CERTIFIED_DIGITS, self._watch)
+        if box is None or not self._is_allowed(box.centres):
+            return None
+        return blank.proved_by_contraction(box, narrowed(box, blank.digits + 3, self._watch))
+
+    def _proofs(
+        self, blank: Refinement, conditions: Conditions, solution: list[Fraction]
+    ) -> Iterator[Refinement | None]:
+        """An isolated solution is tried by algebra first, since that gives closed forms and exact orders."""
+        free = independent_lengths(conditions, solution)
+        is_square = conditions.are_lyndon and len(free) == len(conditions.words)
+        if len(free) == len(solution) or not is_square:
+            attempts = algebra.QUICK if is_square else algebra.THOROUGH
+            for start in self._starts(solution, free, as_written=False):
+                near = approach(conditions, start, free, 4 * self._within, self._watch)
+                if near.converged and self._is_allowed(near.lengths):
+                    lengths = algebra.algebraic_lengths(conditions, near.lengths, free, attempts, self._watch)
+                    yield self._by_algebra(blank, lengths)
+                    break
+        for start in self._starts(solution, free, as_written=True) if is_square else ():
+            yield self._by_contraction(blank, conditions, start, free)
+
+    def refined(self, asked: dict[str, int] | None, digits: int) -> Refinement:
+        wanted = asked or self._effective_orders()
+        blank = Refinement(self._as_given, self._within, wanted, digits)
+        if all(self._as_given[error].reaches(order) for error, order in wanted.items()):
+            seen = f"Numerically, no higher order was seen within {float(self._within):.2g}."
+            return replace(blank, reason=None if asked else seen).proved_by_algebra(self._as_given)
+        conditions = self._conditions(wanted)
+        if word := refuting_word(conditions, self._given, self._within + GIVEN_ERROR, self._watch):
+            witness = word_text(word, self._noise.qubits)
+            return replace(blank, status="refuted", reason=f"The coefficient of {witness} is 0 for none of them.")
+        solution = self._nearest(conditions)
+        if not (solution.converged and self._is_allowed(solution.lengths)):
+            return replace(blank, reason=self._seen_further(conditions))
+        unproved = (
+            f"Numerically, lengths {float(distance_between(solution.lengths, self._given)):.1e} away meet the "
+            f"conditions to {USUAL_BITS} bits. But contraction does not apply there, "
+            f"and no algebraic lengths of a degree up to {algebra.THOROUGH[-1][0]} were found."
+        )
+        return next(filter(None, self._proofs(blank, conditions, solution.lengths)), replace(blank, reason=unproved))
+
+    def _seen_further(self, conditions: Conditions) -> str:
+        far = approach(conditions, self._given, list(range(len(self._given))), Fraction(1, 10), self._watch)
+        away = f"{float(distance_between(far.lengths, self._given)):.1e} away"
+        if not far.converged:
+            return f"Numerically, no solution was seen: the search ended {away}, with {far.residual:.1e} left."
+        advice = "Try a larger --within." if min(far.lengths) > 0 else "One of its lengths is not positive."
+        return f"Numerically, the nearest solution seen is {away}. {advice}"

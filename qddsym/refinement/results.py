@@ -1,0 +1,187 @@
+"""The answer of `refine`."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass, field, replace
+from decimal import ROUND_CEILING, Context, Decimal
+from fractions import Fraction
+from typing import Any
+
+from ..arithmetic.exact import Exact
+from ..certify.existence import existence_certificate
+from ..certify.results import Order, Orders
+from ..pauli import label, word_text
+from ..sequences.sequence import Sequence, from_steps
+from ..support.display import NOTE, Tabular, json_text
+from ..support.errors import InputError
+from ..support.storage import write_atomically
+from .enclosures import Box
+
+GIVEN_ERROR = Fraction(1, 10**55)
+"""More than the error of `given_lengths`, and the radius of a box."""
+_LONGEST_FORM = 70
+
+
+def given_lengths(sequence: Sequence, places: int = 60) -> list[Fraction]:
+    """They sum to 1. Irrational ones are rounded."""
+    if all(length.is_rational for length in sequence.intervals):
+        return [length.fraction() for length in sequence.intervals]
+    return rounded([length.approximation(4 * places + 16) for length in sequence.intervals], places)
+
+
+def rounded(lengths: list[Fraction], places: int) -> list[Fraction]:
+    """Each up or down to so many decimal places, so that they sum to 1."""
+    units, rests = zip(*(divmod(length * 10**places, 1) for length in lengths))
+    raised = sorted(range(len(lengths)), key=lambda k: -rests[k])[: 10**places - sum(units)]
+    return [Fraction(unit + (k in raised), 10**places) for k, unit in enumerate(units)]
+
+
+def decimal_lengths(lengths: list[Fraction], places: int) -> list[str]:
+    exact = Context(prec=places + 1)
+    return [f"{exact.divide(each.numerator, each.denominator):.{places}f}" for each in rounded(lengths, places)]
+
+
+def distance_between(first: Iterable[Fraction], second: Iterable[Fraction]) -> Fraction:
+    return max(abs(a - b) for a, b in zip(first, second))
+
+
+def _rounded_up(value: Fraction) -> str:
+    return format(Context(prec=2, rounding=ROUND_CEILING).divide(value.numerator, value.denominator), "e")
+
+
+@dataclass(frozen=True, repr=False)
+class Refinement(Tabular):
+    """`status` is "proved", "refuted" or "undecided". Only a proved one has `orders`, `lengths` and `distance`.
+
+    `lengths` are decimals that sum to 1, each within one unit of its last place. No exact length is further than
+    `distance` from the given one. `sequence` is the exact sequence where the `method` is "algebra", and None otherwise.
+    """
+
+    _as_given: Orders
+    within: Fraction
+    wanted: dict[str, int]
+    digits: int
+    status: str = "undecided"
+    reason: str | None = None
+    method: str | None = None
+    orders: dict[str, Order] = field(default_factory=dict)
+    lengths: list[str] = field(default_factory=list)
+    distance: float | None = None
+    _evidence: Orders | Box | None = None
+    _witness_values: dict[str, str] = field(default_factory=dict)
+
+    @property
+    def _given(self) -> Sequence:
+        given: Sequence = self._as_given.sequence
+        return given
+
+    @property
+    def sequence(self) -> Sequence | None:
+        return self._evidence.sequence if isinstance(self._evidence, Orders) else None
+
+    @property
+    def pulses(self) -> list[str]:
+        """The one after each length."""
+        return [label(pulse, self._given.qubits) for pulse in self._given.boundary_pulses[1:]]
+
+    def _proved(self, lengths: list[Fraction], moved: bool, **details: Any) -> Refinement:
+        distance = _rounded_up(distance_between(lengths, given_lengths(self._given)) + 2 * GIVEN_ERROR)
+        decimals = decimal_lengths(lengths, self.digits)
+        return replace(self, status="proved", lengths=decimals, distance=float(distance) * moved, **details)
+
+    def proved_by_algebra(self, orders: Orders) -> Refinement:
+        lengths = [length.approximation(4 * self.digits + 256) for length in orders.sequence.intervals]
+        values = {error: orders.witness_value(error) for error in orders if orders[error].witness}
+        moved = orders is not self._as_given
+        return self._proved(
+            lengths, moved, method="algebra", orders=dict(orders), _evidence=orders, _witness_values=values
+        )
+
+    def proved_by_contraction(self, box: Box, lengths: list[Fraction]) -> Refinement:
+        qubits, witnesses, orders = self._given.qubits, box.witnesses(), {}
+        for error, order in box.conditions.orders.items():
+            word = word_text(witnesses[error][0], qubits) if error in witnesses else None
+            orders[label(error, qubits)] = Order(order, order if word else None, "contraction", word)
+        values = {label(error, qubits): value for error, (_, value) in witnesses.items()}
+        return self._proved(lengths, True, method="contraction", orders=orders, _evidence=box, _witness_values=values)
+
+    def _require_proof(self) -> Orders | Box:
+        if self._evidence is None:
+            raise InputError(f"Nothing is proved to exist: the answer is {self.status}.")
+        return self._evidence
+
+    def certificate(self) -> dict[str, Any]:
+        """The certificate, as described in docs/reference/certificates.md."""
+        evidence = self._require_proof()
+        if evidence is self._as_given:
+            return self._as_given.certificate()
+        proof = evidence if isinstance(evidence, Box) else evidence.rooted_lengths(GIVEN_ERROR)
+        near = given_lengths(self._given), f"{self.distance:.1e}"
+        return existence_certificate(self._given, self._as_given.to_json(), self.orders, proof.record(), near)
+
+    def save_certificate(self, path: str | os.PathLike[str]) -> None:
+        write_atomically(path, json_text(self.certificate()))
+
+    def rounded_sequence(self) -> Sequence:
+        """The one whose lengths are the decimals `lengths`. Its own orders are lower."""
+        self._require_proof()
+        opening, *pulses = self._given.boundary_pulses
+        lengths = (Exact(Fraction(Decimal(length))) for length in self.lengths)
+        return from_steps(f"{self._given.name}, refined and rounded", self._given.qubits, lengths, pulses, opening)
+
+    def to_json(self) -> dict[str, Any]:
+        given, least = self._as_given.to_json(), min((entry.lower for entry in self.orders.values()), default=None)
+        return {
+            **{key: given[key] for key in ("sequence", "pulse_count", "net_pauli", "noise", "weak_coupling", "times")},
+            "status": self.status,
+            "method": self.method,
+            "reason": self.reason,
+            "wanted": self.wanted,
+            "within": float(self.within),
+            "overall": least if any(entry.order == least for entry in self.orders.values()) else None,
+            "orders": {error: entry.to_json() for error, entry in self.orders.items()},
+            "witness_values": self._witness_values,
+            "lengths": self.lengths or None,
+            "closed_forms": self.closed_forms() if self.sequence else None,
+            "pulses": self.pulses,
+            "distance": self.distance,
+            "notes": list(self._given.notes),
+        }
+
+    def closed_forms(self) -> list[str]:
+        """The exact lengths as a file would hold them, where the `method` is "algebra"."""
+        return list(map(repr, self.sequence.intervals)) if self.sequence else []
+
+    def length_rows(self) -> list[list[str]]:
+        forms = self.closed_forms()
+        if not forms or max(map(len, forms)) > _LONGEST_FORM:
+            return [["length", "pulse"], *map(list, zip(self.lengths, self.pulses))]
+        return [["length", "pulse", "exactly"], *map(list, zip(self.lengths, self.pulses, forms))]
+
+    def order_rows(self) -> list[list[str]]:
+        rows = [["error", "order", "witness", "its coefficient"]]
+        for error, entry in self.orders.items():
+            rows.append([error, entry.bounds_text(), entry.witness or "-", self._witness_values.get(error, "-")])
+        return rows
+
+    def _verdict(self) -> str:
+        wanted = ", ".join(f"{error} {order}" for error, order in self.wanted.items())
+        near = f"with these pulses and lengths within {float(self.within):.2g} of the given ones"
+        if self.status == "refuted":
+            return f"Refuted: no sequence {near} has the orders {wanted}. {self.reason}"
+        if self.status == "undecided":
+            return f"Undecided: whether a sequence {near} has the orders {wanted}. {self.reason}"
+        orders = ", ".join(f"{error} {entry.bounds_text()}" for error, entry in self.orders.items())
+        if self._evidence is self._as_given:
+            return f"Proved: as it is given, it has the orders {orders}. {self.reason or 'No length needs to move.'}"
+        return (
+            f"Proved by {self.method}: a sequence with these pulses and the orders {orders} exists.\n"
+            f"No length of it is further than {self.distance:.1e} of the total time from the given one."
+        )
+
+    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+        weak = ["Weak coupling: only words with one non-identity letter are counted."] * self._as_given.weak_coupling
+        notes = [self._verdict(), *weak, *(NOTE + note for note in self._given.notes)]
+        return repr(self._given), self.length_rows() if self.lengths else [], notes
