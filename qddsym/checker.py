@@ -32,6 +32,7 @@ from typing import Any, NamedTuple, TypeVar
 FORMAT, VERSION = "qddsym-certificate", 1
 OTHER_CHECKERS = {
     "qddsym-pulse-certificate": "pulse_checker.py",
+    "qddsym-pulse-certificates": "pulse_checker.py",
     "qddsym-existence-certificate": "existence_checker.py",
 }
 VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")

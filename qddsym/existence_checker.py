@@ -38,7 +38,7 @@ LIMITS = {
     "error types": 4**6 - 1,
     "intervals": 2**12,
     "an order": 127,
-    "words": 2**17,
+    "words": 2**14,
     "the degree": 64,
 }
 MOST_PULSES_SHOWN = 40

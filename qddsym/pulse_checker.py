@@ -30,6 +30,7 @@ from math import comb, gcd, isqrt, lcm, prod
 from typing import Any, NamedTuple, TypeVar
 
 FORMAT, VERSION = "qddsym-pulse-certificate", 1
+BUNDLE = "qddsym-pulse-certificates"
 VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
 
 # No qddsym writes a certificate past these.
@@ -377,6 +378,8 @@ PHASES = {
 
 def named_phases(spec: str) -> list[Fraction]:
     """In units of π. UR_n has φ_k = k(k−1)Φ/2, with Φ = π/m for n = 4m, and 2mπ/(2m+1) for n = 4m+2."""
+    if re.fullmatch("phases:[0-9]{1,3}(,[0-9]{1,3}){0,63}", spec):
+        return [Fraction(int(degrees), 180) for degrees in re.findall("[0-9]+", spec)]
     count = "[1-9][0-9]{0,8}"
     spelled = re.fullmatch(f"ur:([468]|{count}[02468])|(cp|cpmg):{count}|(?!cp)({'|'.join(PHASES)})(-{count})?", spec)
     require("spelling", spelled, f"the spec {spec!a:.40} is malformed")
@@ -885,13 +888,22 @@ def check(certificate: Certificate, announce: Announce) -> str:
     return verdict_line(certificate)
 
 
+def judge_bundle(members: list[Any], announce: Announce) -> tuple[int, str]:
+    """Each member stands by itself, and its part of the line names its own sequence."""
+    verdicts = [judge(member, announce) for member in members]
+    worst = max(status for status, _ in verdicts)
+    return worst, " | ".join(line for status, line in verdicts if status == worst)
+
+
 def judge(content: Any, announce: Announce = lambda line: None) -> tuple[int, str]:
     """The exit status for one certificate, and what is proved or what is wrong."""
     try:
-        if not isinstance(content, dict) or content.get("format") != FORMAT:
+        if not isinstance(content, dict) or content.get("format") not in (FORMAT, BUNDLE):
             raise Unreadable("it is not a qddsym certificate about pulse errors")
         if type(content.get("version")) is not int or content["version"] != VERSION:
             raise Unreadable(f"its format version is not {VERSION}; a later qddsym may read it")
+        if content["format"] == BUNDLE:
+            return judge_bundle(read(content["certificates"], list), announce)
         return 0, check(read_certificate(content), announce)
     except Refused as error:
         return 1, str(error)

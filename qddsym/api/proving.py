@@ -100,7 +100,7 @@ def verify(certificate: File | Mapping[str, Any]) -> Verification:
     if kind == existence_checker.FORMAT:
         code, message = existence_checker.judge(content)
     else:
-        own = pulse_checker if kind == pulse_checker.FORMAT else checker
+        own = pulse_checker if kind in (pulse_checker.FORMAT, pulse_checker.BUNDLE) else checker
         code, message = own.judge(content, logging.getLogger("qddsym").info)
     return Verification(checker.VERDICTS[code].lower(), message)
 

@@ -21,7 +21,7 @@ if TYPE_CHECKING:
 FORMAT = "qddsym-existence-certificate"
 VERSION = 1
 MAX_CHECKED_INTERVALS = 2**12
-MAX_CHECKED_WORDS = 2**17
+MAX_CHECKED_WORDS = 2**14
 
 
 class RootedLengths(NamedTuple):

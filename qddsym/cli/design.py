@@ -1,39 +1,71 @@
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Option
 
 from .. import api
-from .options import Certificate, Json, Letters, check_output
-from .output import DONE, UNDECIDED, progress_bar, show_with_certificate
+from ..support.workers import dask_workers
+from .options import Certificate, Jobs, Json, Letters, Scheduler, Weak, check_output, require_distinct
+from .output import DONE, INTERRUPTED, REFUTED, UNDECIDED, note, progress_bar, show_with_certificate
+from .refine import SequenceFile, sequence_format, write_sequence
+
+
+def _write(result: Any, output: str) -> None:
+    if refinement := getattr(result, "refinement", None):
+        write_sequence(refinement, output)
+    else:
+        api.export(result.sequence, output, format=sequence_format(output))
 
 
 def design(
     order: Annotated[
         str | None, Option(metavar="ORDERS", help="The least orders: X=3,Y=3,Z=7, or one number for every type.")
     ] = None,
+    search: Annotated[bool, Option("--search", help="Search any Pauli pulses at any times, on one qubit.")] = False,
+    need: Annotated[
+        str | None, Option(metavar="NEEDS", help="Search equally spaced π pulses for these orders: bath=2,flip*=3.")
+    ] = None,
     noise: Letters = None,
+    weak_coupling: Weak = False,
     qubits: Annotated[int | None, Option(metavar="N", help="By default, as many as the Paulis named have.")] = None,
     max_pulses: Annotated[int | None, Option(metavar="N", help="The pulse budget.")] = None,
     min_interval: Annotated[
         str | None, Option(metavar="TIME", help="The shortest interval allowed, as a fraction or with --duration.")
     ] = None,
     duration: Annotated[str | None, Option(metavar="TIME", help="The total time, for --min-interval.")] = None,
-    budget: Annotated[float, Option(metavar="SECONDS", help="Give the best found after this time.")] = 60,
+    phase_step: Annotated[
+        str | None, Option(metavar="DEGREES", help="The grid for --need.  [default: 90, 60, 45, 36 and 30]")
+    ] = None,
+    whole: Annotated[
+        int | None, Option(metavar="N", help="Try every candidate of up to so many pulses, and then symmetric ones.")
+    ] = None,
+    budget: Annotated[float | None, Option(metavar="SECONDS", help="Give the best found after this time.")] = None,
+    folder: Annotated[
+        str | None, Option("--folder", metavar="FOLDER", help="Keep a search here, and go on from it.")
+    ] = None,
+    jobs: Jobs = None,
+    scheduler: Scheduler = None,
+    output: SequenceFile = None,
     certificate: Certificate = None,
     as_json: Json = False,
 ) -> int:
-    """Find the nested Uhrig sequence with the fewest pulses.
+    """Find the sequence with the fewest pulses.
 
-    Without --order, find the highest order against every error that the limits allow.
+    By default, among nested Uhrig sequences; without --order, the highest order that the limits allow.
+    --search and --need look beyond the known families, and prove what they find.
 
     \b
     Examples:
       qddsym design --order X=3,Y=3,Z=7
       qddsym design --order 2 --noise ZI,IZ,ZZ
       qddsym design --max-pulses 40 --min-interval 20ns --duration 2us
+      qddsym design --order X=2,Y=3,Z=3 --search
+      qddsym design --need bath=2,flip=2 --phase-step 90
     """
-    check_output(certificate)
-    with progress_bar() as progress:
+    require_distinct({"--output": output, "--certificate": certificate})
+    sequence_format(output)
+    for path in (output, certificate):
+        check_output(path)
+    with dask_workers(scheduler) as executor, progress_bar() as progress:
         result = api.design(
             order,
             noise=noise,
@@ -42,7 +74,25 @@ def design(
             min_interval=min_interval,
             duration=duration,
             budget=budget,
+            search=search,
+            weak_coupling=weak_coupling,
+            need=need,
+            phase_step=phase_step,
+            whole=whole,
+            folder=folder,
+            jobs=jobs,
+            executor=executor,
             progress=progress,
         )
-    show_with_certificate(result, result.orders, certificate, as_json)
-    return DONE if result.optimal else UNDECIDED
+    is_nested = not search and need is None
+    proved = is_nested or result.status == "proved"
+    if proved and output is not None:
+        _write(result, output)
+    show_with_certificate(result, result.orders if is_nested else result, certificate if proved else None, as_json)
+    if not proved and (output or certificate):
+        note("No file is written.")
+    if is_nested:
+        return DONE if result.optimal else UNDECIDED
+    if result.stopped == "interrupted":
+        return INTERRUPTED
+    return DONE if proved else REFUTED if result.status == "impossible" else UNDECIDED

@@ -34,6 +34,7 @@ Budget = Annotated[
 ]
 Certificate = Annotated[str | None, Option(metavar="FILE", help="Write a certificate to this file.")]
 Force = Annotated[bool, Option("--force", help="Go ahead even if it may take hours.")]
+Jobs = Annotated[int | None, Option(metavar="N", help="The number of processes. By default, all cores.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]
 Grid = Annotated[str | None, Option(metavar="STEP", help="Round the pulses to a clock with this step, such as 4ns.")]
 MaxLength = Annotated[int | None, Option(metavar="N", help="The longest words. By default, just past the orders.")]

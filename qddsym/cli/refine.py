@@ -14,8 +14,13 @@ if TYPE_CHECKING:
     from ..refinement.results import Refinement
 
 
+SequenceFile = Annotated[
+    str | None, Option("--output", "-o", metavar="FILE", help="Write the sequence to this .csv or .json file.")
+]
+
+
 def sequence_format(output: str | None) -> str:
-    ending = Path(output or "").suffix[1:].lower() or "csv"
+    ending = "csv" if output is None else Path(output).suffix[1:].lower()
     if ending not in ("csv", "json"):
         raise InputError("--output writes a .csv or a .json file. From there, export gives the other formats.")
     return ending
@@ -44,9 +49,7 @@ def refine(
     noise: Letters = None,
     weak_coupling: Weak = False,
     digits: Annotated[int, Option(metavar="N", help="The decimal places of the lengths.")] = 30,
-    output: Annotated[
-        str | None, Option("--output", "-o", metavar="FILE", help="Write the sequence to this .csv or .json file.")
-    ] = None,
+    output: SequenceFile = None,
     certificate: Certificate = None,
     as_json: Json = False,
 ) -> int:
@@ -71,10 +74,7 @@ def refine(
     proved = result.status == "proved"
     if proved and output is not None:
         write_sequence(result, output)
-    if output != "-" or not proved:
-        show_with_certificate(result, result, certificate if proved else None, as_json)
-    elif certificate is not None:
-        result.save_certificate(certificate)
+    show_with_certificate(result, result, certificate if proved else None, as_json)
     if not proved and (output or certificate):
         note("No file is written.")
     return DONE if proved else REFUTED if result.status == "refuted" else UNDECIDED

@@ -5,7 +5,7 @@ from typer import Argument, Option
 from .. import api
 from ..support.errors import InputError
 from ..support.workers import dask_workers
-from .options import Against, Budget, Force, Json, Letters, MaxOrder, Method, PulseWidth, Scheduler, Shape, Weak
+from .options import Against, Budget, Force, Jobs, Json, Letters, MaxOrder, Method, PulseWidth, Scheduler, Shape, Weak
 from .output import DONE, STANDARD_OUTPUT, UNDECIDED, progress_bar, show
 
 
@@ -19,7 +19,7 @@ def sweep(
     shape: Shape = None,
     pulse_width: PulseWidth = None,
     max_order: MaxOrder = None,
-    jobs: Annotated[int | None, Option(metavar="N", help="The number of processes. By default, all cores.")] = None,
+    jobs: Jobs = None,
     scheduler: Scheduler = None,
     budget: Budget = None,
     force: Force = False,

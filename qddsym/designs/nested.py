@@ -14,6 +14,7 @@ from ..certify.results import Orders, Request, parse_request
 from ..pauli import Noise, parse_pauli
 from ..sequences.families import from_levels
 from ..sequences.sequence import Sequence
+from ..sequences.short import SHORT, short
 from ..support.display import Tabular, aligned
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_QUBITS, positive_number, whole_number
@@ -37,13 +38,17 @@ class Choice:
 
 @dataclass(frozen=True, repr=False)
 class Design(Tabular):
-    """The winner's proof and the runners-up. `optimal` is False if the search ran out of time."""
+    """The winner's proof and the runners-up. `optimal` is False if the search ran out of time.
+
+    `shorter` is a short sequence, outside the family, that meets the request with fewer pulses.
+    """
 
     request: dict[str, int]
     orders: Orders
     shortest_interval: float
     runners_up: tuple[Choice, ...]
     optimal: bool
+    shorter: Choice | None = None
 
     @property
     def sequence(self) -> Sequence:
@@ -57,6 +62,7 @@ class Design(Tabular):
             "shortest_interval": self.shortest_interval,
             "optimal": self.optimal,
             "family": FAMILY,
+            "shorter": self.shorter and dict(vars(self.shorter)),
             "runners_up": [dict(vars(choice)) for choice in self.runners_up],
         }
 
@@ -66,6 +72,9 @@ class Design(Tabular):
             "Fewest pulses among" if self.optimal else "The time ran out, so fewer pulses may do. Best found among"
         )
         notes += [f"Shortest interval: {self.shortest_interval:.3g} of the total time.", f"{verdict} the {FAMILY}."]
+        if self.shorter:
+            name, count = self.shorter.sequence, self.shorter.pulse_count
+            notes.append(f"Outside that family, {name} meets the request with {count} pulses. See also --search.")
         if self.runners_up:
             others = [
                 [each.sequence, str(each.pulse_count), f"{each.shortest_interval:.3g}"] for each in self.runners_up
@@ -129,6 +138,17 @@ def _impossible(search: LevelSearch, certain: bool) -> InputError:
     )
 
 
+def _shorter(search: LevelSearch, wanted: dict[str, int], pulses: int) -> Choice | None:
+    if search.noise.qubits > 1 or max(wanted.values()) > max(SHORT) + 1:
+        return None
+    for sequence in map(short, SHORT):
+        if sequence.pulse_count < pulses and (least := float(min(sequence.intervals))) >= search.shortest:
+            orders = prove_orders(sequence, search.noise)
+            if all(orders[error].reaches(order) for error, order in wanted.items()):
+                return Choice(sequence.name, sequence.pulse_count, least)
+    return None
+
+
 def find_design(
     request: Request | None,
     letters: str | Iterable[str] | None,
@@ -148,9 +168,7 @@ def find_design(
     noise = Noise.parse(letters, qubits)
     if len(noise.group) - 1 > MAX_SEARCH_TYPES:
         raise LimitError(f"The search is limited to {MAX_SEARCH_TYPES} error types. Restrict them with --noise.")
-    if shortest is not None and positive_number(shortest, "The shortest interval") > 1:
-        raise InputError("The shortest interval is longer than the total time. Give a fraction of it, or --duration.")
-    most = inf if max_pulses is None else whole_number(max_pulses, "The pulse budget", 0, 10**12)
+    most = inf if max_pulses is None else max_pulses
     watch = Watch(progress, positive_number(budget, "The budget in seconds"))
     search, highest = LevelSearch(noise, {}, most, shortest or 0.0, watch), True
     if request is None:
@@ -165,4 +183,6 @@ def find_design(
     winner, *others = solutions[: _RUNNERS_UP + 1]
     orders = prove_orders(from_levels(winner.levels, qubits), noise, progress=progress)
     choices = tuple(Choice(from_levels(each.levels, qubits).name, each.pulses, each.shortest) for each in others)
-    return Design(wanted, orders, winner.shortest, choices, certain and highest)
+    return Design(
+        wanted, orders, winner.shortest, choices, certain and highest, _shorter(search, wanted, winner.pulses)
+    )

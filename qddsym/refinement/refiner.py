@@ -26,6 +26,10 @@ _MARGINS = (Fraction(1, 4), Fraction(1, 2**10), Fraction(1, 2**20))
 """Spare lengths are fixed at simple fractions within these parts of the distance allowed, in turn."""
 
 
+def _reaches(orders: Orders, wanted: dict[str, int]) -> bool:
+    return all(orders[error].reaches(order) for error, order in wanted.items())
+
+
 class Refiner:
     def __init__(self, sequence: Sequence, noise: Noise, weak: bool, within: Fraction, watch: Watch) -> None:
         if sequence.interval_count > MAX_INTERVALS:
@@ -47,19 +51,19 @@ class Refiner:
     def _is_allowed(self, lengths: list[Fraction]) -> bool:
         return min(lengths) > 0 and distance_between(lengths, self._given) + GIVEN_ERROR <= self._within
 
-    def _is_seen(self, orders: dict[str, int]) -> bool:
-        if all(self._as_given[error].reaches(order) for error, order in orders.items()):
+    def _is_seen(self, orders: dict[str, int], known: list[Orders]) -> bool:
+        if any(_reaches(each, orders) for each in known):
             return True
         with suppress(LimitError):
             solution = self._nearest(self._conditions(orders))
             return solution.converged and self._is_allowed(solution.lengths)
         return False
 
-    def _effective_orders(self) -> dict[str, int]:
+    def _effective_orders(self, known: list[Orders]) -> dict[str, int]:
         """The highest that some nearby lengths are seen to have: first overall, and then for one type at a time."""
         orders = dict.fromkeys(self._as_given, 0)
         for raised in [set(orders), *({error} for error in orders)]:
-            while self._is_seen(higher := {c: order + (c in raised) for c, order in orders.items()}):
+            while self._is_seen(higher := {c: order + (c in raised) for c, order in orders.items()}, known):
                 orders = higher
         return orders
 
@@ -71,17 +75,14 @@ class Refiner:
             spare = (algebra.simple_fraction(length, margin * self._within) for length in solution)
             yield [solution[k] if k in free else length for k, length in enumerate(spare)]
 
-    def _by_algebra(self, blank: Refinement, lengths: list[Exact] | None) -> Refinement | None:
+    def _exact_orders(self, lengths: list[Exact] | None) -> Orders | None:
+        """Those of the sequence with these lengths, if they are near enough."""
         if lengths is None or not self._is_allowed([length.approximation(256) for length in lengths]):
             return None
         opening, *pulses = self._sequence.boundary_pulses
-        try:
-            exact = from_steps(f"{self._sequence.name}, refined", self._sequence.qubits, lengths, pulses, opening)
-        except InputError:
-            return None
-        orders = self._orders_of(exact)
-        if orders.proved and all(orders[error].reaches(order) for error, order in blank.wanted.items()):
-            return blank.proved_by_algebra(orders)
+        name = f"{self._sequence.name}, refined"
+        with suppress(InputError):  # The lengths may have no common field within the limit.
+            return self._orders_of(from_steps(name, self._sequence.qubits, lengths, pulses, opening))
         return None
 
     def _by_contraction(
@@ -104,17 +105,22 @@ class Refiner:
                 near = approach(conditions, start, free, 4 * self._within, self._watch)
                 if near.converged and self._is_allowed(near.lengths):
                     lengths = algebra.algebraic_lengths(conditions, near.lengths, free, attempts, self._watch)
-                    yield self._by_algebra(blank, lengths)
+                    if (orders := self._exact_orders(lengths)) and _reaches(orders, blank.wanted):
+                        yield blank.proved_by_algebra(orders)
                     break
         for start in self._starts(solution, free, as_written=True) if is_square else ():
             yield self._by_contraction(blank, conditions, start, free)
 
-    def refined(self, asked: dict[str, int] | None, digits: int) -> Refinement:
-        wanted = asked or self._effective_orders()
+    def refined(self, asked: dict[str, int] | None, digits: int, guess: list[Exact] | None = None) -> Refinement:
+        """`guess` has exact lengths to try first."""
+        guessed = self._exact_orders(guess)
+        wanted = asked or self._effective_orders(list(filter(None, [self._as_given, guessed])))
         blank = Refinement(self._as_given, self._within, wanted, digits)
-        if all(self._as_given[error].reaches(order) for error, order in wanted.items()):
+        if _reaches(self._as_given, wanted):
             seen = f"Numerically, no higher order was seen within {float(self._within):.2g}."
             return replace(blank, reason=None if asked else seen).proved_by_algebra(self._as_given)
+        if guessed and _reaches(guessed, wanted):
+            return blank.proved_by_algebra(guessed)
         conditions = self._conditions(wanted)
         if word := refuting_word(conditions, self._given, self._within + GIVEN_ERROR, self._watch):
             witness = word_text(word, self._noise.qubits)

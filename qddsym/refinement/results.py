@@ -78,6 +78,10 @@ class Refinement(Tabular):
         return given
 
     @property
+    def weak_coupling(self) -> bool:
+        return self._as_given.weak_coupling
+
+    @property
     def sequence(self) -> Sequence | None:
         return self._evidence.sequence if isinstance(self._evidence, Orders) else None
 
@@ -160,11 +164,9 @@ class Refinement(Tabular):
             return [["length", "pulse"], *map(list, zip(self.lengths, self.pulses))]
         return [["length", "pulse", "exactly"], *map(list, zip(self.lengths, self.pulses, forms))]
 
-    def order_rows(self) -> list[list[str]]:
-        rows = [["error", "order", "witness", "its coefficient"]]
-        for error, entry in self.orders.items():
-            rows.append([error, entry.bounds_text(), entry.witness or "-", self._witness_values.get(error, "-")])
-        return rows
+    def brief(self) -> str:
+        """The proved orders on one line."""
+        return ", ".join(f"{error} {entry.bounds_text()}" for error, entry in self.orders.items())
 
     def _verdict(self) -> str:
         wanted = ", ".join(f"{error} {order}" for error, order in self.wanted.items())
@@ -173,7 +175,7 @@ class Refinement(Tabular):
             return f"Refuted: no sequence {near} has the orders {wanted}. {self.reason}"
         if self.status == "undecided":
             return f"Undecided: whether a sequence {near} has the orders {wanted}. {self.reason}"
-        orders = ", ".join(f"{error} {entry.bounds_text()}" for error, entry in self.orders.items())
+        orders = self.brief()
         if self._evidence is self._as_given:
             return f"Proved: as it is given, it has the orders {orders}. {self.reason or 'No length needs to move.'}"
         return (
@@ -182,6 +184,6 @@ class Refinement(Tabular):
         )
 
     def _layout(self) -> tuple[str, list[list[str]], list[str]]:
-        weak = ["Weak coupling: only words with one non-identity letter are counted."] * self._as_given.weak_coupling
+        weak = ["Weak coupling: only words with one non-identity letter are counted."] * self.weak_coupling
         notes = [self._verdict(), *weak, *(NOTE + note for note in self._given.notes)]
         return repr(self._given), self.length_rows() if self.lengths else [], notes

@@ -3,9 +3,9 @@
 from collections.abc import Sequence as Listed
 from typing import NamedTuple
 
-from ..certify.dispatch import program_of, prove_against
 from ..certify.pulses.model import ErrorModel
 from ..certify.results import Orders
+from ..certify.robustness import COLUMNS, named_model, overall_orders
 from ..formats.loading import Loaded
 from ..support.errors import InputError
 from ..support.tasks import Watch
@@ -20,26 +20,12 @@ class _Column(NamedTuple):
     model: ErrorModel
 
 
-_COLUMNS = (
-    _Column("dephasing", "dephasing", ErrorModel.parse("bath", letters="Z")),
-    _Column("bath", "bath", ErrorModel.parse("bath")),
-    _Column("flip", "flip", ErrorModel.parse("flip")),
-    _Column("detuning_square", "detuning*", ErrorModel.parse("detuning", "square")),
-    _Column("flip_detuning_square", "flip+detuning*", ErrorModel.parse("flip,detuning", "square")),
-    _Column("bath_square", "bath*", ErrorModel.parse("bath", "square")),
-)
+_COLUMNS = [_Column(name.replace("+", "_").replace("*", "_square"), name, named_model(name)) for name in COLUMNS]
 
 
 def _cell(result: Orders | None) -> Cell:
     text = "n/a" if result is None else result.overall_text()
     return formula(text, r"\infty") if text == "all" else words(text)
-
-
-def _orders(loaded: Loaded, model: ErrorModel, watch: Watch) -> Orders | None:
-    """None where the error needs time to act, and instant pulses with no gaps give it none."""
-    if model.feels_time and model.shape == "instant" and not program_of(loaded).duration:
-        return None
-    return prove_against(loaded, model, overall_only=True, progress=watch.report)
 
 
 def robustness_table(sequences: Listed[Loaded], model: ErrorModel | None, watch: Watch) -> Table:
@@ -49,7 +35,7 @@ def robustness_table(sequences: Listed[Loaded], model: ErrorModel | None, watch:
     columns = _COLUMNS if model is None else [_Column("order", str(model) + "*" * (model.shape == "square"), model)]
     rows, body = [], []
     for loaded in sequences:
-        results = [_orders(loaded, column.model, watch) for column in columns]
+        results = [overall_orders(loaded, column.model, watch.report) for column in columns]
         cells = list(map(_cell, results))
         orders = (
             each.overall if each and each.overall is not None else cell.text for each, cell in zip(results, cells)

@@ -66,6 +66,7 @@ _FAMILIES = {
     "walsh": _Family("[0-9]+", _ONE, "walsh:5", _numbers(families.walsh)),
     "slots": _Family("[ixyz]+", "letters from I, X, Y, Z", "slots:XYXY", families.slots),
     "ur": _Family("[0-9]+", "one even number", "ur:8", _numbers(trains.universally_robust)),
+    "robust": _Family("[0-9]+", _ONE, "robust:12", _numbers(trains.robust)),
     "phases": _Family(f"{_DEGREES}(,{_DEGREES})*", "phases in degrees", "phases:0,90,180,270", _phases),
     **_REPEATABLE,
 }

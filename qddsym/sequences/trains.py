@@ -49,3 +49,20 @@ def universally_robust(count: int) -> Sequence | Program:
     m = whole_number(count, "The number of UR pulses", 4, MAX_UR_PULSES) // 4
     step = Angle.pi(2 * m, 2 * m + 1) if count % 4 else Angle.pi(1, m)
     return train(f"ur:{count}", (step * (k * (k - 1) // 2) for k in range(1, count + 1)))
+
+
+ROBUST = {
+    12: (0, 120, 0, 300, 180, 300, 300, 180, 300, 0, 120, 0),
+    16: (0, 0, 90, 0, 90, 90, 0, 90, 270, 180, 270, 270, 180, 270, 180, 180),
+    32: (
+        *(0, 0, 0, 90, 0, 90, 90, 0, 90, 90, 90, 0, 90, 0, 0, 90),
+        *(270, 180, 180, 270, 180, 270, 270, 270, 180, 270, 270, 180, 270, 180, 180, 180),
+    ),
+}
+"""In degrees, by the number of pulses. `design --need` found them (docs/guide/design.md)."""
+
+
+def robust(count: int) -> Sequence | Program:
+    if count not in ROBUST:
+        raise InputError(f"robust has {', '.join(map(str, ROBUST))} pulses.")
+    return train(f"robust:{count}", (Angle.pi(phase, 180) for phase in ROBUST[count]))

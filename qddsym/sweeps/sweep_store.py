@@ -23,7 +23,8 @@ from ..version import VERSION as ENGINE
 MARKER, SUMMARY = ".qddsym-sweep", "summary.csv"
 HEADER = {"format": "qddsym-sweep", "version": 1}
 _ABANDONED_SECONDS = 60
-_EARLIER_ENGINES = ("0.1.0",)  # Releases whose results still stand. Leave out any that is found to prove a false order.
+_EARLIER_ENGINES = ("0.1.0", "0.2.0")
+"""Releases whose results still stand. Leave out any that is found to prove a false order."""
 
 
 class Task(NamedTuple):
@@ -72,6 +73,8 @@ def _order(entry: dict[str, Any]) -> int | str:
 
 
 def _overall(record: dict[str, Any]) -> int | str:
+    if "overall" not in record:  # An existence certificate, whose orders are all exact here.
+        return min(int(entry["order"]) for entry in record["orders"].values())
     if record["overall"] is not None:
         return int(record["overall"])
     return _order(min(record["orders"].values(), key=lambda entry: entry.get("lower", inf)))
@@ -84,7 +87,7 @@ def summary_row(record: dict[str, Any]) -> dict[str, Any]:
         "pulses": record["sweep"]["pulse_count"],
         "overall": _overall(record),
         "orders": {error: _order(entry) for error, entry in record["orders"].items()},
-        "method": "+".join(sorted({entry["method"] for entry in record["orders"].values()})),
+        "method": "+".join(sorted({entry.get("method", "direct") for entry in record["orders"].values()})),
         "noise": task.noise or "all",
         "weak_coupling": task.weak_coupling,
         **task.pulse_options,

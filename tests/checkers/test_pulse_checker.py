@@ -231,3 +231,28 @@ def test_every_type_that_is_not_shown_to_cancel_is_named():
     claim = xy4(orders=dict.fromkeys("XYZ", EXACT), overall=None)
     assert pulse_checker.judge(claim) == (1, "X and Y and Z is not shown to cancel at all orders")
     assert "against nothing, " in pulse_checker.judge({**claim, "against": []})[1]
+
+
+def test_a_list_of_phases_is_a_name():
+    certificate = real("phases:0,60,240,180", "flip")
+    assert pulse_checker.judge(certificate)[1].startswith("phases:0,60,240,180, against flip")
+    assert pulse_checker.judge({**certificate, "spec": "phases:0,60,240,0"}) == (
+        1,
+        COMPLAINTS["pulse_checker"]["named pulses"],
+    )
+
+
+def test_a_bundle_is_as_good_as_its_worst_member(monkeypatch):
+    def judged(*members):
+        return pulse_checker.judge({"format": pulse_checker.BUNDLE, "version": 1, "certificates": list(members)}, print)
+
+    good, other, bad = xy4(), real("hahn", "flip"), FORGERIES["overall"]()
+    assert judged(good, other) == (0, f"{pulse_checker.judge(good)[1]} | {pulse_checker.judge(other)[1]}")
+    assert judged(good, bad) == pulse_checker.judge(bad) and judged(bad, {})[0] == 2 and judged()[0] == 1
+    monkeypatch.setattr(pulse_checker, "check", lambda certificate, announce: announce.__name__)
+    assert judged(good) == (0, "print")
+
+
+def test_the_sample_of_a_bundle_verifies():
+    answer = qddsym.verify(ROOT / "tests/version1/bundle.json")
+    assert answer and answer.message.count("phases:0,120,0,300,180,300,300,180,300,0,120,0, against") == 2

@@ -12,7 +12,9 @@ from .model import Step, has_wide_pulses
 
 FORMAT = "qddsym-pulse-certificate"
 VERSION = 1
-_KNOWN_TO_THE_CHECKER = r"(hahn|xx|xpxm|xy4|xy8|xy16|kdd|edd)(-[0-9]+)?|(ur|cp|cpmg):[0-9]+"
+_KNOWN_TO_THE_CHECKER = (
+    "phases:[0-9]{1,3}(,[0-9]{1,3}){0,63}|" + r"(hahn|xx|xpxm|xy4|xy8|xy16|kdd|edd)(-[0-9]+)?|(ur|cp|cpmg):[0-9]+"
+)
 
 
 def _step_record(step: Step) -> dict[str, Any]:

@@ -141,15 +141,15 @@ class Polynomials(Ring):
 
 
 class RandomResidues(Ring):
-    """Seeded random values of π, W and Δ/ε modulo a prime. It shows cheaply how far to expand, and proves no zero."""
+    """Seeded random values of π, W and Δ/ε modulo a prime. What is not 0 here is not 0, but it proves no zero."""
 
-    def __init__(self, field: Field) -> None:
+    def __init__(self, field: Field, bits: int = 62) -> None:
         super().__init__()
         self._field, random = field.number_field, Random(0)
         if self._field:
-            self._embedding = next(field_embeddings(self._field, 62, field.denominator))
+            self._embedding = next(field_embeddings(self._field, bits, field.denominator))
         else:
-            self._embedding = next(prime_embeddings(field.order, 62, field.denominator))
+            self._embedding = next(prime_embeddings(field.order, bits, field.denominator))
         self.pi, self.width, self.ratio = (nmod(random.getrandbits(61), self._embedding.modulus) for _ in range(3))
 
     def number(self, value: Exact) -> Any:

@@ -21,6 +21,11 @@ Key = tuple[int, Word, int]
 _NEGATIVE = {(1, 1), (2, 2), (3, 3), (2, 1), (3, 2), (1, 3)}
 
 
+def unit_sign(a: int, b: int) -> int:
+    """The product of the units a and b is this times the unit a ^ b."""
+    return -1 if (a, b) in _NEGATIVE else 1
+
+
 @dataclass(frozen=True)
 class Series:
     """Terms of degree over `depth` are dropped. With `weak`, so are words with two letters besides 0."""

@@ -69,11 +69,12 @@ class WitnessFinder:
         """Likely words, which are far cheaper to try than a search."""
         letters = self.noise.letters
         if rule:
-            yield (likely := rule.likely_witness(error))
-            reversed_letters = (letter for letter in reversed(likely) if letter)
-            yield tuple(next(reversed_letters) if letter else 0 for letter in likely)
+            yield rule.likely_witness(error)
         if error in letters:
             yield (error, *[0] * (length - 1))
+        if rule and length % 2 == 0 and not self.weak and len(letters) == 4:
+            zeros = [0] * (length // 2 - 1)  # Two errors of one order make the third, as in QDD with odd N1.
+            yield from ((a, *zeros, a ^ error, *zeros) for a in letters[1:] if a ^ error in letters[1:])
         random = Random(error)
         for _ in range(0 if self.weak else _SAMPLES):
             if rule:

@@ -1,0 +1,1 @@
+"""Searching for the phases of equally spaced π pulses (docs/mathematics/search.md)."""

@@ -1,0 +1,1 @@
+"""Searching for Pauli pulses at any times (docs/mathematics/search.md)."""
