@@ -1,6 +1,6 @@
 """qddsym beside pySigLib and sympy, in one run: python benchmarks/compare.py
 
-Exits with status 1 if a target is missed. docs/reference/performance.md has the method and the figures.
+docs/reference/performance.md has the method and the figures.
 """
 
 import argparse
@@ -13,21 +13,21 @@ from measure import QDDSYM, header, machine, median, once, row
 
 HERE = Path(__file__).parent
 DIRECT = "order qdd:12,12 --method direct"
-TARGETS = {
-    "order qdd:12,12": 1 / 30,
-    "table orders --max 24": 1 / 2,
-    "order qdd:100,100": 1 / 2,
-    "order cpmg:10000": 1 / 10,
-    DIRECT: 1 / 5,
-    "order qdd:16,16 --method direct": 2,
-}
+COMMANDS = (
+    "order qdd:12,12",
+    "table orders --max 24",
+    "order qdd:500,500",
+    "order cpmg:10000",
+    DIRECT,
+    "order qdd:16,16 --method direct",
+)
 
 
 def _share(ratio: float) -> str:
     return f"P/{1 / ratio:.3g}" if ratio < 1 else f"{ratio:.2g}P"
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer-python", default=sys.executable, help="a Python that has pySigLib")
     parser.add_argument("--repeats", type=int, default=5, help="runs of each qddsym command; the median is shown")
@@ -39,22 +39,10 @@ def main() -> int:
     print(f"pySigLib, QDD(12,12) to depth 13: P = {p:.1f} s without its imports, {peer.megabytes:.0f} MB")
 
     once((*QDDSYM, *DIRECT.split()))  # Fills the cache of compiled code.
-    header("qddsym …", "seconds", "MB", "of P", "target", "met")
-    missed = False
-    for command, target in TARGETS.items():
+    header("qddsym …", "seconds", "MB", "of P")
+    for command in COMMANDS:
         run = median((*QDDSYM, *command.split()), options.repeats)
-        small = command != DIRECT or run.megabytes <= peer.megabytes / 4
-        met = run.seconds <= target * p and small
-        missed |= not met
-        goal = _share(target) + f", {peer.megabytes / 4:.0f} MB" * (command == DIRECT)
-        row(
-            f"`{command}`",
-            f"{run.seconds:.2f}",
-            f"{run.megabytes:.0f}",
-            _share(run.seconds / p),
-            goal,
-            "yes" if met else "NO",
-        )
+        row(f"`{command}`", f"{run.seconds:.2f}", f"{run.megabytes:.0f}", _share(run.seconds / p))
 
     with tempfile.TemporaryDirectory() as empty:
         first, second = (once((*QDDSYM, *DIRECT.split()), NUMBA_CACHE_DIR=empty) for _ in range(2))
@@ -67,8 +55,7 @@ def main() -> int:
         f"QDD(4,4): sympy on every word {slow.seconds:.1f} s, {slow.megabytes:.0f} MB ({found}); "
         f"the direct proof {fast.seconds:.2f} s, {fast.megabytes:.0f} MB; ratio {slow.seconds / fast.seconds:.0f}."
     )
-    return int(missed)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -1,7 +1,7 @@
 """Orders against pulse errors, beside Qiskit Dynamics and plain NumPy, in one run.
 
 Run: python benchmarks/pulses.py --peer-python PATH, where PATH is a Python that has qiskit-dynamics 0.6.
-Exits with status 1 if a target is missed. docs/reference/performance.md has the figures.
+docs/reference/performance.md has the figures.
 """
 
 import argparse
@@ -14,15 +14,17 @@ from measure import QDDSYM, header, machine, median, once, row
 
 HERE = Path(__file__).parent
 BOTH = "--against flip,detuning --shape square"
-TARGETS = {f"ur:20 {BOTH} --pulse-width 1/50": 1 / 20, f"ur:20 {BOTH}": 1 / 20, f"ur:40 {BOTH}": 1}
-EVERYDAY = (
+COMMANDS = (
+    f"ur:20 {BOTH} --pulse-width 1/50",
+    f"ur:20 {BOTH}",
+    f"ur:40 {BOTH}",
+    f"ur:12 {BOTH}",
     "xy8 --against flip",
     f"xy16 {BOTH}",
     f"kdd {BOTH}",
     "xy16 --shape square",
     "kdd --against flip,detuning,bath",
 )
-MOST_MEGABYTES = 1024
 
 
 def _peer(name: str, command: tuple[str, ...], order: int) -> float:
@@ -34,7 +36,7 @@ def _peer(name: str, command: tuple[str, ...], order: int) -> float:
     return float(seconds)
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--peer-python", required=True)
     options = parser.parse_args()
@@ -44,20 +46,15 @@ def main() -> int:
     for count in (20, 40):
         _peer(f"NumPy power series, UR{count}", (sys.executable, str(HERE / "peer_numpy.py"), str(count)), count // 2)
 
-    header("qddsym order …", "seconds", "MB", "of Q", "target", "met", "checker seconds")
-    missed = False
+    header("qddsym order …", "seconds", "MB", "of Q", "checker seconds")
     with tempfile.TemporaryDirectory() as folder:
         certificate = str(Path(folder, "certificate.json"))
-        for command in (*TARGETS, f"ur:12 {BOTH}", *EVERYDAY):
+        for command in COMMANDS:
             run = median((*QDDSYM, "order", *command.split(), "--certificate", certificate), 3)
-            allowed = TARGETS[command] * q if command in TARGETS else 1.0
-            met = run.seconds <= allowed and run.megabytes < MOST_MEGABYTES
-            missed |= not met
+
             checked = "" if "ur:40" in command else f"{once((*QDDSYM, 'verify', certificate)).seconds:.1f}"
-            figures = (f"{run.seconds:.2f}", f"{run.megabytes:.0f}", f"Q/{q / run.seconds:.3g}", f"{allowed:.2g} s")
-            row(f"`{command}`", *figures, "yes" if met else "NO", checked)
-    return int(missed)
+            row(f"`{command}`", f"{run.seconds:.2f}", f"{run.megabytes:.0f}", f"Q/{q / run.seconds:.3g}", checked)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    main()

@@ -118,7 +118,7 @@ def pass_manager(backend: str, name: str) -> Any:
     elif name == "context-aware":
         padding = passes.ContextAwareDynamicalDecoupling(target)
     elif name == "staggered XX":  # Given a target in place of durations, it makes no room for its pulses.
-        durations = runtime.DynamicCircuitInstructionDurations.from_target(target)
+        durations = target.durations()
         options = {"coupling_map": target.build_coupling_map(), "pulse_alignment": target.pulse_alignment}
         return PassManager(
             [runtime.ALAPScheduleAnalysis(durations), runtime.PadDynamicalDecoupling(durations, xx, **options)]

@@ -37,6 +37,8 @@ def test_the_commands(client, cli):
     assert cli(f"order qdd:3,4 --method direct --scheduler {address} --json").orders == {"X": 3, "Y": 3, "Z": 4}
     assert len(client.cluster.scheduler.transition_log) > before
     assert len(cli(f"sweep qdd:1-2,1-2 --scheduler {address} --json").json["rows"]) == 4
+    for request in ("--order 2 --search", "--need bath=2 --phase-step 60"):
+        assert cli(f"design {request} --scheduler {address} --json").json == cli(f"design {request} --json").json
 
 
 def test_a_sweep_survives_a_killed_worker(client):

@@ -101,3 +101,7 @@ def test_other_peoples_files_are_safe():
 def test_what_is_too_long_is_undecided(cli):
     outcome = cli("sweep qdd:60,61-62 --method direct --json")
     assert (outcome.status, list(outcome.json["undecided"])) == (3, ["qdd:60,61", "qdd:60,62"])
+
+
+def test_a_sweep_over_algebraic_lengths():
+    assert [row["overall"] for row in qddsym.sweep("short:2-4", "out", jobs=1).rows] == [2, 3, 4]

@@ -87,11 +87,12 @@ def design(
         if order is None:
             raise InputError("--search needs the orders wanted. Example: --order 3 --search")
         return search_times(order, Noise.parse(noise, 1), bool(weak_coupling), most, shortest, whole, effort)
-    from ..designs.nested import find_design
+    from ..designs.nested import find_design, with_shorter
 
     unused = {"weak_coupling": weak_coupling, "whole": whole, "folder": folder, "jobs": jobs, "scheduler": executor}
     _refuse("Without --search or --need, design only chooses among nested sequences.", **unused)
     seconds = _NESTED_SECONDS if budget is None else budget
-    return find_design(
+    found = find_design(
         order, noise, qubits=qubits, max_pulses=most, shortest=shortest, budget=seconds, progress=progress
     )
+    return with_shorter(found, shortest)

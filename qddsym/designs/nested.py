@@ -138,15 +138,17 @@ def _impossible(search: LevelSearch, certain: bool) -> InputError:
     )
 
 
-def _shorter(search: LevelSearch, wanted: dict[str, int], pulses: int) -> Choice | None:
-    if search.noise.qubits > 1 or max(wanted.values()) > max(SHORT) + 1:
-        return None
+def with_shorter(design: Design, shortest: float | None) -> Design:
+    """It names the first short sequence that does better, if there is one."""
+    if design.sequence.qubits > 1 or max(design.request.values()) > max(SHORT) + 1:
+        return design
     for sequence in map(short, SHORT):
-        if sequence.pulse_count < pulses and (least := float(min(sequence.intervals))) >= search.shortest:
-            orders = prove_orders(sequence, search.noise)
-            if all(orders[error].reaches(order) for error, order in wanted.items()):
-                return Choice(sequence.name, sequence.pulse_count, least)
-    return None
+        least = float(min(sequence.intervals))
+        if sequence.pulse_count < design.sequence.pulse_count and least >= (shortest or 0):
+            orders = prove_orders(sequence, Noise.parse(design.orders.to_json()["noise"], 1))
+            if all(orders[error].reaches(order) for error, order in design.request.items()):
+                return replace(design, shorter=Choice(sequence.name, sequence.pulse_count, least))
+    return design
 
 
 def find_design(
@@ -183,6 +185,4 @@ def find_design(
     winner, *others = solutions[: _RUNNERS_UP + 1]
     orders = prove_orders(from_levels(winner.levels, qubits), noise, progress=progress)
     choices = tuple(Choice(from_levels(each.levels, qubits).name, each.pulses, each.shortest) for each in others)
-    return Design(
-        wanted, orders, winner.shortest, choices, certain and highest, _shorter(search, wanted, winner.pulses)
-    )
+    return Design(wanted, orders, winner.shortest, choices, certain and highest)

@@ -15,16 +15,11 @@ from pathlib import Path
 ROOT = Path(__file__).resolve().parents[2]
 WORK = ROOT / ".mutation"
 CHECKERS = [path.relative_to(ROOT).as_posix() for path in sorted(ROOT.glob("qddsym/*checker.py"))]
-LEFT_OUT = ["forger.py", "runs_alone", "standard_library", "name_of_its_own", "whatever_the_engine", "deep_orders"]
-LEFT_OUT += [
-    "kernel-changes",
-    "verified[kernel]",
-    "kernel-does",
-    "cuts",
-    "truncated",
-    "long_check",
+LEFT_OUT = [
+    "forger.py", "runs_alone", "standard_library", "name_of_its_own", "whatever_the_engine", "deep_orders",
+    "kernel-changes", "verified[kernel]", "kernel-does", "cuts", "truncated", "long_check",
     "a_limit_is_refused_at_once and years",
-]
+]  # fmt: skip
 """Tests that are slow, or that read a checker's file. They still run in CI."""
 SETTINGS = f"""
 [tool.mutmut]

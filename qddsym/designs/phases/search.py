@@ -85,6 +85,12 @@ def stages(needs: Needs, grids: tuple[int, ...], most: int, whole: int | None) -
         for grid in grids:
             is_short = key_count(grid, pulses, True) <= _USUAL_KEYS if whole is None else pulses <= whole
             stage = _stage(needs, grid, pulses, True) if is_short else None
+            if stage is None and is_short and whole is not None:
+                keys = f"{key_count(grid, pulses, True):.0e} keys"
+                raise LimitError(
+                    f"All trains of {pulses} pulses in {grid_name(grid)} need too much memory, and {keys}. "
+                    "Lower --whole."
+                )
             if stage is None and pulses % 4 == 0:
                 stage = _stage(needs, grid, pulses, False)
             if stage:

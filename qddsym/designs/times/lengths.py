@@ -22,6 +22,8 @@ SOLVED = 1e-22
 MOST_STEPS, PATIENCE, LEAST_GAIN = 200, 4, 0.8
 """It gives up when PATIENCE steps leave more than LEAST_GAIN of the sum."""
 FIRST_DAMPING, LAST_DAMPING = 1e-2, 1e8
+LEAST_SHIFT = 1e-10
+"""It keeps the normal equations regular in floats where the solution is not isolated."""
 
 
 class Equations(NamedTuple):
@@ -94,7 +96,8 @@ def solve(x: Floats, frames: Floats, equations: Equations, shortest: float) -> F
             return None
         slopes = jacobian(x, frames, equations, shortest)
         while True:
-            trial = x - np.linalg.solve(slopes.T @ slopes + damping * sums[-1] * np.eye(len(x)), slopes.T @ values)
+            shift = (damping * sums[-1] + LEAST_SHIFT) * np.eye(len(x))
+            trial = x - np.linalg.solve(slopes.T @ slopes + shift, slopes.T @ values)
             if (after := residuals(trial, frames, equations, shortest)) @ after < sums[-1]:
                 break
             if (damping := 8 * damping) > LAST_DAMPING:

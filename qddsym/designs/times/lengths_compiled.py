@@ -14,6 +14,7 @@ from .lengths import (
     FIRST_DAMPING,
     LAST_DAMPING,
     LEAST_GAIN,
+    LEAST_SHIFT,
     MOST_STEPS,
     PATIENCE,
     SIGNS,
@@ -167,7 +168,7 @@ def _step(x: Floats, work: _Work, shift: float) -> None:
 
 @helper
 def _solve(x: Floats, tables: _Tables, work: _Work, shortest: float, rules: tuple[float, ...]) -> bool:
-    solved, patience, least_gain, damping, last_damping = rules
+    solved, patience, least_gain, damping, last_damping, least_shift = rules
     sums = work.sums
     sums[0] = _sum_of_squares(x, tables, work, shortest)
     for step in range(len(sums) - 1):
@@ -177,7 +178,7 @@ def _solve(x: Floats, tables: _Tables, work: _Work, shortest: float, rules: tupl
             return False
         _normal_equations(x, tables, work, shortest)
         while True:
-            _step(x, work, damping * sums[step])
+            _step(x, work, damping * sums[step] + least_shift)
             sums[step + 1] = _sum_of_squares(work.trial, tables, work, shortest)
             if sums[step + 1] < sums[step]:
                 break
@@ -231,6 +232,6 @@ def _work(tables: _Tables, count: int) -> _Work:
 def solve_all(x: Floats, words: Integers, goal: Goal) -> list[tuple[Integers, Floats]]:
     """Each row of `words` that is solved from the guess x, with its solution."""
     tables, xs = _tables(goal), np.tile(x, (len(words), 1))
-    rules = tuple(map(float, (SOLVED, PATIENCE, LEAST_GAIN, FIRST_DAMPING, LAST_DAMPING)))
+    rules = tuple(map(float, (SOLVED, PATIENCE, LEAST_GAIN, FIRST_DAMPING, LAST_DAMPING, LEAST_SHIFT)))
     solved = _solve_all(words, xs, SIGNS, tables, _work(tables, len(x)), float(goal.shortest), rules)
     return list(zip(words[solved], xs[solved]))

@@ -108,6 +108,16 @@ def _nested(wanted: dict[str, int], noise: Noise, most: int | None, shortest: fl
     return None
 
 
+def _last_count(goal: Goal, nested: Sequence | None, unconstrained: Sequence | None, most: int | None) -> int:
+    """The number of pulses at which the search ends. Weak coupling needs three for each order, and a closing one."""
+    counts = [MAX_PULSES, most, nested.pulse_count if nested else None]
+    if goal.weak and not goal.shortest:
+        counts.append(3 * max(goal.orders) + 1)
+    if most is None and unconstrained:
+        counts.append(unconstrained.pulse_count + 2)
+    return min(each for each in counts if each is not None)
+
+
 def _as_solution(sequence: Sequence, goal: Goal) -> Solution:
     frames, lengths = list(sequence.frame_bits), list(map(float, sequence.intervals))
     return Solution(sequence.pulse_count, leading_error(frames, lengths, goal), frames, lengths, sequence.name)
@@ -147,7 +157,7 @@ def search_times(
     runner, nested = Runner(effort), _nested(wanted, noise, most, shortest)
     if goal.least_pulses > MAX_PULSES and (most is None or most >= goal.least_pulses):
         raise LimitError(f"These orders take at least {goal.least_pulses} pulses, and the search ends at {MAX_PULSES}.")
-    top = min(nested.pulse_count if nested else MAX_PULSES, MAX_PULSES if most is None else most)
+    top = _last_count(goal, nested, _nested(wanted, noise, None, None), most)
     plan = list(stages(goal, top, USUAL_WHOLE if whole is None else whole))
     runner.require_feasible(plan)
     with runner.searching():
