@@ -151,7 +151,7 @@ class Refinement(Tabular):
             "closed_forms": self.closed_forms() if self.sequence else None,
             "pulses": self.pulses,
             "distance": self.distance,
-            "notes": list(self._given.notes),
+            "notes": [*self._given.notes, *self._left_out()],
         }
 
     def closed_forms(self) -> list[str]:
@@ -167,6 +167,11 @@ class Refinement(Tabular):
     def brief(self) -> str:
         """The proved orders on one line."""
         return ", ".join(f"{error} {entry.bounds_text()}" for error, entry in self.orders.items())
+
+    def _left_out(self) -> list[str]:
+        if self._given.is_plain:
+            return []
+        return ["Each pulse is taken as an instant Pauli at its centre. Signs and widths are not kept."]
 
     def _verdict(self) -> str:
         wanted = ", ".join(f"{error} {order}" for error, order in self.wanted.items())
@@ -185,5 +190,5 @@ class Refinement(Tabular):
 
     def _layout(self) -> tuple[str, list[list[str]], list[str]]:
         weak = ["Weak coupling: only words with one non-identity letter are counted."] * self.weak_coupling
-        notes = [self._verdict(), *weak, *(NOTE + note for note in self._given.notes)]
+        notes = [self._verdict(), *weak, *self._left_out(), *(NOTE + note for note in self._given.notes)]
         return repr(self._given), self.length_rows() if self.lengths else [], notes

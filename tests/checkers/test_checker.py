@@ -188,6 +188,7 @@ def test_whatever_the_engine_writes_is_verified(question):
         "nudd:1,2,1",
         "walsh:0",
         "walsh:5",
+        "walsh:6",
         "walsh:11",
         "walsh:14",
         "cp:3",

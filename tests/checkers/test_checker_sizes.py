@@ -19,7 +19,6 @@ def levels(*orders):
         ("intervals", 12, lambda: checker.named_sequence("walsh:11")),
         ("levels", 6, lambda: checker.named_sequence("cdd:3")),
         ("error types", 7, lambda: checker.generated_group([1, 2, 3, 4])),
-        ("cuts of a witness's subwords", 10, lambda: checker.subwords((1, 2, 3))),
     ],
 )
 def test_a_limit_admits_its_own_value_and_no_more(limit, size, work, monkeypatch):
@@ -77,3 +76,12 @@ def test_the_work_of_a_proof_for_all_orders(monkeypatch):
         pulse_checker, lambda: pulse_checker.tangent_polynomial(turns, [2, -3], algebra, None), monkeypatch
     )
     assert work == [300 * 5 * 6 * 2]
+
+
+def test_the_work_of_a_witness_is_counted_once_for_each_run(monkeypatch):
+    """The runs of xzz have 3 + 2 + 1 letters from the first place, and 2 + 1 from the second."""
+    monkeypatch.setitem(checker.LIMITS, "cuts of a witness's subwords", 9)
+    assert len(checker.subwords((1, 2, 2))) == 6
+    monkeypatch.setitem(checker.LIMITS, "cuts of a witness's subwords", 8)
+    with pytest.raises(checker.Unreadable):
+        checker.subwords((1, 2, 2))

@@ -230,6 +230,24 @@ def test_the_contraction_bound_is_the_stated_formula(shift):
         assert checker.judge(box({**changes, "proof.radius": str(radius)}))[0] == status
 
 
+def test_the_contraction_bound_uses_the_total_of_the_centres(monkeypatch):
+    totals, growth = set(), checker.growth
+    monkeypatch.setattr(checker, "growth", lambda total, *rest: totals.add(total) or growth(total, *rest))
+    assert checker.judge(box())[0] == 0 and totals == {1}
+
+
+def test_noise_is_named_unless_it_has_every_letter():
+    names = ["".join(letters) for letters in product("IXYZ", repeat=2)][1:]
+    orders = {name: {"order": 0, "witness": None} for name in names}
+    idle = certificate(["II"], 0, None, algebra([0, 1], "0", "0", 1, [[1]]), {"qubits": 2, "orders": orders})
+    assert ["noise IX,IY" in checker.judge({**idle, "noise": own})[1] for own in (names, names[:-1])] == [False, True]
+
+
+def test_a_file_in_utf_16():
+    Path("wide.json").write_text(json.dumps(udd2()), encoding="utf-16")
+    assert checker.main(["wide.json"]) == 0
+
+
 def test_a_witness_must_exceed_its_doubt():
     """6·a_z00 is 3/16, and the doubt is (1 + 3·radius)³ − 1."""
     for radius, status in zip(threshold(lambda r: (1 + 3 * r) ** 3 < 19 / 16, Fraction(0), Fraction(1)), (0, 1)):

@@ -111,7 +111,9 @@ def _candidates(parts: list[Covered], grids: tuple[int, ...]) -> list[Train]:
         grid = next(each for each in grids if grid_name(each) == part.family)
         trains = np.array(sorted(part.left))
         ranked = trains[:_MOST_RANKED]
-        scores = np.prod([1 + automaton((need,), grid).orders(ranked) for need in _RANKED_TO.items()], axis=0)
+        common = int(np.gcd.reduce(ranked.ravel(), initial=grid))  # A coarser grid is cheaper.
+        rows = [automaton((need,), grid // common).orders(ranked // common) for need in _RANKED_TO.items()]
+        scores = np.prod(np.add(rows, 1), axis=0)
         for score, row in zip(np.pad(scores, (0, len(trains) - len(ranked))), trains.tolist()):
             phases = [Fraction(360 * each, grid) for each in row]
             scored.setdefault(_kind(phases), (-score, grid, phases))
