@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import count
 from math import prod
 
@@ -48,14 +48,18 @@ class Embedding:
         return sum(self.rational(c) * self._cos_pi(angle) for angle, c in number.cosines.items()) % self.modulus
 
 
+@lru_cache(maxsize=4096)
+def _root_of_unity(order: int, prime: int) -> int:
+    factors = prime_factors(order)
+    roots = (pow(base, (prime - 1) // order, prime) for base in count(2))
+    return next(root for root in roots if all(pow(root, order // q, prime) != 1 for q in factors))
+
+
 def prime_embeddings(order: int, bits: int, denominator: int) -> Iterator[Embedding]:
     """Embeddings modulo the primes p ≡ 1 (mod order) below 2^bits that do not divide `denominator`."""
-    factors = prime_factors(order)
     for prime in range((2**bits - 2) // order * order + 1, _LEAST_PRIME, -order):
         if fmpz(prime).is_prime() and denominator % prime:
-            roots = (pow(base, (prime - 1) // order, prime) for base in count(2))
-            root = next(r for r in roots if all(pow(r, order // q, prime) != 1 for q in factors))
-            yield Embedding(prime, root, order)
+            yield Embedding(prime, _root_of_unity(order, prime), order)
     raise LimitError(f"This proof needs more primes below 2^{bits} than its number field has.")
 
 

@@ -256,3 +256,14 @@ def test_a_bundle_is_as_good_as_its_worst_member(monkeypatch):
 def test_the_sample_of_a_bundle_verifies():
     answer = qddsym.verify(ROOT / "tests/version1/bundle.json")
     assert answer and answer.message.count("phases:0,120,0,300,180,300,300,180,300,0,120,0, against") == 2
+
+
+@pytest.mark.parametrize("changes", [{"steps_1_angle": "3"}, {"steps_1_driven": False}])
+def test_a_named_pulse_is_a_driven_half_turn(changes):
+    assert pulse_checker.judge(xy4(**changes)) == (1, COMPLAINTS["pulse_checker"]["named pulses"])
+
+
+def test_a_rotation_by_no_angle_does_nothing():
+    certificate = {**real("xy4", "detuning"), "spec": None}
+    nothing = {**certificate["steps"][1], "angle": "0"}
+    assert pulse_checker.judge({**certificate, "steps": [nothing, *certificate["steps"]]})[0] == 0

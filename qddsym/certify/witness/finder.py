@@ -102,11 +102,10 @@ class WitnessFinder:
 
     def shortest_seen(self, errors: Iterable[int]) -> Iterator[tuple[int, Witness]]:
         """For each type, the shortest witness that a search sees. A shorter one may exist."""
-        missing = list(errors)
+        if not (missing := list(errors)):
+            return
         # Each round takes a new prime: a sequence can be degenerate modulo any given one.
         for attempt, embedding in enumerate(self.sequence.embeddings(PRIME_BITS), 2):
-            if not missing:
-                return
             length = min(2**attempt, MAX_WORD_LENGTH)
             if self.weak:
                 found = {c: self._first_nonzero(((c, *[0] * n) for n in range(length)), embedding) for c in missing}
@@ -117,5 +116,7 @@ class WitnessFinder:
                 if witness:
                     missing.remove(error)
                     yield error, witness
-            if missing and length == MAX_WORD_LENGTH:
+            if not missing:
+                return
+            if length == MAX_WORD_LENGTH:
                 raise LimitError(f"No witness was found up to the limit of {MAX_WORD_LENGTH:,} letters.")
