@@ -117,12 +117,10 @@ def pass_manager(backend: str, name: str) -> Any:
         padding = passes.PadDelay(target=target)
     elif name == "context-aware":
         padding = passes.ContextAwareDynamicalDecoupling(target)
-    elif name == "staggered XX":  # Given a target in place of durations, it makes no room for its pulses.
-        durations = target.durations()
+    elif name == "staggered XX":
         options = {"coupling_map": target.build_coupling_map(), "pulse_alignment": target.pulse_alignment}
-        return PassManager(
-            [runtime.ALAPScheduleAnalysis(durations), runtime.PadDynamicalDecoupling(durations, xx, **options)]
-        )
+        padding = runtime.PadDynamicalDecoupling(target=target, dd_sequences=xx, **options)
+        return PassManager([runtime.ALAPScheduleAnalysis(target=target), padding])
     else:
         pulses = xx if name == "XX" else [XGate(), YGate()] * 2
         padding = passes.PadDynamicalDecoupling(

@@ -11,8 +11,11 @@ from flint import arb
 from helpers import ROOT, integral, written
 
 import qddsym
+from qddsym.arithmetic.algebraic import root_near
 from qddsym.arithmetic.balls import precision
+from qddsym.arithmetic.exact import Exact
 from qddsym.pauli import Noise
+from qddsym.refinement import algebra
 from qddsym.refinement.conditions import Conditions
 from qddsym.refinement.enclosures import contracted
 from qddsym.refinement.results import Refinement
@@ -163,6 +166,13 @@ def test_spare_lengths_are_fixed_for_algebra():
     result = qddsym.refine(qddsym.from_delays(delays, "XXZXXI", exact=True), noise="Z")
     assert (result.method, orders_of(result.orders)) == ("algebra", [4]) and qddsym.verify(result.certificate())
     assert result.closed_forms()[0] == "(3 - sqrt(5))/8"
+
+
+def test_a_length_of_high_degree_is_recognised():
+    root = root_near((-1, -1, *[0] * 25, 3), Exact(1))
+    (degree, bits), value = algebra.THOROUGH[-1], root.approximation(7000)
+    assert algebra.recognised([value], degree, bits, Watch()) == [root]
+    assert algebra.recognised([value], *algebra.QUICK[0], Watch()) is None
 
 
 def test_the_three_answers(cli):

@@ -37,6 +37,7 @@ _VANISHING = 1e-4
 _ROOM = 1.0001
 """The search keeps this far above the shortest interval allowed, so that `refine` has room."""
 _PROOFS_TRIED = 3
+_DIGITS = 30
 # Seconds for each pulse of a numbered word, and for each interval and letter of a solved one's equations.
 _NUMBER_SECONDS, _LETTER_SECONDS = 5e-8, 7e-8
 
@@ -125,7 +126,11 @@ def _as_solution(sequence: Sequence, goal: Goal) -> Solution:
 
 def _proof(sequence: Sequence, wanted: dict[str, int], goal: Goal, watch: Watch) -> Refinement:
     within = Fraction(min(1e-6, goal.shortest * (_ROOM - 1) / 2 or inf))
-    return Refiner(sequence, Noise(1, goal.letters), goal.weak, within, watch).refined(wanted, 30)
+    refiner = Refiner(sequence, Noise(1, goal.letters), goal.weak, within, watch)
+    if (proof := refiner.refined(wanted, _DIGITS)).status == "proved":
+        return proof
+    higher = refiner.refined(None, _DIGITS)  # A solution that is singular for the request may be regular for more.
+    return higher if all(higher.wanted[error] >= order for error, order in wanted.items()) else proof
 
 
 def _winner(
