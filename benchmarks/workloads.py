@@ -1,8 +1,9 @@
 """Circuits on offline backends, and the passes of Qiskit that `decouple` is compared with."""
 
 import warnings
-from functools import cache
+from functools import cache, partial
 from math import pi
+from operator import methodcaller
 from random import Random
 from typing import Any
 
@@ -16,7 +17,7 @@ from qiskit_ibm_runtime.transpiler.passes import scheduling as runtime
 BACKENDS = ("Sherbrooke", "Fez")
 """An Eagle and a Heron."""
 MAIN_KINDS = ("GHZ", "QFT", "QAOA", "BV")
-KINDS = (*MAIN_KINDS, "Trotter", "repetition code")
+KINDS = (*MAIN_KINDS, "Trotter", "repetition code", "the same, unfenced")
 PASSES = ("none", "XX", "XY4", "staggered XX", "context-aware")
 
 
@@ -69,8 +70,11 @@ def _trotter(circuit: Any) -> None:
             circuit.cx(first, first + 1)
 
 
-def _repetition_code(circuit: Any) -> None:
-    """Two rounds of the code against phase flips. The odd qubits are measured while the even ones wait."""
+def _repetition_code(circuit: Any, fenced: bool = True) -> None:
+    """Two rounds of the code against phase flips. The odd qubits are measured while the even ones wait.
+
+    Unless it is `fenced`, a Hadamard gate of a cx can wait until after the measurement, and its qubit then idles in 0.
+    """
     count = circuit.num_qubits
     data, checks = range(0, count, 2), range(1, count - 1, 2)
     circuit.h(data)
@@ -79,6 +83,8 @@ def _repetition_code(circuit: Any) -> None:
         for side in (-1, 1):
             circuit.cx(checks, [check + side for check in checks])
         circuit.h(checks)
+        if fenced:
+            circuit.barrier()
         circuit.measure(checks, checks)
         circuit.barrier()
 
@@ -87,7 +93,8 @@ def _repetition_code(circuit: Any) -> None:
 def transpiled(kind: str, qubits: int, backend: str) -> Any:
     """It ends with a rotation of every qubit, so that all phases matter, and then measures them."""
     circuit = QuantumCircuit(qubits, qubits)
-    dict(zip(KINDS, (_ghz, _qft, _qaoa, _bernstein_vazirani, _trotter, _repetition_code)))[kind](circuit)
+    builders: list[Any] = [_ghz, _qft, _qaoa, _bernstein_vazirani, _trotter, _repetition_code]
+    dict(zip(KINDS, [*builders, partial(_repetition_code, fenced=False)]))[kind](circuit)
     circuit.barrier()
     circuit.ry(1.0, range(qubits))
     circuit.measure(range(qubits), range(qubits))
@@ -111,7 +118,8 @@ def _target_with_y(backend: str) -> Any:
     return target
 
 
-def pass_manager(backend: str, name: str) -> Any:
+def pass_manager(backend: str, name: str, is_large: bool = False) -> Any:
+    """On a large circuit the runtime's own ordering of the gates takes too long, so it is given the topological one."""
     target, xx = _target_with_y(backend) if name == "XY4" else target_of(backend), [XGate(), XGate()]
     if name == "none":
         padding = passes.PadDelay(target=target)
@@ -119,8 +127,12 @@ def pass_manager(backend: str, name: str) -> Any:
         padding = passes.ContextAwareDynamicalDecoupling(target)
     elif name == "staggered XX":
         options = {"coupling_map": target.build_coupling_map(), "pulse_alignment": target.pulse_alignment}
-        padding = runtime.PadDynamicalDecoupling(target=target, dd_sequences=xx, **options)
-        return PassManager([runtime.ALAPScheduleAnalysis(target=target), padding])
+        common = {
+            "target": target,
+            "block_ordering_callable": methodcaller("topological_op_nodes") if is_large else None,
+        }
+        padding = runtime.PadDynamicalDecoupling(dd_sequences=xx, **options, **common)
+        return PassManager([runtime.ALAPScheduleAnalysis(**common), padding])
     else:
         pulses = xx if name == "XX" else [XGate(), YGate()] * 2
         padding = passes.PadDynamicalDecoupling(
@@ -133,5 +145,6 @@ def pass_manager(backend: str, name: str) -> Any:
 def padded(kind: str, qubits: int, backend: str, name: str) -> Any:
     with warnings.catch_warnings():
         warnings.simplefilter("ignore")
-        result = pass_manager(backend, name).run(transpiled(kind, qubits, backend))
+        circuit = transpiled(kind, qubits, backend)
+        result = pass_manager(backend, name, len(circuit.data) > 3000).run(circuit)
     return _in_the_basis(result) if name == "XY4" else result
