@@ -33,7 +33,7 @@ use_git_change_detection = false
 [tool.pytest.ini_options]
 pythonpath = ["tests", "tests/checkers"]
 """
-SURVIVED = (0, 5, 33, None)  # The tests passed, none covers it, or it was not tried.
+SURVIVED = (0, 5, 33)  # The tests passed, or none covers it.
 
 
 def lay_out():
@@ -75,6 +75,8 @@ def main(*options):
         shutil.rmtree(WORK, ignore_errors=True)
     lay_out()
     subprocess.run([sys.executable, "-m", "mutmut", "run", *again], cwd=WORK, check=True, stdout=subprocess.DEVNULL)
+    if not again and any(None in exit_codes(name).values() for name in CHECKERS):
+        sys.exit("Some mutants were not tried.")
     return report()
 
 
