@@ -217,6 +217,7 @@ def test_a_full_standard_error_changes_no_status(arguments, status):
 
 def test_ctrl_c_while_the_package_loads():
     hook = "sys.addaudithook(lambda event, args: event == 'import' and args[0] == 'flint' and os.kill(os.getpid(), 2))"
-    script = f"import os, sys; {hook}; from qddsym.cli.start import main; main()"
+    listen = "signal.signal(signal.SIGINT, signal.default_int_handler)"  # A background job starts by ignoring it.
+    script = f"import os, signal, sys; {listen}; {hook}; from qddsym.cli.start import main; main()"
     done = subprocess.run([sys.executable, "-c", script, "order", "xy4"], capture_output=True, text=True)
     assert (done.returncode, done.stderr) == (130, "")
