@@ -11,13 +11,14 @@ from typing import TYPE_CHECKING
 from ..pauli import label, parse_word
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError, quote
+from ..support.limits import MAX_UNASKED_SECONDS
 from ..support.tasks import duration_text
 from .existence import RootedLengths, digits_of
 
 if TYPE_CHECKING:
     from .results import Orders
 
-_MOST_SECONDS = 1800
+
 _PRODUCT_SECONDS = 2e-10
 _HEAD = """(* The exact orders of {name}, written by qddsym.
    Check it with: make -C proofs/coq && coqc -R proofs/coq QDD THIS_FILE
@@ -51,7 +52,7 @@ def _require_short_work(orders: Orders, rooted: RootedLengths | None) -> None:
     steps = (
         sum(4 ** min(entry.lower, 99) * entry.lower**3 for entry in orders.values()) * orders.sequence.interval_count
     )
-    if (seconds := steps * (degree * bits + 10) ** 2 * _PRODUCT_SECONDS) > _MOST_SECONDS:
+    if (seconds := steps * (degree * bits + 10) ** 2 * _PRODUCT_SECONDS) > MAX_UNASKED_SECONDS:
         raise LimitError(
             f"Coq would take about {duration_text(min(seconds, 1e20))} to list the words. Use --certificate."
         )
@@ -82,8 +83,8 @@ def definition(name: str, orders: Orders) -> str:
     )
 
 
-def theorem_text(orders: Orders) -> str:
-    require_covered(orders.sequence, len(orders.to_json()["noise"]) == 3, orders.weak_coupling)
+def theorem_text(orders: Orders, letters: list[str]) -> str:
+    require_covered(orders.sequence, len(letters) == 3, orders.weak_coupling)
     if not orders.proved:
         raise InputError("There is no theorem while an order is undecided.")
     words = (parse_word(str(orders[error].witness), 1) for error in "XYZ")

@@ -23,6 +23,7 @@ from .witness.finder import Witness
 if TYPE_CHECKING:
     from .direct.prover import Evidence
 
+WEAK_COUPLING = "Weak coupling: only words with one non-identity letter are counted."
 _MOST_ROWS = 63
 Request = int | str | Mapping[str, int]
 
@@ -57,6 +58,10 @@ class Order:
         if self.order is not None:
             return str(self.order)
         return f"{self.lower} or more" if self.upper is None else f"{self.lower} to {self.upper}"
+
+
+def brief(orders: Mapping[str, Order]) -> str:
+    return ", ".join(f"{error} {entry.bounds_text()}" for error, entry in orders.items())
 
 
 @dataclass(frozen=True)
@@ -191,7 +196,7 @@ class Orders(Tabular, Mapping[str, Order]):
         """A Coq file that proves these orders by computation (docs/mathematics/short.md)."""
         from .coq import theorem_text
 
-        return theorem_text(self)
+        return theorem_text(self, self._summary()["noise"])
 
     def save_certificate(self, path: str | os.PathLike[str]) -> None:
         write_atomically(path, json_text(self.certificate()))
@@ -225,11 +230,11 @@ class Orders(Tabular, Mapping[str, Order]):
 
     def brief(self) -> str:
         """The orders on one line."""
-        return ", ".join(f"{error} {entry.bounds_text()}" for error, entry in self.items())
+        return brief(self)
 
     def conditions(self) -> list[str]:
         """What a reader must know about the words counted and the times assumed."""
-        weak = ["Weak coupling: only words with one non-identity letter are counted."] * self.weak_coupling
+        weak = [WEAK_COUPLING] * self.weak_coupling
         timing = [str(self.sequence.timing)] if self.sequence.timing else []
         return weak + timing + [NOTE + note for note in self.sequence.notes]
 

@@ -25,6 +25,10 @@ def listed(missing: list[str]) -> str:
     return first_few(names, 3 * _NAMED)
 
 
+def lacking_lengths(device: Device, circuit: Circuit, missing: list[str]) -> InputError:
+    return InputError(f'{device.name}, key "durations": {circuit.name} also needs the length of {listed(missing)}.')
+
+
 def _between_operations(slots: list[Slot]) -> list[Slot]:
     operations = [place for place, slot in enumerate(slots) if slot.role == OTHER]
     return slots[operations[0] : operations[-1]] if operations else []
@@ -207,6 +211,5 @@ def audit_circuit(
     watch.report("Scheduling")
     findings = Findings(timelines_of(circuit, device, pulse_width), chosen, watch)
     if findings.missing and device:
-        needed = listed(findings.missing)
-        raise InputError(f'{device.name}, key "durations": {circuit.name} also needs the length of {needed}.')
+        raise lacking_lengths(device, circuit, findings.missing)
     return findings

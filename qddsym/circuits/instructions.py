@@ -126,6 +126,11 @@ class Circuit:
     def has_delays(self) -> bool:
         return any(each.kind == "delay" for each in self.instructions)
 
+    def statement_ranges(self) -> Iterator[range]:
+        """The indices of each statement's instructions."""
+        ends = [*(statement.first for statement in self.statements[1:]), len(self.instructions)]
+        return (range(statement.first, end) for statement, end in zip(self.statements, ends))
+
     def note(self, text: str) -> None:
         if text not in self.notes:
             self.notes.append(text)

@@ -83,6 +83,11 @@ class Design(Tabular):
         return title, rows, notes
 
 
+def require_some_order(wanted: Mapping[str, int]) -> None:
+    if not any(wanted.values()):
+        raise InputError("Order 0 needs no pulse at all. Ask for at least order 1 against some error.")
+
+
 def _qubits(request: Request | None, noise: str | Iterable[str] | None) -> int:
     """As many as the first Pauli named has."""
     names = ",".join(map(str, request)) if isinstance(request, Mapping) else str(request or "")
@@ -176,8 +181,7 @@ def find_design(
     if request is None:
         request, highest = _highest_order(search)
     wanted = parse_request(request, noise)
-    if not any(wanted.values()):
-        raise InputError("Order 0 needs no pulse at all. Ask for at least order 1 against some error.")
+    require_some_order(wanted)
     search = replace(search, wanted={parse_pauli(name): order for name, order in wanted.items()})
     solutions, certain = _search(search, _RUNNERS_UP)
     if not solutions:

@@ -11,7 +11,7 @@ from ..arithmetic.exact import Exact
 from ..certify.prover import prove_orders
 from ..certify.results import Orders
 from ..pauli import Noise, label, word_text
-from ..sequences.sequence import Sequence, from_steps
+from ..sequences.sequence import Sequence, with_lengths
 from ..support.errors import InputError, LimitError
 from ..support.tasks import Watch
 from . import algebra
@@ -79,10 +79,9 @@ class Refiner:
         """Those of the sequence with these lengths, if they are near enough."""
         if lengths is None or not self._is_allowed([length.approximation(256) for length in lengths]):
             return None
-        opening, *pulses = self._sequence.boundary_pulses
-        name = f"{self._sequence.name}, refined"
+
         with suppress(InputError):  # The lengths may have no common field within the limit.
-            return self._orders_of(from_steps(name, self._sequence.qubits, lengths, pulses, opening))
+            return self._orders_of(with_lengths(self._sequence, f"{self._sequence.name}, refined", lengths))
         return None
 
     def _by_contraction(

@@ -11,9 +11,9 @@ from typing import Any
 
 from ..arithmetic.exact import Exact
 from ..certify.existence import existence_certificate
-from ..certify.results import Order, Orders
+from ..certify.results import WEAK_COUPLING, Order, Orders, brief
 from ..pauli import label, word_text
-from ..sequences.sequence import Sequence, from_steps
+from ..sequences.sequence import Sequence, with_lengths
 from ..support.display import NOTE, Tabular, json_text
 from ..support.errors import InputError
 from ..support.storage import write_atomically
@@ -131,9 +131,9 @@ class Refinement(Tabular):
     def rounded_sequence(self) -> Sequence:
         """The one whose lengths are the decimals `lengths`. Its own orders are lower."""
         self._require_proof()
-        opening, *pulses = self._given.boundary_pulses
+
         lengths = (Exact(Fraction(Decimal(length))) for length in self.lengths)
-        return from_steps(f"{self._given.name}, refined and rounded", self._given.qubits, lengths, pulses, opening)
+        return with_lengths(self._given, f"{self._given.name}, refined and rounded", lengths)
 
     def to_json(self) -> dict[str, Any]:
         given, least = self._as_given.to_json(), min((entry.lower for entry in self.orders.values()), default=None)
@@ -164,10 +164,6 @@ class Refinement(Tabular):
             return [["length", "pulse"], *map(list, zip(self.lengths, self.pulses))]
         return [["length", "pulse", "exactly"], *map(list, zip(self.lengths, self.pulses, forms))]
 
-    def brief(self) -> str:
-        """The proved orders on one line."""
-        return ", ".join(f"{error} {entry.bounds_text()}" for error, entry in self.orders.items())
-
     def _left_out(self) -> list[str]:
         if self._given.is_plain:
             return []
@@ -180,7 +176,7 @@ class Refinement(Tabular):
             return f"Refuted: no sequence {near} has the orders {wanted}. {self.reason}"
         if self.status == "undecided":
             return f"Undecided: whether a sequence {near} has the orders {wanted}. {self.reason}"
-        orders = self.brief()
+        orders = brief(self.orders)
         if self._evidence is self._as_given:
             return f"Proved: as it is given, it has the orders {orders}. {self.reason or 'No length needs to move.'}"
         return (
@@ -189,6 +185,6 @@ class Refinement(Tabular):
         )
 
     def _layout(self) -> tuple[str, list[list[str]], list[str]]:
-        weak = ["Weak coupling: only words with one non-identity letter are counted."] * self.weak_coupling
+        weak = [WEAK_COUPLING] * self.weak_coupling
         notes = [self._verdict(), *weak, *self._left_out(), *(NOTE + note for note in self._given.notes)]
         return repr(self._given), self.length_rows() if self.lengths else [], notes

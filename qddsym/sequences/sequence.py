@@ -225,6 +225,12 @@ def from_steps(name: str, qubits: int, lengths: Iterable[Exact], pulses: Iterabl
     return Sequence(name, qubits, (Layer(values, layer.slots, layer.frames),), frames[-1])
 
 
+def with_lengths(sequence: Sequence, name: str, lengths: Iterable[Exact]) -> Sequence:
+    """The same Pauli pulses, between intervals of other lengths."""
+    opening, *pulses = sequence.boundary_pulses
+    return from_steps(name, sequence.qubits, lengths, pulses, opening)
+
+
 def _check_size(values: Iterable[Exact]) -> None:
     denominator = 1
     for value in values:

@@ -1,7 +1,10 @@
 """Reading files within the limit, and writing them atomically."""
 
+import hashlib
+import json
 import os
 import stat
+from collections.abc import Mapping
 from pathlib import Path
 
 from .errors import InputError, LimitError, printable
@@ -59,3 +62,20 @@ def _replace(target: Path, data: bytes) -> None:
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
+
+
+def digest(content: object) -> str:
+    """That of a JSON value. It seals the results in a folder, and names their files."""
+    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+
+
+def mark_folder(marker: Path, header: Mapping[str, object], job: str) -> None:
+    """Write the marker of a folder's format if it is missing, and refuse one of another format."""
+    if not marker.exists():
+        write_atomically(marker, json.dumps(header) + "\n")
+    try:
+        found = json.loads(marker.read_bytes())
+    except ValueError:  # A damaged marker says nothing, and every result is judged by itself anyway.
+        return
+    if found != header:
+        raise InputError(f"{marker.parent} holds a {job} in a format that only a later qddsym reads.")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import csv
-import hashlib
 import io
 import json
 import os
@@ -17,7 +16,7 @@ from typing import Any, NamedTuple
 
 from ..support.display import json_text
 from ..support.errors import InputError
-from ..support.storage import PARTIAL_SUFFIX, write_atomically
+from ..support.storage import PARTIAL_SUFFIX, digest, mark_folder, write_atomically
 from ..version import VERSION as ENGINE
 
 MARKER, SUMMARY = ".qddsym-sweep", "summary.csv"
@@ -53,17 +52,13 @@ class Task(NamedTuple):
         parts = [self.spec, *[self.method] * (self.method != "auto"), *[f"noise-{self.noise}"] * bool(self.noise)]
         parts += ["weak"] * self.weak_coupling + [f"{key}-{value}" for key, value in self.pulse_options.items()]
         stem = re.sub(r"[^\w.+-]", lambda sign: "_" if sign[0] in ":," else f"%{ord(sign[0]):02X}", ".".join(parts))
-        return f"{stem if len(stem) < 120 else f'{stem[:90]}.{_digest(stem)[:24]}'}.json"
-
-
-def _digest(content: object) -> str:
-    return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()
+        return f"{stem if len(stem) < 120 else f'{stem[:90]}.{digest(stem)[:24]}'}.json"
 
 
 def sealed(task: Task, pulse_count: int, certificate: dict[str, Any]) -> dict[str, Any]:
     """The certificate with the task, the version that proved it, and a digest of it all."""
     record = {**certificate, "sweep": {"task": task.to_json(), "engine": ENGINE, "pulse_count": pulse_count}}
-    return {**record, "sha256": _digest(record)}
+    return {**record, "sha256": digest(record)}
 
 
 def _order(entry: dict[str, Any]) -> int | str:
@@ -118,13 +113,7 @@ class Store:
                     raise InputError(
                         f"{self.folder} is not a sweep's folder, and its {name} would be lost. Use another."
                     )
-            write_atomically(marker, json.dumps(HEADER) + "\n")
-        try:
-            header = json.loads(marker.read_bytes())
-        except ValueError:  # A damaged marker says nothing, and every result is judged by itself anyway.
-            return
-        if header != HEADER:
-            raise InputError(f"{self.folder} holds a sweep in a format that only a later qddsym reads.")
+        mark_folder(marker, HEADER, "sweep")
 
     def _take_stock(self, path: Path) -> None:
         with suppress(OSError, ValueError, KeyError, TypeError, AttributeError, RecursionError):
@@ -133,7 +122,7 @@ class Store:
                     path.unlink()
             elif path.suffix == ".json":
                 record = json.loads(path.read_bytes())
-                if record.pop("sha256") == _digest(record) and summary_row(record)["certificate"] == path.name:
+                if record.pop("sha256") == digest(record) and summary_row(record)["certificate"] == path.name:
                     self._note(record)
 
     def _note(self, record: dict[str, Any]) -> None:

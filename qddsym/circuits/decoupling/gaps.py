@@ -15,7 +15,6 @@ from ..lengths import Time, whole_if_possible
 from ..runs import END, Runs
 from ..scheduler import IDLE, Slot
 from ..windows import Window
-from .lateness import statement_ranges
 
 Call = tuple[str, tuple[Angle, ...]]
 """A gate's name and its angles."""
@@ -102,7 +101,7 @@ class IdleTime:
 
     def __init__(self, runs: Runs) -> None:
         self.runs, circuit = runs, runs.timelines.circuit
-        self._statement_of = [number for number, own in enumerate(statement_ranges(circuit)) for _ in own]
+        self._statement_of = [number for number, own in enumerate(circuit.statement_ranges()) for _ in own]
         self._statement_of.append(len(circuit.statements))
         self._numbers: dict[int, list[int]] = defaultdict(list)
         for number, instruction in enumerate(circuit.instructions):

@@ -9,15 +9,9 @@ from ..lengths import Time
 from ..scheduler import Timelines
 
 
-def statement_ranges(circuit: Circuit) -> Iterator[range]:
-    """The indices of each statement's instructions."""
-    ends = [*(statement.first for statement in circuit.statements[1:]), len(circuit.instructions)]
-    return (range(statement.first, end) for statement, end in zip(circuit.statements, ends))
-
-
 def _blocks(circuit: Circuit) -> Iterator[range]:
     """The instructions that move together. Those of a compound statement keep their distances."""
-    for statement, own in zip(circuit.statements, statement_ranges(circuit)):
+    for statement, own in zip(circuit.statements, circuit.statement_ranges()):
         yield from [own] if statement.compound else (range(number, number + 1) for number in own)
 
 

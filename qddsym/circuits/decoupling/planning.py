@@ -10,7 +10,7 @@ from typing import Any
 
 from ...support.errors import InputError, first_few, located
 from ...support.tasks import Watch
-from ..audit import Findings, audit_circuit, listed, timelines_of
+from ..audit import Findings, audit_circuit, lacking_lengths, timelines_of
 from ..device import Device, key_text
 from ..instructions import Circuit
 from ..lengths import Lengths, Time, time_text, whole_if_possible
@@ -20,7 +20,6 @@ from .gaps import Edits, Gap, IdleTime, pulse_gate
 from .lateness import late_starts
 from .problem import Clock, Problem, is_within_limits, problem_of
 
-Optimiser = Callable[[Problem, Callable[[float], None]], list[list[int]]]
 Rewrite = Callable[[Edits, Timelines], tuple[Any, Circuit]]
 """Applies the edits to the source. It gives the new source, and that as it is read again."""
 _NANOSECOND = Fraction(1, 10**9)
@@ -56,8 +55,7 @@ def _clock(lengths: Lengths, device: Device) -> Clock:
 def _require_times(before: Findings, device: Device) -> None:
     timelines = before.timelines
     if timelines.unknown:
-        needed = listed([key_text(key) for key in timelines.unknown])
-        raise InputError(f'{device.name}, key "durations": {timelines.circuit.name} also needs the length of {needed}.')
+        raise lacking_lengths(device, timelines.circuit, [key_text(key) for key in timelines.unknown])
     if before.estimate is None:
         raise InputError(f'{device.name}: the key "dt" is needed, to turn ticks into seconds.')
 
@@ -97,7 +95,6 @@ def decouple_circuit(
     max_gap: object,
     rewrite: Rewrite,
     watch: Watch,
-    optimiser: Optimiser = _tuned,
 ) -> Outcome:
     notes = []
     if _is_unscheduled(circuit) and not (soonest := timelines_of(circuit, device, None)).unknown:
@@ -110,7 +107,7 @@ def decouple_circuit(
     limit = None if max_gap is None else lengths.time_of(max_gap, "--max-gap")
     with located(circuit.name):
         problem = problem_of(before, gaps, clock, limit)
-    found = optimiser(problem, lambda done: watch.report("Placing pulses", done))
+    found = _tuned(problem, lambda done: watch.report("Placing pulses", done))
 
     def outcome(starts: list[list[Time]]) -> Outcome:
         watch.report("Checking")

@@ -17,6 +17,7 @@ from ...support.errors import InputError, LimitError, quote
 from ...support.limits import whole_number
 from ...support.tasks import Watch
 from ..found import RUNNERS_UP
+from ..nested import require_some_order
 from ..running import Covered, Effort, Runner, Stage
 from .automata import MAX_DIMENSION, Needs, automaton, dimension
 from .meeting import TrainsTask, key_count, match_trains, part_lengths, task_count
@@ -46,8 +47,8 @@ def parse_needs(request: str | Mapping[str, int]) -> Needs:
         name = canonical_name(str(written))
         most = MAX_BATH_ORDER if named_model(name).noise else MAX_ORDER
         needs[name] = max(needs.get(name, 0), whole_number(order, f"The order against {name}", 0, most))
-    if not (kept := tuple(sorted((name, order) for name, order in needs.items() if order))):
-        raise InputError("Order 0 needs no pulse at all. Ask for at least order 1 against some error.")
+    require_some_order(needs)
+    kept = tuple(sorted((name, order) for name, order in needs.items() if order))
     if dimension(kept) > MAX_DIMENSION:
         raise LimitError(f"These needs make matrices of size {dimension(kept)}, over the limit of {MAX_DIMENSION}.")
     return kept

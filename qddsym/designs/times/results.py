@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 from typing import Any, NamedTuple
 
-from ...certify.results import Order
+from ...certify.results import Order, brief
 from ...pauli import label
 from ...refinement.results import Refinement
 from ...sequences.sequence import Sequence
@@ -126,7 +126,7 @@ class TimesDesign(Found):
             return f"{verdict}: the orders {wanted}.", [], list(self._coverage())
         if self.refinement:
             rows = self.refinement.length_rows()
-            verdict = f"Proved by {self.refinement.method}: it has the orders {self.refinement.brief()}."
+            verdict = f"Proved by {self.refinement.method}: it has the orders {brief(self.orders)}."
             verdict += " Weak coupling is assumed." * self.refinement.weak_coupling
         else:
             rows = [["length", "pulse"], *([f"{a:.12f}", b] for a, b in zip(winner.lengths, winner.pulses))]

@@ -23,7 +23,7 @@ from ...sequences.sequence import Sequence
 from ...sequences.short import from_frames
 from ...support.errors import InputError, LimitError
 from ...support.tasks import Watch
-from ..nested import find_design
+from ..nested import find_design, require_some_order
 from ..running import Effort, Outcome, Runner, Stage
 from .lengths import SIGNS, equations_for, first_guess, lengths_of, running_coefficients
 from .results import Solution, TimesDesign
@@ -114,7 +114,7 @@ def _last_count(goal: Goal, nested: Sequence | None, unconstrained: Sequence | N
     counts = [MAX_PULSES, most, nested.pulse_count if nested else None]
     if goal.weak and not goal.shortest:
         counts.append(3 * max(goal.orders) + 1)
-    if most is None and unconstrained:
+    if unconstrained:
         counts.append(unconstrained.pulse_count + 2)
     return min(each for each in counts if each is not None)
 
@@ -155,14 +155,14 @@ def search_times(
     effort: Effort,
 ) -> TimesDesign:
     wanted = parse_request(request, noise, weak)
-    if not any(wanted.values()):
-        raise InputError("Order 0 needs no pulse at all. Ask for at least order 1 against some error.")
+    require_some_order(wanted)
     orders = tuple(wanted.get(label(pauli, 1), 0) for pauli in range(4))
     goal = Goal(noise.letters, weak, orders, (shortest or 0.0) * _ROOM)
     runner, nested = Runner(effort), _nested(wanted, noise, most, shortest)
     if goal.least_pulses > MAX_PULSES and (most is None or most >= goal.least_pulses):
         raise LimitError(f"These orders take at least {goal.least_pulses} pulses, and the search ends at {MAX_PULSES}.")
-    top = _last_count(goal, nested, _nested(wanted, noise, None, None), most)
+    unconstrained = _nested(wanted, noise, None, None) if most is None and shortest else None
+    top = _last_count(goal, nested, unconstrained, most)
     plan = list(stages(goal, top, USUAL_WHOLE if whole is None else whole))
     runner.require_feasible(plan)
     with runner.searching():

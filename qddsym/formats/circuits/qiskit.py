@@ -274,8 +274,7 @@ def _lengths_from_start_times(instructions: list[Instruction], starts: list[int]
 
 def _take_schedule(circuit: Circuit, starts: list[int] | None, device: Device | None) -> None:
     if starts is not None and not any(statement.compound for statement in circuit.statements):
-        ends = [*(statement.first for statement in circuit.statements[1:]), len(circuit.instructions)]
-        own = [start for start, statement, end in zip(starts, circuit.statements, ends) if statement.first < end]
+        own = [start for start, indices in zip(starts, circuit.statement_ranges()) if indices]
         if device is not None:
             circuit.starts = own if device.unit == "dt" else None
         elif circuit.has_delays and (lengths := _lengths_from_start_times(circuit.instructions, own)) is not None:
