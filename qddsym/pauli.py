@@ -14,6 +14,7 @@ from operator import xor
 
 from .support.errors import InputError, LimitError, quote
 from .support.limits import MAX_QUBITS, MAX_TYPES, MAX_WORD_LENGTH, whole_number
+from .support.spelling import option
 
 Word = tuple[int, ...]
 X, Z, Y = 1, 2, 3
@@ -129,4 +130,4 @@ class Noise:
 
 def _check_type_count(group_size: int) -> None:
     if group_size - 1 > MAX_TYPES:
-        raise LimitError(f"There are more error types than the limit of {MAX_TYPES:,}. Restrict them with --noise.")
+        raise LimitError(f"There are more error types than the limit of {MAX_TYPES:,}. Restrict the {option('noise')}.")

@@ -1,31 +1,57 @@
 """Helpers for the tests of libraries that build decoupling sequences, and of transpiler passes."""
 
-from typing import Any
+from __future__ import annotations
 
-from .api import Letters, audit, load, orders
+from typing import TYPE_CHECKING
+
+from .api import audit, load, orders
+from .api.types import CircuitLike, DeviceLike, Letters, Number, Rate, SequenceLike, Shape, Time
 from .certify.dispatch import reported_types
 from .certify.pulses.model import ErrorModel
-from .certify.results import Orders, Request, depth_for, parse_request, shortfalls
+from .certify.requests import Request, depth_for, parse_request, shortfalls
+from .certify.results import Orders
 from .support.errors import InputError
+
+if TYPE_CHECKING:
+    from .api.results import Audit
 
 __all__ = ["require_decoupled", "require_order"]
 
 
 def require_order(
-    sequence: Any,
+    sequence: SequenceLike,
     order: Request | None = None,
     *,
     noise: Letters = None,
     weak_coupling: bool = False,
     against: Letters = None,
-    shape: str | None = None,
-    pulse_width: object = None,
+    shape: Shape | None = None,
+    pulse_width: Time | None = None,
     max_order: int | None = None,
     **by_type: int,
 ) -> Orders:
-    """Fail, with the witness, unless these orders or higher are proved: require_order(dds, X=3, Z=7).
+    """Fail a test unless a sequence is proved to have at least these orders.
 
-    `order` is one number for every type, a mapping, or text such as "X=3,Z=7". The options are those of `orders`.
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        order: One order for every type, a mapping, or a text such as "X=3,Z=7".
+        noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
+        weak_coupling: Count only the terms that are linear in the coupling to the bath.
+        against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
+        shape: "instant" (the default) or "square" pulses.
+        pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
+        max_order: Under pulse errors, follow a type with no surviving term at least this far.
+        **by_type: More orders, as in X=3.
+
+    Returns:
+        The proved orders.
+
+    Raises:
+        AssertionError: With a term that survives, if an order falls short.
+
+    Example:
+        >>> qddsym.testing.require_order("xy8", X=2, Z=2).overall
+        2
     """
     __tracebackhide__ = True
     loaded = load(sequence, pulse_width=pulse_width)
@@ -50,17 +76,17 @@ def require_order(
 
 
 def require_decoupled(
-    circuit: Any,
+    circuit: CircuitLike,
     *,
-    target: Any = None,
-    max_z: object = None,
-    max_zz: object = None,
-    max_error: object = None,
-    pulse_width: object = None,
-    z_rate: object = None,
-    zz_rate: object = None,
-    pulse_error: object = None,
-) -> Any:
+    target: DeviceLike | None = None,
+    max_z: Number | None = None,
+    max_zz: Number | None = None,
+    max_error: Number | None = None,
+    pulse_width: Time | None = None,
+    z_rate: Rate | None = None,
+    zz_rate: Rate | None = None,
+    pulse_error: Rate | None = None,
+) -> Audit:
     """Fail, with the worst windows and pairs, if the audit's totals are over these limits. Returns the audit.
 
     `max_z` and `max_zz` are shares, as "5%" or 0.05, or total times, as "400dt" or 400. `max_error` bounds the

@@ -2,10 +2,15 @@
 
 from __future__ import annotations
 
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from .api import decouple
+from .api.types import DeviceLike, Rate, Time
 from .support.errors import missing_extra
+
+if TYPE_CHECKING:
+    from qiskit.dagcircuit import DAGCircuit
+    from qiskit.transpiler import PassManagerConfig, PropertySet
 
 try:
     from qiskit.converters import circuit_to_dag, dag_to_circuit
@@ -27,18 +32,18 @@ class Decouple(TransformationPass):  # type: ignore[misc]
 
     def __init__(
         self,
-        target: Any,
+        target: DeviceLike,
         *,
-        z_rate: object = None,
-        zz_rate: object = None,
-        pulse_error: object = None,
-        max_gap: object = None,
+        z_rate: Rate | None = None,
+        zz_rate: Rate | None = None,
+        pulse_error: Rate | None = None,
+        max_gap: Time | None = None,
     ) -> None:
         super().__init__()
         self._options = {"z_rate": z_rate, "zz_rate": zz_rate, "pulse_error": pulse_error, "max_gap": max_gap}
         self._target = target
 
-    def run(self, dag: Any) -> Any:
+    def run(self, dag: DAGCircuit) -> DAGCircuit:
         circuit, starts = dag_to_circuit(dag, copy_operations=False), self.property_set.pop("node_start_time", None)
         nodes = list(dag.topological_op_nodes()) if starts else []
         if nodes and all(node in starts for node in nodes):
@@ -52,12 +57,14 @@ class Decouple(TransformationPass):  # type: ignore[misc]
 
 
 class _Scheduling(PassManagerStagePlugin):  # type: ignore[misc]
-    def pass_manager(self, pass_manager_config: Any, optimization_level: int | None = None) -> Any:
+    def pass_manager(
+        self, pass_manager_config: PassManagerConfig, optimization_level: int | None = None
+    ) -> PassManager:
         """Qiskit's own scheduler aligns the gates to the clock, but takes no control flow."""
         config, kinds = pass_manager_config, ["if_else", "while_loop", "for_loop", "switch_case", "box"]
         late = generate_scheduling(config.instruction_durations, "alap", config.timing_constraints, config.target)
 
-        def is_static(properties: Any) -> bool:
+        def is_static(properties: PropertySet) -> bool:
             return not any(properties[f"contains_{kind}"] for kind in kinds)
 
         scheduling = ConditionalController([late.to_flow_controller()], is_static)

@@ -1,4 +1,5 @@
 import ast
+from graphlib import TopologicalSorter
 from importlib.util import resolve_name
 from pathlib import Path
 
@@ -31,3 +32,16 @@ def test_no_module_hides_a_public_function():
 
 def test_formats_prove_nothing():
     assert [path.name for path in (PACKAGE / "formats").rglob("*.py") if "certify" in path.read_text()] == []
+
+
+def test_no_imports_go_in_a_circle():
+    """Imports inside functions, and those for type checkers alone, count too."""
+    graph = {}
+    for path in PACKAGE.rglob("*.py"):
+        parts = ["qddsym", *path.relative_to(PACKAGE).with_suffix("").parts]
+        imports = (node for node in ast.walk(ast.parse(path.read_text())) if isinstance(node, ast.ImportFrom))
+        graph[".".join(parts)] = needed = set()
+        for node in imports:
+            module = resolve_name("." * node.level + (node.module or ""), ".".join(parts[:-1]))
+            needed |= {module, *(f"{module}.{name.name}" for name in node.names)}
+    assert set(TopologicalSorter(graph).static_order()) >= set(graph)

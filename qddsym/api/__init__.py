@@ -3,32 +3,41 @@
 Slow imports wait until then.
 """
 
+from ..certify.order import Order
 from ..certify.results import Orders
 from ..coefficients.coefficient import Coefficient
 from ..sequences.families import cdd, cpmg, nested, nudd, qdd, slots, udd, walsh, xy4, xy8
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError
+from ..support.result import Result
 from .circuits import audit, decouple, save_device
 from .designing import design
 from .exporting import export, to_qctrl, to_qiskit
-from .loading import Letters, from_delays, from_qiskit, from_times, load
+from .loading import from_delays, from_qiskit, from_times, load
 from .numerics import residuals, simulate
 from .plotting import COLUMN_INCHES, PAGE_INCHES, plot, plot_orders
 from .proving import Verification, coefficient, orders, polynomial, prove, sweep, verify
 from .refining import refine
 from .tables import table
+from .types import CircuitLike, DeviceLike, Rate, SequenceLike, Time
 
 __all__ = [
     "COLUMN_INCHES",
     "PAGE_INCHES",
+    "CircuitLike",
     "Coefficient",
+    "DeviceLike",
     "InputError",
-    "Letters",
     "LimitError",
+    "Order",
     "Orders",
     "Program",
+    "Rate",
+    "Result",
     "Sequence",
+    "SequenceLike",
+    "Time",
     "Verification",
     "audit",
     "cdd",

@@ -5,38 +5,72 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from itertools import cycle
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack, overload
 
 from ..support.display import json_text
 from ..support.errors import InputError
+from ..support.spelling import flag, option
 from ..support.storage import check_writable, write_atomically
 from ..support.tasks import Progress, Watch, collector_paused
-from .loading import File
+from .types import (
+    CircuitLike,
+    DeviceLike,
+    File,
+    QiskitCircuit,
+    Rate,
+    Time,
+)
 
 if TYPE_CHECKING:
     from ..report.audit import Audit, Comparison
     from ..report.decoupling import Decoupling
 
 
-def _order_options(source: Any, target: Any, pulse_width: object) -> list[str] | None:
-    """Those with which the command `order` reads the same file in the same way. None for what is no file."""
+def _order_options(source: CircuitLike, target: DeviceLike | None, pulse_width: Time | None) -> list[str] | None:
+    """The command-line options that make `order` read this file as the audit did, or None if it is not a file."""
     from ..formats.signatures import is_circuit
 
     if is_circuit(source) or not isinstance(target, str | os.PathLike | None):
         return None
-    options = {"--device": target, "--pulse-width": pulse_width}
+    options = {flag("target"): target, flag("pulse_width"): pulse_width}
     return [str(word) for pair in options.items() if pair[1] is not None for word in pair]
 
 
+Circuits = list[Any] | tuple[CircuitLike, ...] | Mapping[Any, CircuitLike]
+Devices = DeviceLike | list[Any] | tuple[DeviceLike, ...]
+Given = TypeVar("Given", bound=QiskitCircuit)
+
+
+class _NoiseOptions(TypedDict, total=False):
+    z_rate: Rate | None
+    zz_rate: Rate | None
+    pulse_error: Rate | None
+    progress: Progress | None
+
+
+class _AuditOptions(_NoiseOptions, total=False):
+    target: Devices | None
+    pulse_width: Time | None
+
+
+class _DecoupleOptions(_NoiseOptions, total=False):
+    target: DeviceLike | None
+    max_gap: Time | None
+
+
+@overload
+def audit(circuit: CircuitLike, **options: Unpack[_AuditOptions]) -> Audit: ...
+@overload
+def audit(circuit: Circuits, **options: Unpack[_AuditOptions]) -> Comparison: ...
 @collector_paused()
 def audit(
-    circuit: Any,
+    circuit: CircuitLike | Circuits,
     *,
-    target: Any = None,
-    pulse_width: object = None,
-    z_rate: object = None,
-    zz_rate: object = None,
-    pulse_error: object = None,
+    target: Devices | None = None,
+    pulse_width: Time | None = None,
+    z_rate: Rate | None = None,
+    zz_rate: Rate | None = None,
+    pulse_error: Rate | None = None,
     progress: Progress | None = None,
 ) -> Audit | Comparison:
     """Every idle window and every overlap of idle neighbours, with the time for which a static Z or ZZ still acts.
@@ -54,7 +88,7 @@ def audit(
     if isinstance(circuit, Mapping):
         named = list(circuit.items())
     else:
-        named = [(None, each) for each in (circuit if several else [circuit])]
+        named = [(None, each) for each in (circuit if isinstance(circuit, list | tuple) else [circuit])]
     targets = list(target) if isinstance(target, list | tuple) else [target]
     if len(targets) not in (1, len(named)):
         raise InputError(f"There are {len(targets)} devices for {len(named)} circuit(s). Give one, or one for each.")
@@ -70,14 +104,14 @@ def audit(
 
 @collector_paused()
 def decouple(
-    circuit: Any,
+    circuit: CircuitLike,
     path: File | None = None,
     *,
-    target: Any = None,
-    z_rate: object = None,
-    zz_rate: object = None,
-    pulse_error: object = None,
-    max_gap: object = None,
+    target: DeviceLike | None = None,
+    z_rate: Rate | None = None,
+    zz_rate: Rate | None = None,
+    pulse_error: Rate | None = None,
+    max_gap: Time | None = None,
     progress: Progress | None = None,
 ) -> Decoupling:
     """The circuit with π pulses in its idle time, placed so as to make the audit's estimate small, and checked exactly.
@@ -96,7 +130,7 @@ def decouple(
     if path is not None:
         check_writable(path, circuit, target)
     if (device := device_of(target)) is None:
-        raise InputError("decouple needs gate lengths. Give a device file with --device, or a Qiskit target.")
+        raise InputError(f"decouple needs gate lengths. Give a device file or a Qiskit backend as {option('target')}.")
     rewriter = Rewriter(source_of(circuit), device, path)
     rates = {"z_rate": z_rate, "zz_rate": zz_rate, "pulse_error": pulse_error}
     outcome = decouple_circuit(rewriter.circuit, device, rates, max_gap, rewriter.rewrite, Watch(progress))
@@ -108,7 +142,7 @@ def decouple(
     return Decoupling(rewriter.circuit.name, outcome.written, before, after, outcome.pulses, outcome.notes)
 
 
-def save_device(target: Any, path: File) -> None:
+def save_device(target: DeviceLike, path: File) -> None:
     """Write the device file of a Qiskit target or backend, so that audits need no Qiskit."""
     from ..formats.circuits.device_file import device_content, device_of
 

@@ -5,15 +5,16 @@ from __future__ import annotations
 import warnings
 from collections.abc import Iterable
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ..formats.options import Reading
 from ..support.limits import positive_number
 from ..support.storage import check_writable, write_atomically
-from .loading import File, load
+from .loading import load
+from .types import File, SequenceLike, Time
 
 if TYPE_CHECKING:
-    pass
+    from qctrlopencontrols import DynamicDecouplingSequence
 
 
 def _warn(lines: Iterable[str]) -> None:
@@ -22,17 +23,30 @@ def _warn(lines: Iterable[str]) -> None:
 
 
 def export(
-    sequence: Any,
+    sequence: SequenceLike,
     path: File | None = None,
     *,
-    format: str | None = None,
+    format: Literal["csv", "json", "qasm"] | None = None,
     digits: int | None = None,
-    duration: object = None,
-    grid: object = None,
+    duration: Time | None = None,
+    grid: Time | None = None,
 ) -> str:
-    """The sequence as "csv", "json" or "qasm" text, also written to `path`, whose ending gives the format.
+    """Write a sequence as a table, JSON or OpenQASM 3. It warns if rounding has changed the orders.
 
-    Tables and JSON are exact unless `digits` is given. Warns if rounding has changed the orders.
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        path: A file to write.
+        format: By default, the ending of the path, or "csv".
+        digits: Write decimals with so many digits, in place of exact expressions.
+        duration: The total time.
+        grid: Move each pulse to the nearest tick of a clock with this step.
+
+    Returns:
+        The text.
+
+    Example:
+        >>> qddsym.export("cpmg:2").split()
+        ['delay,pulse', '1/4,Y', '1/2,Y', '1/4,I']
     """
     from ..formats import exporting
     from ..formats.readers import read_content
@@ -40,9 +54,8 @@ def export(
 
     if path is not None:
         check_writable(path, sequence)
-        format = format or Path(path).suffix[1:] or None
-    original = load(sequence)
-    text, is_exact = exporting.export_text(original, str(format or "csv").lower(), digits, duration, grid)
+    original, ending = load(sequence), Path(path or "").suffix[1:]
+    text, is_exact = exporting.export_text(original, str(format or ending or "csv").lower(), digits, duration, grid)
     if not is_exact:
         _warn(read_back_warnings(original, lambda: read_content("the export", text.encode(), Reading())))
     if path is not None:
@@ -50,8 +63,20 @@ def export(
     return text
 
 
-def to_qctrl(sequence: Any, duration: float = 1.0) -> Any:
-    """A Q-CTRL DynamicDecouplingSequence that lasts `duration` seconds. Warns if rounding has changed the orders."""
+def to_qctrl(sequence: SequenceLike, duration: float = 1.0) -> DynamicDecouplingSequence:
+    """Hand a sequence to Q-CTRL Open Controls. It warns if rounding has changed the orders.
+
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        duration: The total time, in seconds.
+
+    Returns:
+        A `DynamicDecouplingSequence`.
+
+    Example:
+        >>> qddsym.to_qctrl("cpmg:2", duration=4).offsets.tolist()
+        [1.0, 3.0]
+    """
     from ..formats import qctrl
     from ..report.read_back import read_back_warnings
 
@@ -61,8 +86,19 @@ def to_qctrl(sequence: Any, duration: float = 1.0) -> Any:
     return built
 
 
-def to_qiskit(sequence: Any) -> dict[str, list[Any]]:
-    """The arguments `dd_sequence` and `spacing` of PadDynamicalDecoupling. Warns of any change."""
+def to_qiskit(sequence: SequenceLike) -> dict[str, list[Any]]:
+    """Hand a sequence to Qiskit's PadDynamicalDecoupling. It warns of any gates that Qiskit needs added.
+
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+
+    Returns:
+        The pass's arguments `dd_sequence` and `spacing`.
+
+    Example:
+        >>> qddsym.to_qiskit("cpmg:2")["spacing"]
+        [0.25, 0.5, 0.25]
+    """
     from ..formats import qiskit
     from ..report.read_back import read_back_warnings
 

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
@@ -12,29 +11,50 @@ from ..formats.loading import Loaded, load_source
 from ..formats.options import DEFAULT_TOLERANCE, Reading
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError
+from .types import (
+    DeviceLike,
+    Letters,
+    Number,
+    QiskitGate,
+    Qubits,
+    SequenceLike,
+    Time,
+)
 
-Letters = str | Iterable[str] | None
-File = str | os.PathLike[str]
-Values = Iterable[Any] | str | float | None
+Values = Iterable[Number | None] | Number | None
 
 
 def load(
-    source: Any,
+    source: SequenceLike,
     *,
-    duration: object = None,
+    duration: Time | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
     exact: bool = False,
-    qubit: object = None,
-    window: object = None,
-    pulse_width: object = None,
-    target: Any = None,
+    qubit: Qubits | None = None,
+    window: Qubits | None = None,
+    pulse_width: Time | None = None,
+    target: DeviceLike | None = None,
 ) -> Loaded:
-    """A Sequence or, if its pulses are not all Paulis, a Program. Either has the whole story as its `program`.
+    """Read a sequence from a spec, a file, or an object of another library.
 
-    The source is a spec, a path, OpenQASM text, or a Q-CTRL, Qiskit or Cirq object. Decimal times within `tolerance`
-    (a fraction of the total) of ideal times stand for those, unless `exact`. `duration` is the end of a table of
-    times, and `pulse_width` the length of a π pulse. `qubit` and `window` choose within a circuit, whose gate lengths
-    come from `target`: a Qiskit target or a device file.
+    Args:
+        source: A spec such as "qdd:3,4", a path, OpenQASM text, or a Q-CTRL, Qiskit or Cirq object.
+        duration: The total time, for a table of times that has no last row to mark it.
+        tolerance: Decimal times this near to Uhrig's times or to a simple grid stand for those. It is a fraction of the
+            total time.
+        exact: Take decimals exactly as they are written.
+        qubit: The qubit of a circuit or a table, or several.
+        window: Which idle window of that qubit to read, counted from 0.
+        pulse_width: The duration of a π pulse, where the source gives none.
+        target: The device whose gate durations a circuit has.
+
+    Returns:
+        A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`. Either keeps
+            every phase and width in its `program`.
+
+    Example:
+        >>> qddsym.load("qdd:1,2").pulses
+        ('Z', 'Y', 'Z', 'Y', 'Z', 'Z')
     """
     return load_source(source, Reading(duration, tolerance, exact, qubit, window, pulse_width, target))
 
@@ -49,9 +69,9 @@ def _from_lists(lists: Mapping[str, Any], radians: bool, reading: Reading) -> Lo
 
 
 def from_times(
-    times: Iterable[Any],
+    times: Iterable[Time],
     pulses: Iterable[str] | None = None,
-    duration: object = None,
+    duration: Time | None = None,
     *,
     phases: Values = None,
     angles: Values = None,
@@ -60,16 +80,33 @@ def from_times(
     tolerance: float = DEFAULT_TOLERANCE,
     exact: bool = False,
 ) -> Loaded:
-    """Each pulse centred at its time. Without `duration`, the last time is the end and its pulse must be "I".
+    """Make a sequence from the time of each pulse's centre.
 
-    `phases`, `angles` and `widths` are as for `from_delays`.
+    Args:
+        times: The times, in any one unit.
+        pulses: Their names, such as "X", "-Y" or "XI".
+        duration: The total time. Without it, the last time is the end, and its pulse must be "I".
+        phases: The phase of each pulse, from +x towards +y, or one for all.
+        angles: The rotation angle of each pulse, or one for all. By default it is π.
+        widths: The duration of each pulse, or one for all.
+        radians: Read plain numbers as radians, not degrees. A text such as "2*pi/3" is always in radians.
+        tolerance: Decimal times this near to Uhrig's times or to a simple grid stand for those. It is a fraction of the
+            total time.
+        exact: Take decimals exactly as they are written.
+
+    Returns:
+        A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`.
+
+    Example:
+        >>> qddsym.from_times([1, 3], "XX", duration=4).intervals
+        (1/4, 1/2, 1/4)
     """
     lists = {"time": times, "pulse": pulses, "phase": phases, "angle": angles, "width": widths}
     return _from_lists(lists, radians, Reading(duration, tolerance, exact))
 
 
 def from_delays(
-    delays: Iterable[Any],
+    delays: Iterable[Time],
     pulses: Iterable[str] | None = None,
     *,
     phases: Values = None,
@@ -79,27 +116,58 @@ def from_delays(
     tolerance: float = DEFAULT_TOLERANCE,
     exact: bool = False,
 ) -> Loaded:
-    """Each free interval and then its pulse. There may be one more delay than pulses.
+    """Make a sequence from each free interval and the pulse after it.
 
-    `phases`, `angles` and `widths` are lists, or one value for every pulse. Phases and angles are in degrees, unless
-    `radians` is set or they are texts such as "2*pi/3". Without `pulses`, phases count from +x.
+    Args:
+        delays: The free intervals, in any one unit. There may be one more than pulses.
+        pulses: Their names, such as "X", "-Y" or "XI".
+        phases: The phase of each pulse, from +x towards +y, or one for all.
+        angles: The rotation angle of each pulse, or one for all. By default it is π.
+        widths: The duration of each pulse, or one for all.
+        radians: Read plain numbers as radians, not degrees. A text such as "2*pi/3" is always in radians.
+        tolerance: Decimal times this near to Uhrig's times or to a simple grid stand for those. It is a fraction of the
+            total time.
+        exact: Take decimals exactly as they are written.
+
+    Returns:
+        A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`.
+
+    Example:
+        >>> qddsym.from_delays([1, 2, 1], "XX").times
+        (1/4, 3/4)
     """
     lists = {"delay": delays, "pulse": pulses, "phase": phases, "angle": angles, "width": widths}
     return _from_lists(lists, radians, Reading(None, tolerance, exact))
 
 
 def from_qiskit(
-    dd_sequence: Iterable[Any],
+    dd_sequence: Iterable[QiskitGate],
     spacing: Iterable[float] | None = None,
     *,
     tolerance: float = DEFAULT_TOLERANCE,
     exact: bool = False,
 ) -> Loaded:
-    """The sequence that PadDynamicalDecoupling builds from these arguments, before it rounds to the clock."""
+    """Make the sequence that Qiskit's PadDynamicalDecoupling builds, before it rounds to the clock.
+
+    Args:
+        dd_sequence: The gates, as the pass takes them.
+        spacing: The share of the idle time before each gate and after the last. By default they are evenly spaced.
+        tolerance: Decimal times this near to Uhrig's times or to a simple grid stand for those. It is a fraction of the
+            total time.
+        exact: Take decimals exactly as they are written.
+
+    Returns:
+        A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`.
+
+    Example:
+        >>> from qiskit.circuit.library import XGate
+        >>> qddsym.from_qiskit([XGate(), XGate()]).times
+        (1/4, 3/4)
+    """
     return load({"dd_sequence": dd_sequence, "spacing": spacing}, tolerance=tolerance, exact=exact)
 
 
-def load_ideal(source: Any, job: str) -> Sequence:
+def load_ideal(source: SequenceLike, job: str) -> Sequence:
     """The source as ideal Pauli pulses, which this job needs."""
     loaded = load(source)
     if not isinstance(loaded, Sequence):
@@ -111,7 +179,12 @@ def load_ideal(source: Any, job: str) -> Sequence:
 
 
 def load_with_model(
-    source: Any, against: Letters, shape: str | None, pulse_width: object, letters: Letters, weak: bool = False
+    source: SequenceLike,
+    against: Letters,
+    shape: str | None,
+    pulse_width: Time | None,
+    letters: Letters,
+    weak: bool = False,
 ) -> tuple[Loaded, ErrorModel]:
     loaded = load(source, pulse_width=pulse_width)
     if loaded.qubits > 1 and ErrorModel.parse(against, shape).ideal_noise is None:

@@ -2,10 +2,11 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..support.tasks import Progress
-from .loading import Letters, load_with_model
+from .loading import load_with_model
+from .types import Letters, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
     from ..numerics.residuals import Residuals
@@ -13,24 +14,46 @@ if TYPE_CHECKING:
 
 
 def residuals(
-    sequence: Any,
+    sequence: SequenceLike,
     *,
     noise: Letters = None,
     weak_coupling: bool = False,
     against: Letters = None,
-    shape: str | None = None,
-    pulse_width: object = None,
+    shape: Shape | None = None,
+    pulse_width: Time | None = None,
     max_length: int | None = None,
     threshold: float = 1e-12,
     digits: int = 6,
-    grid: object = None,
-    duration: object = None,
+    grid: Time | None = None,
+    duration: Time | None = None,
     force: bool = False,
     progress: Progress | None = None,
 ) -> Residuals:
-    """The root sum of squares of the coefficients of each type and length, to so many correct digits.
+    """Show how large the surviving coefficients are.
 
-    With `grid` and `duration`, the pulses are rounded to that clock and compared with the ideal ones.
+    For each error type and degree, it gives the root sum of squares of the coefficients, and the largest one.
+
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
+        weak_coupling: Count only the terms that are linear in the coupling to the bath.
+        against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
+        shape: "instant" (the default) or "square" pulses.
+        pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
+        max_length: The highest degree, which is the number of letters in a word. By default, just past the orders.
+        threshold: Sizes up to this count as zero in the effective order, which is numerical.
+        digits: The number of correct digits.
+        grid: Round the pulses to a clock with this step, and compare them with the ideal ones.
+        duration: The total time, for `grid`.
+        force: Start even if it should take over half an hour.
+        progress: Called with what is being done, and the fraction done or None.
+
+    Returns:
+        The sizes, with the proved orders.
+
+    Example:
+        >>> qddsym.residuals("hahn", noise="Z").rows["Z"][1].rss
+        '0.353553'
     """
     from ..formats import clock
     from ..numerics.residuals import compute_residuals
@@ -49,12 +72,12 @@ def residuals(
 
 
 def simulate(
-    sequence: Any,
+    sequence: SequenceLike,
     *,
     noise: Letters = None,
     against: Letters = None,
-    shape: str | None = None,
-    pulse_width: object = None,
+    shape: Shape | None = None,
+    pulse_width: Time | None = None,
     bath: int | None = None,
     couplings: Couplings = 1.0,
     t_min: float | None = None,
@@ -63,9 +86,30 @@ def simulate(
     seed: int = 0,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Evolve the qubits with a random bath of dimension `bath`, and fit each error's slope against the time T.
+    """Test the proved orders against a simulation with a random bath.
 
-    Under pulse errors the program stays fixed, and T scales all the errors together.
+    An error of order N falls as T^(N+1) with the total time T. Under pulse errors, T scales all the errors together.
+
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
+        against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
+        shape: "instant" (the default) or "square" pulses.
+        pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
+        bath: The dimension of the bath. By default, 4.
+        couplings: One strength for all errors, or one for each, as in "X=0.1,Z=2".
+        t_min: The least T. By default the range is chosen.
+        t_max: The greatest T.
+        points: The number of values of T.
+        seed: That of the random bath.
+        progress: Called with what is being done, and the fraction done or None.
+
+    Returns:
+        The fitted slopes, which are numerical, beside the proved orders.
+
+    Example:
+        >>> round(qddsym.simulate("udd:3", noise="Z").slopes["Z"], 3)
+        4.0
     """
     from ..numerics.simulation import DEFAULT_BATH, run_simulation
 

@@ -2,18 +2,22 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, cast
 
 from ..certify.dispatch import program_of
 from ..pauli import Noise
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError
 from ..support.limits import whole_number
+from ..support.spelling import option
 from ..support.tasks import Progress, Watch
-from .loading import File, Letters, load, load_with_model
+from .loading import load, load_with_model
+from .types import File, Letters, Qubits, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from .results import Audit, Comparison, Decoupling, Residuals, Simulation
 
 
 COLUMN_INCHES = 3.4
@@ -21,21 +25,35 @@ PAGE_INCHES = 7.0
 
 
 def plot(
-    subject: Any,
+    subject: SequenceLike | Residuals | Simulation | Audit | Comparison | Decoupling,
     path: File | None = None,
     *,
     noise: Letters = None,
     against: Letters = None,
-    shape: str | None = None,
-    pulse_width: object = None,
+    shape: Shape | None = None,
+    pulse_width: Time | None = None,
     width: float | None = None,
-    time: object = None,
-    qubits: object = None,
+    time: str | tuple[Time | None, Time | None] | None = None,
+    qubits: Qubits | None = None,
 ) -> Figure:
-    """A matplotlib figure, also saved to `path`, of a sequence, or of what `residuals`, `simulate` or `audit` gives.
+    """Draw a sequence, or a result.
 
-    With `against` or `shape`, it is the map of a sequence's infidelity over flip error and detuning. The result of
-    `decouple` is drawn before and after. For circuits, `time` is a range such as "2us:5us" and `qubits` such as "0-5".
+    Args:
+        subject: A sequence, or what `residuals`, `simulate`, `audit` or `decouple` returned.
+        path: A .png, .svg or .pdf file to write.
+        noise: The Paulis whose modulation functions are drawn.
+        against: With this or `shape`, it draws a sequence's infidelity over flip error and detuning.
+        shape: "instant" or "square" pulses.
+        pulse_width: The duration of a π pulse.
+        width: That of the figure, in inches.
+        time: For a circuit, the part to draw, such as "2us:5us".
+        qubits: For a circuit, the qubits to draw, such as "0-5,12".
+
+    Returns:
+        The matplotlib figure.
+
+    Example:
+        >>> figure = qddsym.plot("qdd:2,3", "pulses.pdf")
     """
     from ..report import figures, plots
 
@@ -49,12 +67,13 @@ def plot(
         raise InputError("A range of time or of qubits applies only to the plot of a circuit.")
     if isinstance(subject, plots.RESULTS):
         return plots.draw(subject, path, width)
+    source = cast(SequenceLike, subject)
     if (against, shape) == (None, None):
-        loaded = load(subject, pulse_width=pulse_width)
+        loaded = load(source, pulse_width=pulse_width)
         return plots.draw(
             (loaded, Noise.parse(noise, loaded.qubits)) if isinstance(loaded, Sequence) else loaded, path, width
         )
-    loaded, model = load_with_model(subject, against or "flip,detuning", shape, pulse_width, noise)
+    loaded, model = load_with_model(source, against or "flip,detuning", shape, pulse_width, noise)
     if model.noise:
         raise InputError("The map of infidelity is over flip error and detuning. For the bath, plot the simulation.")
     return plots.draw(plots.InfidelityMap(program_of(loaded), model.shape), path, width)
@@ -63,8 +82,23 @@ def plot(
 def plot_orders(
     max: int = 24, path: File | None = None, *, width: float = COLUMN_INCHES, progress: Progress | None = None
 ) -> Figure:
-    """Maps of the proved X, Y and Z orders of QDD for N1 and N2 up to `max`, also saved to `path`."""
+    """Draw the proved X, Y and Z orders of QDD as maps over N1 and N2.
+
+    Args:
+        max: The largest N1 and N2.
+        path: A .png, .svg or .pdf file to write.
+        width: That of the figure, in inches.
+        progress: Called with what is being done, and the fraction done or None.
+
+    Returns:
+        The matplotlib figure.
+
+    Example:
+        >>> figure = qddsym.plot_orders(4, "orders.png")
+    """
     from ..report import figures, grid, plots
 
     figures.check_request(path, width)
-    return plots.draw(grid.OrderGrid.prove(whole_number(max, "--max", 1, grid.MAX_GRID), Watch(progress)), path, width)
+    return plots.draw(
+        grid.OrderGrid.prove(whole_number(max, option("max"), 1, grid.MAX_GRID), Watch(progress)), path, width
+    )

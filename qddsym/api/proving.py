@@ -6,44 +6,93 @@ import logging
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Final, Literal, TypedDict, Unpack, overload
 
 from ..certify.dispatch import prove_against
 from ..certify.results import Orders
 from ..coefficients.coefficient import Coefficient, coefficient_of
+from ..support.display import Json
 from ..support.limits import digit_count, whole_number
+from ..support.result import Layout, Tabular
+from ..support.spelling import option
 from ..support.tasks import Progress, Watch
-from .loading import File, Letters, load_ideal, load_with_model
+from .loading import load_ideal, load_with_model
+from .types import File, Letters, Method, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    import sympy
+
     from ..lemmas import Statement
-    from ..report.verdicts import Verdicts
-    from ..sweeps.running import Sweep
+    from .results import PulseOrders, Sweep, Verdicts
 
 
+class _ProofOptions(TypedDict, total=False):
+    method: Method
+    noise: Letters
+    weak_coupling: bool
+    pulse_width: Time | None
+    max_order: int | None
+    budget: float | None
+    force: bool
+    executor: Executor | None
+    progress: Progress | None
+
+
+@overload
 def orders(
-    sequence: Any,
+    sequence: SequenceLike,
     *,
-    method: str = "auto",
+    against: Literal["bath"] | None = None,
+    shape: Literal["instant"] | None = None,
+    **options: Unpack[_ProofOptions],
+) -> Orders: ...
+@overload
+def orders(
+    sequence: SequenceLike, *, against: Letters = None, shape: Shape | None = None, **options: Unpack[_ProofOptions]
+) -> PulseOrders: ...
+def orders(
+    sequence: SequenceLike,
+    *,
+    method: Method = "auto",
     noise: Letters = None,
     weak_coupling: bool = False,
     against: Letters = None,
-    shape: str | None = None,
-    pulse_width: object = None,
+    shape: Shape | None = None,
+    pulse_width: Time | None = None,
     max_order: int | None = None,
     budget: float | None = None,
     force: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Orders:
-    """The proved order of each error type.
+    """Prove the order of each error type.
 
-    `against` lists any of "bath" (the default), "flip" and "detuning", and `shape` is "instant" or "square". A type
-    with no surviving term is followed to at least `max_order`. `method` is "auto", "nested" or "direct". A very long
-    proof starts only with `force`, or with a `budget` in seconds, after which the bounds reached are returned. The
-    primes of a direct proof for ideal pulses run on `executor`.
+    A type has the order N if all its terms up to degree N vanish, and one of degree N+1 does not.
+
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        method: How the lower bounds are proved: by the "nested" theorem, by "direct" computation, or "auto".
+        noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
+        weak_coupling: Count only the terms that are linear in the coupling to the bath.
+        against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
+        shape: "instant" (the default) or "square" pulses.
+        pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
+        max_order: Under pulse errors, follow a type with no surviving term at least this far.
+        budget: Stop a proof after so many seconds, with the bounds reached by then.
+        force: Start a proof even if it should take over half an hour.
+        executor: Runs the parts of a direct proof for ideal pulses.
+        progress: Called with what is being done, and the fraction done or None.
+
+    Returns:
+        A mapping from each error type to its `Order`. Under pulse errors it is a `PulseOrders`, with the leading terms.
+
+    Example:
+        >>> qddsym.orders("qdd:3,8")["Z"].order
+        7
+        >>> qddsym.orders("xy4", against="flip").leading_term("Z")
+        'π²ε²/2'
     """
     loaded, model = load_with_model(sequence, against, shape, pulse_width, noise, weak_coupling)
     result = prove_against(
@@ -63,31 +112,78 @@ def orders(
     return result
 
 
-def coefficient(sequence: Any, word: str) -> Coefficient:
-    """The exact Dyson coefficient of a word such as "x0y", whose leftmost letter is the latest in time."""
+def coefficient(sequence: SequenceLike, word: str) -> Coefficient:
+    """Compute one Dyson coefficient exactly.
+
+    The word λn…λ1 has the coefficient ∫ f_λn(t_n) … f_λ1(t_1) over 1 ≥ t_n ≥ … ≥ t_1 ≥ 0.
+
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        word: Letters from 0, x, y and z, with the latest in time first. On several qubits, Paulis are joined by dots.
+
+    Returns:
+        Its closed form, digits and LaTeX. It is false only if it is exactly zero.
+
+    Example:
+        >>> qddsym.coefficient("qdd:2,2", "x00").exact
+        '5/1024'
+    """
     return coefficient_of(load_ideal(sequence, "A Dyson coefficient"), word)
 
 
-def polynomial(sequence: Any, word: str) -> Any:
-    """The coefficient as a sympy polynomial in the outer lengths s_j and the inner lengths st_k (s̃_k)."""
+def polynomial(sequence: SequenceLike, word: str) -> sympy.Expr:
+    """Write a Dyson coefficient as a polynomial in the durations of the intervals.
+
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        word: Letters from 0, x, y and z, with the latest in time first. On several qubits, Paulis are joined by dots.
+
+    Returns:
+        A sympy expression in the outer intervals s_j and the inner intervals st_k, which the paper calls s̃_k.
+
+    Example:
+        >>> qddsym.polynomial("udd:1", "z")
+        s_1 - s_2
+    """
     from ..coefficients.symbolic import polynomial_of
 
     return polynomial_of(load_ideal(sequence, "A Dyson coefficient"), word)
 
 
 @dataclass(frozen=True)
-class Verification:
+class Verification(Tabular):
     """The checker's answer. `status` is "verified", "refused" or "unreadable"; only the first is true."""
 
-    status: str
+    status: Literal["verified", "refused", "unreadable"]
     message: str
 
     def __bool__(self) -> bool:
         return self.status == "verified"
 
+    def to_json(self) -> Json:
+        return {"status": self.status, "message": self.message}
+
+    def _layout(self) -> Layout:
+        return Layout("The checker's verdict", [["status", "message"], [self.status, self.message]], [])
+
+
+_VERDICTS: Final = ("verified", "refused", "unreadable")
+"""By the checkers' exit status."""
+
 
 def verify(certificate: File | Mapping[str, Any]) -> Verification:
-    """Re-check a certificate, given as a path or as a dict, with the independent checker of its kind."""
+    """Check a certificate again, with a checker that shares no code with the prover.
+
+    Args:
+        certificate: The path of a certificate, or its content.
+
+    Returns:
+        The verdict, which is true only if the certificate is verified.
+
+    Example:
+        >>> qddsym.verify(qddsym.orders("xy8").certificate()).status
+        'verified'
+    """
     from .. import checker, existence_checker, pulse_checker
 
     try:
@@ -102,19 +198,19 @@ def verify(certificate: File | Mapping[str, Any]) -> Verification:
     else:
         own = pulse_checker if kind in (pulse_checker.FORMAT, pulse_checker.BUNDLE) else checker
         code, message = own.judge(content, logging.getLogger("qddsym").info)
-    return Verification(checker.VERDICTS[code].lower(), message)
+    return Verification(_VERDICTS[code], message)
 
 
 def sweep(
     family: str,
     folder: File,
     *,
-    method: str = "auto",
+    method: Method = "auto",
     noise: Letters = None,
     weak_coupling: bool = False,
     against: Letters = None,
-    shape: str | None = None,
-    pulse_width: object = None,
+    shape: Shape | None = None,
+    pulse_width: Time | None = None,
     max_order: int | None = None,
     budget: float | None = None,
     force: bool = False,
@@ -122,7 +218,31 @@ def sweep(
     executor: Executor | None = None,
     progress: Progress | None = None,
 ) -> Sweep:
-    """Certify a spec with ranges, such as "qdd:1-24,1-24", into a folder. Finished results there are kept."""
+    """Certify every sequence of a family, and keep the certificates in a folder.
+
+    Args:
+        family: A spec with ranges, such as "qdd:1-24,1-24".
+        folder: Where the results go. Those that are there already are not proved again.
+        method: How the lower bounds are proved: by the "nested" theorem, by "direct" computation, or "auto".
+        noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
+        weak_coupling: Count only the terms that are linear in the coupling to the bath.
+        against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
+        shape: "instant" (the default) or "square" pulses.
+        pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
+        max_order: Under pulse errors, follow a type with no surviving term at least this far.
+        budget: Stop a proof after so many seconds, with the bounds reached by then.
+        force: Start a proof even if it should take over half an hour.
+        jobs: The number of processes. By default, one for each core.
+        executor: Runs the tasks in place of those processes.
+        progress: Called with what is being done, and the fraction done or None.
+
+    Returns:
+        A row for each certified sequence, and the reason for any that stayed undecided.
+
+    Example:
+        >>> [row["orders"]["Z"] for row in qddsym.sweep("udd:1-3", "grid", noise="Z").rows]
+        [1, 2, 3]
+    """
     from ..sweeps.running import run_sweep
     from ..sweeps.sweep_store import Task
 
@@ -135,13 +255,24 @@ def sweep(
 def prove(
     *statements: str | Statement, max: int | None = None, digits: int | None = None, progress: Progress | None = None
 ) -> Verdicts:
-    """Check statements, given by name or made with `qddsym.lemmas.claim`. With none, check the whole paper.
+    """Check statements of Kuo and Lidar's paper, or your own.
 
-    `max` replaces the end of each range. With `digits`, mpmath evaluates each check again.
+    Args:
+        *statements: Their names, or statements made with `qddsym.lemmas.claim`. With none, all are checked.
+        max: The end of each range that is checked.
+        digits: Also evaluate each case with mpmath, to so many digits.
+        progress: Called with what is being done, and the fraction done or None.
+
+    Returns:
+        A mapping from each name to its verdict, which names the range that it holds for.
+
+    Example:
+        >>> qddsym.prove("lemma-4", max=4)["lemma-4"].status
+        'proved'
     """
     from ..lemmas import catalogue, statement
     from ..report.verdicts import Verdicts
 
-    top = None if max is None else whole_number(max, "--max", 1, statement.MAX_TOP)
+    top = None if max is None else whole_number(max, option("max"), 1, statement.MAX_TOP)
     digits = None if digits is None else digit_count(digits)
     return Verdicts(map(statement.Judge(top, digits, Watch(progress)).verdict, catalogue.statements(*statements)))

@@ -4,16 +4,18 @@ from __future__ import annotations
 
 from contextlib import suppress
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..arithmetic.exact import Exact
-from ..certify.results import Request, parse_request
+from ..certify.requests import Request, parse_request
 from ..pauli import Noise, label
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError
 from ..support.limits import digit_count, positive_number
+from ..support.spelling import option
 from ..support.tasks import Progress, Watch
-from .loading import Letters, from_delays, load, load_ideal
+from .loading import from_delays, load, load_ideal
+from .types import Letters, SequenceLike
 
 if TYPE_CHECKING:
     from ..refinement.results import Refinement
@@ -34,7 +36,7 @@ def _familiar_lengths(given: Sequence, within: float) -> list[Exact] | None:
 
 
 def refine(
-    sequence: Any,
+    sequence: SequenceLike,
     order: Request | None = None,
     *,
     within: float | None = None,
@@ -43,10 +45,24 @@ def refine(
     digits: int = 30,
     progress: Progress | None = None,
 ) -> Refinement:
-    """Whether a sequence with the same pulses and at least these orders lies near this one, whose times may be rounded.
+    """Prove that an exact sequence with high orders lies near one whose times are rounded, or that none does.
 
-    Each length may move by `within`, a fraction of the total time: by default 1e-6, or a file's rounding if that is
-    more. Without `order`, the request is the highest orders that nearby lengths are seen to have.
+    Args:
+        sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
+        order: The least orders, as in "X=3,Z=7", or one for every type. By default, the highest that are seen nearby.
+        within: How far each interval may move, as a fraction of the total time. By default 1e-6, or a file's rounding.
+        noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
+        weak_coupling: Count only the terms that are linear in the coupling to the bath.
+        digits: The decimal places of the intervals that are returned.
+        progress: Called with what is being done, and the fraction done or None.
+
+    Returns:
+        The verdict and, if it is "proved", the intervals and their orders.
+
+    Example:
+        >>> rounded = qddsym.from_delays([0.1464, 0.3536, 0.3536, 0.1464], "XXXX")
+        >>> qddsym.refine(rounded, 3, noise="Z").closed_forms()[0]
+        '(2 - sqrt(2))/4'
     """
     from ..refinement.refiner import MAX_DIGITS, Refiner
 
@@ -55,7 +71,7 @@ def refine(
     wanted = None if order is None else parse_request(order, letters, weak_coupling)
     if within is None:
         within = max(_USUAL_WITHIN, min(given.rounding, _WIDEST_ROUNDING))
-    if not _LEAST_WITHIN <= positive_number(within, "--within") <= 1:
-        raise InputError(f"--within is a fraction of the total time, from {_LEAST_WITHIN} to 1.")
+    if not _LEAST_WITHIN <= positive_number(within, option("within")) <= 1:
+        raise InputError(f"{option('within')} is a fraction of the total time, from {_LEAST_WITHIN} to 1.")
     refiner = Refiner(given, letters, bool(weak_coupling), Fraction(repr(float(within))), Watch(progress))
     return refiner.refined(wanted, places, _familiar_lengths(given, within))

@@ -8,13 +8,13 @@ from fractions import Fraction
 from functools import cached_property, lru_cache, partial
 from math import lcm
 from operator import itemgetter
-from typing import Any
+from typing import Any, cast
 
 from flint import arb, fmpq, fmpq_poly, fmpz_mat, fmpz_poly
 
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_ALGEBRAIC_DEGREE
-from .balls import ends, precision
+from .balls import decimal_text, ends, precision
 from .exact import Exact, Rational, exact, sqrt
 from .fields import (
     TOO_LARGE,
@@ -27,10 +27,11 @@ from .fields import (
     value_at,
     vanishing_factor,
 )
-from .forms import Form
+from .forms import Form, Root
+from .radicals import WithConjugates
 
 
-class Algebraic(Exact):
+class Algebraic(WithConjugates):
     """A polynomial in the α of a number field, of lower degree than the field's. It is never rational."""
 
     conductor = 0
@@ -73,13 +74,33 @@ class Algebraic(Exact):
     def __hash__(self) -> int:
         return self._hash
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return _from_integers, (self.field, list(map(int, self._poly.numer().coeffs())), self.denominator)
 
-    def form(self) -> Form:
-        from .radicals import algebraic_form
+    def in_its_own_field(self) -> Algebraic:
+        return cast(Algebraic, Algebraic.of(*own_field(self)))
 
-        return algebraic_form(self)
+    @cached_property
+    def _minimal_coefficients(self) -> tuple[int, ...]:
+        return tuple(map(int, minimal_polynomial(self).coeffs()))
+
+    def real_conjugates(self) -> list[Exact]:
+        return real_roots(self._minimal_coefficients)
+
+    def named_root(self) -> Root:
+        """With as few digits, from 6 on, as tell it from the other roots."""
+        coefficients, digits = self._minimal_coefficients, 6
+        while True:
+            near = decimal_text(self.approximation(4 * digits + 8), digits)
+            with suppress(InputError):
+                if root_near(coefficients, Exact(Fraction(near))) == self:
+                    return Root(coefficients, near, self.real_conjugates().index(self))
+            digits *= 2
+
+    def powers_of_the_generator(self) -> Form:
+        generator = cast(Algebraic, Algebraic.of(self.field, fmpq_poly([0, 1]))).named_root()
+        coefficients = enumerate(Fraction(int(each.p), int(each.q)) for each in self._poly.coeffs())
+        return Form(tuple((c, generator._replace(power=power) if power else None) for power, c in coefficients if c))
 
     @property
     def field_degree(self) -> int:

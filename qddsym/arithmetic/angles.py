@@ -72,7 +72,8 @@ class Angle:
         """An exact expression in radians."""
         terms = [(self.half_turns, "pi"), *((multiple, f"acos({cosine})") for cosine, multiple in self.arcs)]
         texts = [_multiple_text(factor, symbol) for factor, symbol in terms if factor]
-        texts += [str(self.radians)] * bool(self.radians)
+        if self.radians:
+            texts.append(str(self.radians))
         return " + ".join(texts).replace("+ -", "- ") or "0"
 
     @property

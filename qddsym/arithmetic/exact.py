@@ -173,7 +173,7 @@ class Exact:
     def form(self) -> Form:
         return closed_form(self, sqrt)
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return from_cosines, (self.cosines,)  # FLINT's polynomials do not pickle.
 
     @property

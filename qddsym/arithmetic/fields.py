@@ -59,7 +59,7 @@ class NumberField:
     def modulus(self) -> fmpq_poly:
         return fmpq_poly(list(self.coefficients))
 
-    def __reduce__(self) -> tuple[Any, ...]:
+    def __reduce__(self) -> tuple[object, ...]:
         return NumberField, (self.coefficients, self.index)  # FLINT's polynomials do not pickle.
 
     def conjugates(self) -> list[acb]:

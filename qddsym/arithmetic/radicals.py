@@ -8,11 +8,7 @@ from fractions import Fraction
 from functools import lru_cache
 from math import isqrt
 
-from flint import fmpq_poly
-
-from ..support.errors import InputError, LimitError
-from .algebraic import Algebraic, minimal_polynomial, own_field, real_roots, root_near
-from .balls import decimal_text
+from ..support.errors import LimitError
 from .exact import Exact, sqrt
 from .forms import Form, Root, under_a_root
 
@@ -20,21 +16,46 @@ _MOST_RADICAL_DEGREE = 8
 _LARGEST_RADICAND = 15
 
 
-def _coefficients(number: Exact) -> tuple[int, ...]:
-    return tuple(map(int, minimal_polynomial(number).coeffs()))
+class WithConjugates(Exact):
+    """An irrational algebraic number, as far as its closed form needs to know it."""
+
+    def in_its_own_field(self) -> WithConjugates:
+        """The same number, in the field that it generates."""
+        raise NotImplementedError
+
+    def real_conjugates(self) -> list[Exact]:
+        """The real roots of its minimal polynomial, in rising order."""
+        raise NotImplementedError
+
+    def named_root(self) -> Root:
+        raise NotImplementedError
+
+    def powers_of_the_generator(self) -> Form:
+        """It is a polynomial in the generator of its field."""
+        raise NotImplementedError
+
+    def form(self) -> Form:
+        """Without radicals, the shorter of a root of its own polynomial and a polynomial in the α of its field."""
+        if (radicals := _radical_form(self)) is not None:
+            return radicals
+        own_root = Form(((Fraction(1), self.named_root()),))
+        return min(self.powers_of_the_generator(), own_root, key=lambda form: len(form.text()))
 
 
-def _splittings(number: Exact) -> Iterator[tuple[Exact, Exact]]:
+def _degree(number: Exact) -> int:
+    return number.in_its_own_field().field_degree if isinstance(number, WithConjugates) else 1
+
+
+def _splittings(number: WithConjugates) -> Iterator[tuple[Exact, Exact]]:
     """Each A and B of lower degree for which the number is A ± sqrt(B).
 
     Then A ∓ sqrt(B) is a conjugate in the same field. So each such conjugate is tried.
     """
-    own = Algebraic.of(*own_field(number))
-    for conjugate in real_roots(_coefficients(number)):
+    own = number.in_its_own_field()
+    for conjugate in number.real_conjugates():
         with suppress(LimitError):
             middle, half = (own + conjugate) / 2, (own - conjugate) / 2
-            degrees = (1 if each.is_rational else own_field(each).field.degree for each in (middle, half * half))
-            if half and all(2 * degree <= own.field_degree for degree in degrees):
+            if half and all(2 * _degree(each) <= own.field_degree for each in (middle, half * half)):
                 yield middle, half * half
 
 
@@ -56,9 +77,9 @@ def _root_form(square: Form) -> Form:
 
 @lru_cache(maxsize=1024)
 def _radical_form(number: Exact) -> Form | None:
-    if number.is_rational:
+    if not isinstance(number, WithConjugates):
         return number.form()
-    if own_field(number).field.degree not in (2, 4, _MOST_RADICAL_DEGREE):
+    if _degree(number) not in (2, 4, _MOST_RADICAL_DEGREE):
         return None
     forms = []
     for middle, square in _splittings(number):
@@ -67,32 +88,9 @@ def _radical_form(number: Exact) -> Form | None:
     return min(forms, key=lambda form: (form.text().count("sqrt"), len(form.text())), default=None)
 
 
-def _named_root(number: Exact) -> Root:
-    """With as few digits, from 6 on, as tell it from the other roots."""
-    coefficients, digits = _coefficients(number), 6
-    while True:
-        near = decimal_text(number.approximation(4 * digits + 8), digits)
-        with suppress(InputError):
-            if root_near(coefficients, Exact(Fraction(near))) == number:
-                return Root(coefficients, near, real_roots(coefficients).index(number))
-        digits *= 2
-
-
-def algebraic_form(number: Algebraic) -> Form:
-    """Without radicals, the shorter of a root of its own polynomial and a polynomial in the α of its field."""
-    if (radicals := _radical_form(number)) is not None:
-        return radicals
-    generator = _named_root(Algebraic.of(number.field, fmpq_poly([0, 1])))
-    coefficients = (Fraction(int(each.p), int(each.q)) for each in number._poly.coeffs())
-    in_powers = Form(
-        tuple((c, generator._replace(power=power) if power else None) for power, c in enumerate(coefficients) if c)
-    )
-    return min(in_powers, Form(((Fraction(1), _named_root(number)),)), key=lambda form: len(form.text()))
-
-
 def as_cyclotomic(number: Exact) -> Exact:
     """The same number, in cyclotomic form if it is a sum of square roots of rationals in a small such field."""
-    form = _radical_form(number) if isinstance(number, Algebraic) else None
+    form = _radical_form(number) if isinstance(number, WithConjugates) else None
     total = Exact(0)
     for factor, part in form.terms if form else ():
         match part:

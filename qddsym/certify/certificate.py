@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
 
 from ..arithmetic.exact import Exact
 from ..arithmetic.modular import Embedding, combine
 from ..pauli import label
 from ..sequences.sequence import Sequence
+from ..support.display import Json
 from .witness.finder import Witness
 
 if TYPE_CHECKING:
@@ -26,7 +27,7 @@ def number_text(number: Exact) -> str:
     return " + ".join(f"{c} cos {r}" if r else str(c) for r, c in number.cosines.items()) or "0"
 
 
-def sequence_record(sequence: Sequence) -> dict[str, Any]:
+def sequence_record(sequence: Sequence) -> Json:
     qubits, start = sequence.qubits, sequence.layers[-1].frames[0]
     spec = None if str(sequence.spec).startswith(_UNKNOWN_TO_THE_CHECKER) else sequence.spec
     record = {"spec": spec, "qubits": qubits, "opening": label(start, qubits), "net": sequence.net_pauli}
@@ -47,10 +48,8 @@ def _ring(embedding: Embedding) -> dict[str, str]:
     return {"modulus": str(embedding.modulus), "root": str(embedding.root)}
 
 
-def certificate(
-    sequence: Sequence, summary: Mapping[str, Any], witnesses: Mapping[str, Witness], direct: Evidence | None
-) -> dict[str, Any]:
-    evidence: dict[str, Any] = {
+def certificate(sequence: Sequence, summary: Json, witnesses: Mapping[str, Witness], direct: Evidence | None) -> Json:
+    evidence: Json = {
         "root_order": sequence.root_order,
         "witnesses": {error: {**_ring(w.embedding), "residue": str(w.residue)} for error, w in witnesses.items()},
         "direct": None,

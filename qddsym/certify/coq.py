@@ -6,18 +6,16 @@ import os
 import re
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from ..pauli import label, parse_word
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import MAX_UNASKED_SECONDS
+from ..support.spelling import advice, flag, option
 from ..support.tasks import duration_text
 from .existence import RootedLengths, digits_of
-
-if TYPE_CHECKING:
-    from .results import Orders
-
+from .order import Order
 
 _PRODUCT_SECONDS = 2e-10
 _HEAD = """(* The exact orders of {name}, written by qddsym.
@@ -30,6 +28,18 @@ From QDD Require Import Listed.
 """
 
 
+class Proved(Protocol):
+    """What a theorem needs of a sequence's orders."""
+
+    sequence: Sequence
+    noise: list[str]
+    weak_coupling: bool
+
+    def __getitem__(self, error: str) -> Order: ...
+
+    def rooted_lengths(self) -> RootedLengths: ...
+
+
 def check_file_name(path: str | os.PathLike[str]) -> None:
     if not re.fullmatch(r"[A-Za-z_][A-Za-z0-9_]*\.v", Path(path).name):
         raise InputError(
@@ -37,24 +47,32 @@ def check_file_name(path: str | os.PathLike[str]) -> None:
         )
 
 
+def not_covered() -> InputError:
+    return InputError(
+        "The Coq theorem covers instant Pauli pulses on one qubit against a general bath, "
+        f"so no {option('noise')}, {option('weak_coupling')}, {option('against')} or {option('shape')}. "
+        f"For those, use {_certificate()}."
+    )
+
+
+def _certificate() -> str:
+    return advice(flag("certificate"), "save_certificate()")
+
+
 def require_covered(sequence: object, every_letter: bool, weak: bool) -> None:
     if not isinstance(sequence, Sequence) or sequence.qubits > 1 or weak or not every_letter:
-        raise InputError(
-            "The Coq theorem covers instant Pauli pulses on one qubit against a general bath, "
-            "so no --noise, --weak-coupling, --against or --shape. For those, use --certificate."
-        )
+        raise not_covered()
 
 
-def _require_short_work(orders: Orders, rooted: RootedLengths | None) -> None:
+def _require_short_work(orders: Proved, rooted: RootedLengths | None) -> None:
     """Coq lists every word, and multiplies integers bit by bit. Without `rooted`, this is a lower bound."""
     degree = len(rooted.polynomial) - 1 if rooted else 1
     bits = max(abs(c) for each in rooted.lengths for c in each).bit_length() + 8 if rooted else 8
-    steps = (
-        sum(4 ** min(entry.lower, 99) * entry.lower**3 for entry in orders.values()) * orders.sequence.interval_count
-    )
+    lowers = [orders[error].lower for error in "XYZ"]
+    steps = sum(4 ** min(lower, 99) * lower**3 for lower in lowers) * orders.sequence.interval_count
     if (seconds := steps * (degree * bits + 10) ** 2 * _PRODUCT_SECONDS) > MAX_UNASKED_SECONDS:
         raise LimitError(
-            f"Coq would take about {duration_text(min(seconds, 1e20))} to list the words. Use --certificate."
+            f"Coq would take about {duration_text(min(seconds, 1e20))} to list the words. Use {_certificate()}."
         )
 
 
@@ -70,7 +88,7 @@ def _rational(value: Fraction) -> str:
     return f"({value.numerator} # {value.denominator})%Q"
 
 
-def definition(name: str, orders: Orders) -> str:
+def definition(name: str, orders: Proved) -> str:
     _require_short_work(orders, None)
     rooted = orders.rooted_lengths()
     _require_short_work(orders, rooted)
@@ -83,9 +101,9 @@ def definition(name: str, orders: Orders) -> str:
     )
 
 
-def theorem_text(orders: Orders, letters: list[str]) -> str:
-    require_covered(orders.sequence, len(letters) == 3, orders.weak_coupling)
-    if not orders.proved:
+def theorem_text(orders: Proved) -> str:
+    require_covered(orders.sequence, len(orders.noise) == 3, orders.weak_coupling)
+    if any(orders[error].order is None for error in "XYZ"):
         raise InputError("There is no theorem while an order is undecided.")
     words = (parse_word(str(orders[error].witness), 1) for error in "XYZ")
     witnesses = " ".join(f"[{'; '.join(map(_pauli, word))}]" for word in words)

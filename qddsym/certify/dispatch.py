@@ -9,6 +9,7 @@ from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError
 from ..support.limits import MAX_PULSES, whole_number
+from ..support.spelling import option
 from ..support.tasks import Progress, Watch
 from .prover import check_options, prove_orders
 from .pulses.model import ErrorModel
@@ -34,7 +35,7 @@ def program_of(loaded: Sequence | Program) -> Program:
     if loaded.qubits > 1:
         raise InputError(
             f"Pulse errors and shapes are modelled on one qubit, but {loaded.name} is on {loaded.qubits}. "
-            "Leave out --against and --shape, or choose a qubit of a file with --qubit."
+            f"Leave out {option('against')} and {option('shape')}, or choose a qubit of a file with {option('qubit')}."
         )
     whole_number(loaded.pulse_count, "The number of pulses under this error model", 0, MAX_PULSES)
     return loaded.program
@@ -67,6 +68,8 @@ def prove_against(
 
     check_options(method, budget)
     if method == "nested":
-        raise InputError("The nested theorem is about ideal Pauli pulses and the bath. Use --method auto.")
+        raise InputError(
+            f"The nested theorem is about ideal Pauli pulses and the bath. Use {option('method', 'auto')}."
+        )
     watch, may_be_long = Watch(progress, budget), force or budget is not None
     return prove_pulse_orders(program_of(loaded), model, max_order, overall_only, may_be_long, watch)

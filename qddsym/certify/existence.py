@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from math import lcm
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import NamedTuple
 
 from flint import fmpq_poly, fmpz
 
@@ -13,10 +13,9 @@ from ..arithmetic.algebraic import common_field, isolating_interval, polynomial_
 from ..arithmetic.exact import Exact
 from ..pauli import label
 from ..sequences.sequence import Sequence
+from ..support.display import Json
 from ..support.errors import LimitError
-
-if TYPE_CHECKING:
-    from .results import Order
+from .order import Order
 
 FORMAT = "qddsym-existence-certificate"
 VERSION = 1
@@ -36,7 +35,7 @@ class RootedLengths(NamedTuple):
     denominator: int
     lengths: list[list[int]]
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> Json:
         return {
             "kind": "algebra",
             "polynomial": digits_of(self.polynomial),
@@ -87,11 +86,11 @@ def _changes_sign(coefficients: tuple[int, ...], centre: Fraction, radius: Fract
 
 def existence_certificate(
     sequence: Sequence,
-    summary: Mapping[str, Any],
+    summary: Json,
     orders: Mapping[str, Order],
-    proof: dict[str, Any],
+    proof: Json,
     near: tuple[list[Fraction], str] | None,
-) -> dict[str, Any]:
+) -> Json:
     """`near` has the lengths that were given, and how far the proved ones are from them at most."""
     _require_checkable(sequence, summary, max(entry.lower for entry in orders.values()))
     return {
@@ -108,7 +107,7 @@ def existence_certificate(
     }
 
 
-def _require_checkable(sequence: Sequence, summary: Mapping[str, Any], depth: int) -> None:
+def _require_checkable(sequence: Sequence, summary: Json, depth: int) -> None:
     words = 1 if summary["weak_coupling"] else (len(summary["noise"]) + 1) ** depth
     if sequence.interval_count > MAX_CHECKED_INTERVALS or words > MAX_CHECKED_WORDS:
         raise LimitError(

@@ -10,9 +10,10 @@ from ..pauli import Noise
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import MAX_UNASKED_SECONDS, positive_number
+from ..support.spelling import option
 from ..support.tasks import OutOfTime, Progress, Watch, duration_text
+from .frame_orders import FrameOrders
 from .nested import Rule
-from .results import Orders
 from .witness.finder import Witness, WitnessFinder
 
 if TYPE_CHECKING:
@@ -30,7 +31,7 @@ def check_options(method: str, budget: float | None, sequence: Sequence | None =
     if budget is not None:
         positive_number(budget, "The budget in seconds")
     if method == "nested" and sequence and not sequence.uhrig_levels:
-        raise InputError(f"{sequence.name} is not given as a nested Uhrig sequence. Use --method auto or direct.")
+        raise InputError(f"{sequence.name} is not given as a nested Uhrig sequence. Use {option('method', 'auto')}.")
 
 
 def prove_orders(
@@ -43,12 +44,12 @@ def prove_orders(
     force: bool = False,
     executor: Executor | None = None,
     progress: Progress | None = None,
-) -> Orders:
+) -> FrameOrders:
     check_options(method, budget, sequence)
     proof = _Proof(sequence, noise, weak, Watch(progress, budget), executor)
     with suppress(OutOfTime):
         proof.run(method, may_be_long=force or budget is not None)
-    return Orders(sequence, noise, weak, proof.lower, proof.methods, proof.witnesses, proof.evidence)
+    return FrameOrders(sequence, noise, weak, proof.lower, proof.methods, proof.witnesses, proof.evidence)
 
 
 class _Proof:
@@ -97,7 +98,7 @@ class _Proof:
         if plan.seconds > MAX_UNASKED_SECONDS:
             raise LimitError(
                 f"The direct proof of {self.sequence.name} would take about {duration_text(plan.seconds)} here. "
-                "Add --force to go ahead, or --budget SECONDS to get the bounds reached in that time."
+                f"Add {option('force', True)} to go ahead, or a {option('budget')} in seconds for the bounds reached."
             )
 
     def _close_directly(self, may_be_long: bool) -> None:

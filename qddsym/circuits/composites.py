@@ -48,7 +48,7 @@ def _joint(parts: list[Instruction], count: int) -> JointGate:
     def matrix() -> Any:
         from .matrices import product_of
 
-        return product_of(parts, count)
+        return product_of(((part.matrix, part.qubits) for part in parts), count)
 
     def signs_of_the_parts() -> tuple[int, ...]:
         return tuple(prod(z_sign_on(part, k) for part in parts if k in part.qubits) for k in range(count))

@@ -16,6 +16,7 @@ from typing import NamedTuple
 
 from ..quantities.rates import to_frequency, to_probability
 from ..support.errors import located
+from ..support.spelling import option
 from .device import Device, Rate
 from .lengths import Time
 from .runs import Piece, Runs, shared_time
@@ -39,7 +40,7 @@ class Rates:
         self.assumed: set[str] = set()
         for name, value in options.items():
             if value is not None:
-                with located(f"--{name.replace('_', '-')}"):
+                with located(option(name)):
                     self._rates[name], self.sources[name] = {(): READERS[name](value)}, "given"
 
     def of(self, name: str, qubits: tuple[int, ...] = ()) -> float:

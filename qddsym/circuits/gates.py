@@ -9,12 +9,15 @@ from dataclasses import replace
 from fractions import Fraction
 from functools import cached_property
 from math import atan2
-from typing import Any, Literal
+from typing import TYPE_CHECKING, Literal
 
 from ..arithmetic.angles import Angle
 from ..quantities.angles import AngleReader
 from ..sequences.rotations import HALF_TURN, QUARTER_TURN, ZERO, Rotation, frame_change, in_plane, z_sign
 from ..support.errors import InputError, quote
+
+if TYPE_CHECKING:
+    from .matrices import Matrix
 
 Role = Literal["identity", "frame", "flip", "turn", "other"]
 """Nothing at all; frame changes only; a π pulse in the xy plane; a driven z rotation; anything else."""
@@ -112,7 +115,7 @@ def simplified(rotations: Iterable[Rotation]) -> tuple[Rotation, ...]:
     driven, frame = frames_last(rotations)
     if len(driven) == 1 and driven[0].is_flip:
         return (in_plane(driven[0].angle, driven[0].phase + frame * Fraction(1, 2)),)
-    return (*driven, *[frame_change(frame)] * bool(frame))
+    return (*driven, frame_change(frame)) if frame else tuple(driven)
 
 
 class Gate:
@@ -141,6 +144,12 @@ class Gate:
         return None
 
     @cached_property
+    def matrix(self) -> Matrix | None:
+        from .matrices import matrix_of_rotations
+
+        return None if self.doubt else matrix_of_rotations(self.rotations)
+
+    @cached_property
     def role(self) -> Role:
         if self._is_frame:
             return "frame"
@@ -159,13 +168,13 @@ class JointGate:
     """
 
     def __init__(
-        self, count: int, build: Callable[[], Any], known_signs: Callable[[], tuple[int, ...]] | None = None
+        self, count: int, build: Callable[[], Matrix | None], known_signs: Callable[[], tuple[int, ...]] | None = None
     ) -> None:
         self._count, self._build, self._known_signs = count, build, known_signs
 
     @classmethod
     def standard(cls, name: str, count: int, angles: Callable[[], Sequence[float]]) -> JointGate:
-        def build() -> Any:
+        def build() -> Matrix | None:
             from .matrices import standard_matrix
 
             return standard_matrix(name, angles(), count)
@@ -173,7 +182,7 @@ class JointGate:
         return cls(count, build)
 
     @cached_property
-    def matrix(self) -> Any:
+    def matrix(self) -> Matrix | None:
         return self._build()
 
     @property

@@ -6,13 +6,16 @@ from collections.abc import Hashable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import Literal, NamedTuple
+from typing import TYPE_CHECKING, Literal, NamedTuple
 
 from ..quantities.angles import AngleReader
 from ..support.errors import LimitError
 from ..support.limits import MAX_INSTRUCTIONS, MAX_OPERANDS
 from .device import Device
 from .gates import Gate, JointGate
+
+if TYPE_CHECKING:
+    from .matrices import Matrix
 
 Kind = Literal["gate", "delay", "barrier", "box", "end of box", "branch", "other"]
 _LARGEST_FACTOR = 10**400
@@ -80,6 +83,12 @@ class Instruction(NamedTuple):
     @property
     def is_reset(self) -> bool:
         return self.kind == "other" and self.name.startswith("reset")
+
+    @property
+    def matrix(self) -> Matrix | None:
+        """That of a gate, in floating point, if it is known."""
+        gate = self.gate or self.joint
+        return gate.matrix if gate else None
 
     def moved(self, place: int, qubits: Sequence[int]) -> Instruction:
         """A part of a definition, where the definition is applied to these qubits."""

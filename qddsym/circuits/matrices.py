@@ -6,22 +6,22 @@ Only the estimate uses them. A gate's first qubit is the most significant. None 
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
-from functools import reduce
+from collections.abc import Callable, Iterable, Sequence
 from math import cos, pi, sin
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from ..sequences.rotations import Rotation
 
-if TYPE_CHECKING:
-    from .instructions import Instruction
-
-Matrix = Any
+Matrix = NDArray[np.number[Any]]
 MOST_QUBITS = 6
 _NOISE = 1e-9
-_I, _X, _Y, _Z = np.eye(2), np.array([[0, 1], [1, 0]]), np.array([[0, -1j], [1j, 0]]), np.diag([1, -1])
+_I: Matrix = np.eye(2)
+_X: Matrix = np.array([[0.0, 1], [1, 0]])
+_Y: Matrix = np.array([[0, -1j], [1j, 0]])
+_Z: Matrix = np.diag([1.0, -1])
 
 
 def _turn(pauli: Matrix, angle: float) -> Matrix:
@@ -33,7 +33,7 @@ def _phase(angle: float) -> Matrix:
 
 
 def _euler(theta: float, phi: float, lam: float, gamma: float = 0.0) -> Matrix:
-    return np.exp(1j * gamma) * _phase(phi) @ _turn(_Y, theta) @ _phase(lam)
+    return complex(np.exp(1j * gamma)) * _phase(phi) @ _turn(_Y, theta) @ _phase(lam)
 
 
 _STANDARD: dict[str, Callable[..., Matrix]] = {
@@ -77,10 +77,12 @@ def rotation_matrix(rotation: Rotation) -> Matrix:
     return _turn(cos(phase) * _X + sin(phase) * _Y if rotation.kind == "xy" else _Z, float(rotation.angle))
 
 
-def _matrix_of(instruction: Instruction) -> Matrix | None:
-    if instruction.gate and not instruction.gate.doubt:
-        return reduce(lambda earlier, each: rotation_matrix(each) @ earlier, instruction.gate.rotations, _I)
-    return instruction.joint.matrix if instruction.joint else None
+def matrix_of_rotations(rotations: Iterable[Rotation]) -> Matrix:
+    """They are in time order."""
+    product: Matrix = _I
+    for rotation in rotations:
+        product = rotation_matrix(rotation) @ product
+    return product
 
 
 def applied(matrix: Matrix, qubits: Sequence[int], tensor: Matrix) -> Matrix:
@@ -90,14 +92,15 @@ def applied(matrix: Matrix, qubits: Sequence[int], tensor: Matrix) -> Matrix:
     return np.moveaxis(product, range(count), qubits)
 
 
-def product_of(parts: Sequence[Instruction], count: int) -> Matrix | None:
+def product_of(parts: Iterable[tuple[Matrix | None, Sequence[int]]], count: int) -> Matrix | None:
+    """Each part is a matrix and its qubits."""
     if count > MOST_QUBITS:
         return None
-    total = np.eye(2**count).reshape([2] * count + [-1])
-    for part in parts:
-        if (matrix := _matrix_of(part)) is None:
+    total: Matrix = np.eye(2**count).reshape([2] * count + [-1])
+    for matrix, qubits in parts:
+        if matrix is None:
             return None
-        total = applied(matrix, part.qubits, total)
+        total = applied(matrix, qubits, total)
     return total.reshape(2**count, -1)
 
 

@@ -19,7 +19,7 @@ from .options import (
     document_format,
     require_distinct,
 )
-from .output import DONE, REFUTED, complain, deliver, note, progress_bar
+from .output import DONE, REFUTED, complain, deliver_result, note, progress_bar
 
 _LIMIT = "a share, as 5% or 0.05, or a total time, as 400dt or 400."
 
@@ -61,7 +61,7 @@ def audit(
     require_distinct({"--output": output, "--plot": plot})
     check_plot(plot, time, qubits, *inputs)
     with progress_bar() as progress:
-        subject = circuits if len(circuits) > 1 else circuits[0]
+        subject: str | list[str] = circuits if len(circuits) > 1 else circuits[0]
         result = api.audit(
             subject,
             target=device or None,
@@ -75,8 +75,7 @@ def audit(
     for line in str(result).split("\n"):
         if line.startswith(NOTE):
             note(line.removeprefix(NOTE))
-    lines = result.render(chosen, standalone).splitlines(keepends=True)
-    deliver("".join(line for line in lines if output is not None or not line.startswith(NOTE)), output)
+    deliver_result(result, chosen, standalone, output)
     for line in excesses:
         complain(f"Over the limit: {line}")
     if plot is not None:  # Last, so that a plot that cannot be drawn loses nothing else.

@@ -40,7 +40,9 @@ def coeff(
         print(f"{symbol_latex(result.word)} = {polynomial_latex(polynomial) if symbolic else result.latex()}")
     else:
         name = f"a_{result.word}"
-        lines = [f"= {polynomial}"] * symbolic + [f"= {result.exact}"] + [f"≈ {result.decimal(digits)}"] * bool(result)
+        lines = [f"= {polynomial}", f"= {result.exact}"] if symbolic else [f"= {result.exact}"]
+        if result:
+            lines.append(f"≈ {result.decimal(digits)}")
         print(name, f"\n{' ' * len(name)} ".join(lines))
     if sequence.timing:
         print(f"{'% ' * latex}{sequence.timing}")

@@ -1,18 +1,20 @@
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, cast
 
 from typer import Option
 
 from .. import api
-from ..support.workers import dask_workers
-from .options import Certificate, Jobs, Json, Letters, Scheduler, Weak, check_output, require_distinct
+from .options import Certificate, Jobs, Json, Letters, Scheduler, Weak, check_output, require_distinct, workers_at
 from .output import DONE, INTERRUPTED, REFUTED, UNDECIDED, note, progress_bar, show_with_certificate
 from .refine import SequenceFile, sequence_format, write_sequence
 
+if TYPE_CHECKING:
+    from ..api.results import Design, NestedDesign
 
-def _write(result: Any, output: str) -> None:
+
+def _write(result: "Design", output: str) -> None:
     if refinement := getattr(result, "refinement", None):
         write_sequence(refinement, output)
-    else:
+    elif result.sequence:
         api.export(result.sequence, output, format=sequence_format(output))
 
 
@@ -61,11 +63,13 @@ def design(
       qddsym design --order X=2,Y=3,Z=3 --search
       qddsym design --need bath=2,flip=2 --phase-step 90
     """
+    from ..designs.found import Found
+
     require_distinct({"--output": output, "--certificate": certificate})
     sequence_format(output)
     for path in (output, certificate):
         check_output(path)
-    with dask_workers(scheduler) as executor, progress_bar() as progress:
+    with workers_at(scheduler) as executor, progress_bar() as progress:
         result = api.design(
             order,
             noise=noise,
@@ -84,15 +88,14 @@ def design(
             executor=executor,
             progress=progress,
         )
-    is_nested = not search and need is None
-    proved = is_nested or result.status == "proved"
+    proved = result.status == "proved"
     if proved and output is not None:
         _write(result, output)
-    show_with_certificate(result, result.orders if is_nested else result, certificate if proved else None, as_json)
+    show_with_certificate(result, certificate if proved else None, as_json)
     if not proved and (output or certificate):
         note("No file is written.")
-    if is_nested:
-        return DONE if result.optimal else UNDECIDED
+    if not isinstance(result, Found):
+        return DONE if cast("NestedDesign", result).optimal else UNDECIDED
     if result.stopped == "interrupted":
         return INTERRUPTED
     return DONE if proved else REFUTED if result.status == "impossible" else UNDECIDED

@@ -1,5 +1,5 @@
 from dataclasses import replace
-from typing import Annotated
+from typing import Annotated, Literal, cast
 
 from typer import Option
 
@@ -35,7 +35,7 @@ def export(
     sequence = read(source, replace(reading, rescales=True))
     if sequence.timing:
         note(str(sequence.timing))
-    name = chosen_format(format, as_json)
+    name = cast(Literal["csv", "json", "qasm"] | None, chosen_format(format, as_json))  # export checks it.
     text = api.export(sequence, output, format=name, digits=digits, duration=reading.duration, grid=grid)
     if output is None:
         print(text, end="")

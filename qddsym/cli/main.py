@@ -10,11 +10,12 @@ import warnings
 from collections.abc import Callable
 from contextlib import redirect_stdout
 from importlib import import_module
-from typing import Annotated, Any, TextIO
+from typing import Annotated, TextIO
 
 import typer
 
 from ..support.errors import InputError
+from ..support.spelling import spelled_for
 from ..version import VERSION
 from .output import BAD_INPUT, DONE, INTERNAL_ERROR, INTERRUPTED, WithoutControls, complain, note
 
@@ -73,7 +74,7 @@ class _Notes(logging.Handler):
         note(record.getMessage())
 
 
-def _show_warning(message: object, *_: Any, **__: Any) -> None:
+def _show_warning(message: object, *_: object, **__: object) -> None:
     complain(f"Warning: {message}")
 
 
@@ -83,7 +84,7 @@ def run(arguments: list[str], when_loaded: Callable[[], object] = lambda: None) 
     log.setLevel(logging.INFO)
     log.addHandler(handler)
     try:
-        with warnings.catch_warnings(), redirect_stdout(WithoutControls(sys.stdout)):
+        with warnings.catch_warnings(), redirect_stdout(WithoutControls(sys.stdout)), spelled_for(command=True):
             warnings.showwarning = _show_warning
             app = _app(arguments)
             when_loaded()

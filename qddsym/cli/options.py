@@ -3,17 +3,23 @@
 import inspect
 import os
 from collections.abc import Callable
+from contextlib import AbstractContextManager, nullcontext
 from functools import wraps
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 from typer import Argument, Option
 
+from ..api import types
 from ..formats.loading import Loaded, load_source
 from ..formats.options import DEFAULT_TOLERANCE, Reading
+from ..support import result
 from ..support.errors import InputError, quote
 from ..support.storage import check_writable
 from .output import STANDARD_OUTPUT, note
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Letters = Annotated[
@@ -22,13 +28,18 @@ Letters = Annotated[
 Against = Annotated[
     str | None, Option(metavar="ERRORS", help="Any of bath, flip and detuning, with commas.  [default: bath]")
 ]
-Shape = Annotated[str | None, Option(metavar="instant|square", help="The shape of the pulses.  [default: instant]")]
+Shape = Annotated[
+    types.Shape | None,
+    Option(parser=str, metavar="instant|square", help="The shape of the pulses.  [default: instant]"),
+]
 PulseWidth = Annotated[
     str | None, Option(metavar="TIME", help="The length of a π pulse, in the source's unit. A spec's free time is 1.")
 ]
 MaxOrder = Annotated[int | None, Option(metavar="N", help="Under pulse errors, follow every type at least this far.")]
 Weak = Annotated[bool, Option("--weak-coupling", help="Count only the words with one non-identity letter.")]
-Method = Annotated[str, Option("--method", metavar="auto|nested|direct", help="How to prove the lower bounds.")]
+Method = Annotated[
+    types.Method, Option("--method", parser=str, metavar="auto|nested|direct", help="How to prove the lower bounds.")
+]
 Budget = Annotated[
     float | None, Option(metavar="SECONDS", help="Stop a proof after this time and give the bounds reached.")
 ]
@@ -106,6 +117,15 @@ def read(source: str, reading: Reading) -> Loaded:
     return sequence
 
 
+def workers_at(scheduler: str | None) -> "AbstractContextManager[Executor | None]":
+    """Most runs have no scheduler, and need not import the executors."""
+    if scheduler is None:
+        return nullcontext()
+    from ..support.workers import dask_workers
+
+    return dask_workers(scheduler)
+
+
 def check_output(path: str | None, *inputs: object) -> None:
     if path not in (None, STANDARD_OUTPUT):
         check_writable(str(path), *inputs)
@@ -137,13 +157,12 @@ def chosen_format(name: str | None, as_json: bool) -> str | None:
     return "json" if as_json else name
 
 
-def document_format(name: str | None, as_json: bool, standalone: bool, output: str | None, *inputs: object) -> str:
+def document_format(
+    name: str | None, as_json: bool, standalone: bool, output: str | None, *inputs: object
+) -> result.Format:
     """The format of a table or report. It and the output file are checked before any work starts."""
-    from ..report.document import check_format
-
     endings = {".tex": "latex", ".md": "markdown", ".csv": "csv", ".json": "json"}
     usual = "latex" if standalone else endings.get(Path(output or "").suffix.lower(), "text")
-    chosen = (chosen_format(name, as_json) or usual).lower()
-    check_format(chosen, standalone)
+    chosen = result.checked_format((chosen_format(name, as_json) or usual).lower(), standalone)
     check_output(output, *inputs)
     return chosen

@@ -1,34 +1,38 @@
-from typing import Annotated, Any
+from typing import Annotated
 
 from typer import Option
 
 from .. import api
 from ..certify.dispatch import frame_noise, reported_types
 from ..certify.pulses.model import ErrorModel
-from ..certify.results import depth_for, parse_request, shortfalls
+from ..certify.requests import depth_for, parse_request, shortfalls
 from ..formats.options import Reading
 from ..support.errors import InputError
 from ..support.storage import write_atomically
-from ..support.workers import dask_workers
 from .options import (
     Against,
     Budget,
     Certificate,
     Force,
+    Format,
     Json,
     Letters,
     MaxOrder,
     Method,
+    Output,
     Scheduler,
     Shape,
     Source,
+    Standalone,
     Weak,
     check_output,
+    document_format,
     read,
     reads_files,
     require_distinct,
+    workers_at,
 )
-from .output import DONE, REFUTED, UNDECIDED, complain, note, progress_bar, show_with_certificate
+from .output import DONE, REFUTED, UNDECIDED, complain, deliver, deliver_certificate, deliver_result, note, progress_bar
 
 
 def _check_theorem(path: str, sequence: object, model: ErrorModel, *inputs: object) -> None:
@@ -61,6 +65,9 @@ def order(
     force: Force = False,
     scheduler: Scheduler = None,
     latex: Annotated[bool, Option("--latex", help="Under pulse errors, print the leading terms as LaTeX.")] = False,
+    format: Format = None,
+    standalone: Standalone = False,
+    output: Output = None,
     as_json: Json = False,
 ) -> int:
     """Prove the order of each error type.
@@ -71,6 +78,7 @@ def order(
     \b
     Examples:
       qddsym order qdd:3,8 --certificate qdd.json
+      qddsym order qdd:3,4 --format latex
       qddsym order udd:5 --noise Z --expect Z=5
       qddsym order ur:8 --against flip,detuning --shape square
     """
@@ -79,16 +87,17 @@ def order(
     wanted = {} if expect is None else parse_request(expect, *reported_types(sequence, model))
     if frame_noise(sequence, model) and latex:
         raise InputError(
-            "--latex gives the leading terms under pulse errors. For these, use: table leading SEQ --format latex"
+            "--latex gives the leading terms under pulse errors. Here, use --format latex, or: table leading SEQ"
         )
     if scheduler and not frame_noise(sequence, model):
         raise InputError("One proof under pulse errors runs on one core. --scheduler serves sweeps of them.")
-    require_distinct({"--certificate": certificate, "--coq": coq})
+    require_distinct({"--certificate": certificate, "--coq": coq, "--output": output})
+    chosen = document_format(format, as_json, standalone, output, source, reading.device)
     check_output(certificate, source, reading.device)
     if coq is not None:
         _check_theorem(coq, sequence, model, source, reading.device)
-    with dask_workers(scheduler) as executor, progress_bar() as progress:
-        result: Any = api.orders(
+    with workers_at(scheduler) as executor, progress_bar() as progress:
+        result = api.orders(
             sequence,
             method=method,
             noise=noise,
@@ -103,8 +112,11 @@ def order(
         )
     if coq is not None and result.proved:
         write_atomically(coq, result.coq())
-    shown = result.latex() if latex and not as_json else result
-    show_with_certificate(shown, result, certificate if result.certifiable else None, as_json)
+    if deliver_certificate(result, certificate if result.certifiable else None):
+        if latex and chosen != "json":
+            deliver(result.latex() + "\n", output)
+        else:
+            deliver_result(result, chosen, standalone, output)
     if not result.proved and not result.obstacle:
         note(f"{'Use --method auto' if budget is None else 'Raise --budget'} to close the gap.")
     if certificate is not None and not result.certifiable:

@@ -8,8 +8,9 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from typing import Any, TextIO
 
-from ..support.display import NOTE, json_text
+from ..support.display import NOTE, Json, json_text
 from ..support.errors import printable
+from ..support.result import Certified, Format, Result
 from ..support.storage import write_atomically
 from ..support.tasks import Progress
 
@@ -41,16 +42,18 @@ def note(line: str) -> None:
     complain(NOTE + line)
 
 
-def print_json(content: dict[str, Any]) -> None:
+def print_json(content: Json) -> None:
     sys.stdout.write(json_text(content))
 
 
-def show(result: Any, as_json: bool) -> None:
-    """Print a result. Its notes went to standard error when the sequence was read."""
-    if as_json:
-        print_json(result.to_json())
-    else:
-        print("\n".join(line for line in str(result).split("\n") if not line.startswith(NOTE)))
+def show(result: Result, as_json: bool) -> None:
+    deliver_result(result, "json" if as_json else "text")
+
+
+def deliver_result(result: Result, format: Format, standalone: bool = False, path: str | None = None) -> None:
+    """The notes of a text went to standard error already, so only a file repeats them."""
+    lines = result.render(format, standalone).splitlines(keepends=True)
+    deliver("".join(line for line in lines if path is not None or not line.startswith(NOTE)), path)
 
 
 def deliver(text: str, path: str | None) -> None:
@@ -60,12 +63,16 @@ def deliver(text: str, path: str | None) -> None:
         write_atomically(path, text)
 
 
-def show_with_certificate(result: Any, orders: Any, path: str | None, as_json: bool) -> None:
-    """The certificate is written first, so that a closed pipe cannot lose it. On standard output it stands alone."""
-    if path is not None:
-        deliver(json_text(orders.certificate()), path)
-    if path != STANDARD_OUTPUT:
+def show_with_certificate(result: Certified, path: str | None, as_json: bool) -> None:
+    if deliver_certificate(result, path):
         show(result, as_json)
+
+
+def deliver_certificate(result: Certified, path: str | None) -> bool:
+    """Returns whether standard output is still free. It comes first, so that a closed pipe cannot lose it."""
+    if path is not None:
+        deliver(json_text(result.certificate()), path)
+    return path != STANDARD_OUTPUT
 
 
 @contextmanager

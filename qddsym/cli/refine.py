@@ -1,6 +1,6 @@
 from dataclasses import replace
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from typer import Option
 
@@ -19,11 +19,11 @@ SequenceFile = Annotated[
 ]
 
 
-def sequence_format(output: str | None) -> str:
+def sequence_format(output: str | None) -> Literal["csv", "json"]:
     ending = "csv" if output is None else Path(output).suffix[1:].lower()
     if ending not in ("csv", "json"):
         raise InputError("--output writes a .csv or a .json file. From there, export gives the other formats.")
-    return ending
+    return "csv" if ending == "csv" else "json"
 
 
 def write_sequence(result: "Refinement", output: str) -> None:
@@ -74,7 +74,7 @@ def refine(
     proved = result.status == "proved"
     if proved and output is not None:
         write_sequence(result, output)
-    show_with_certificate(result, result, certificate if proved else None, as_json)
+    show_with_certificate(result, certificate if proved else None, as_json)
     if not proved and (output or certificate):
         note("No file is written.")
     return DONE if proved else REFUTED if result.status == "refuted" else UNDECIDED

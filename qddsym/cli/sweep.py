@@ -4,8 +4,21 @@ from typer import Argument, Option
 
 from .. import api
 from ..support.errors import InputError
-from ..support.workers import dask_workers
-from .options import Against, Budget, Force, Jobs, Json, Letters, MaxOrder, Method, PulseWidth, Scheduler, Shape, Weak
+from .options import (
+    Against,
+    Budget,
+    Force,
+    Jobs,
+    Json,
+    Letters,
+    MaxOrder,
+    Method,
+    PulseWidth,
+    Scheduler,
+    Shape,
+    Weak,
+    workers_at,
+)
 from .output import DONE, STANDARD_OUTPUT, UNDECIDED, progress_bar, show
 
 
@@ -36,7 +49,7 @@ def sweep(
     """
     if output == STANDARD_OUTPUT:
         raise InputError("A sweep needs a folder, not standard output. Add --json to print its results.")
-    with dask_workers(scheduler) as executor, progress_bar() as progress:
+    with workers_at(scheduler) as executor, progress_bar() as progress:
         result = api.sweep(
             family,
             output,

@@ -35,7 +35,7 @@ def verify(
                 progress(f"Checking {file}", done / len(files))
             answers.append(api.verify(file))
     if as_json:
-        rows = [{"file": file, **vars(answer)} for file, answer in zip(files, answers)]
+        rows = [{"file": file, **answer.to_json()} for file, answer in zip(files, answers)]
         print_json({"verified": all(answers), "files": rows})
     for file, answer in zip(files, answers):
         line = f"{answer.status.upper()} {file}: {answer.message}"

@@ -1,22 +1,30 @@
 """One coefficient, in every form that a user may want."""
 
+from __future__ import annotations
+
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..arithmetic.balls import bits_for, decimal_text
 from ..arithmetic.exact import Exact
 from ..arithmetic.forms import Form
 from ..pauli import parse_word, word_text
 from ..sequences.sequence import Sequence
+from ..support.display import Json
 from ..support.limits import digit_count
+from ..support.result import Format, Result, Rows
 from .values import exact_value
+
+if TYPE_CHECKING:
+    from mpmath import mpf
+    from sympy import Expr
 
 DEFAULT_DIGITS = 15
 
 
 @dataclass(frozen=True, repr=False)
-class Coefficient:
+class Coefficient(Result):
     """a_w = ∫ f_λn(t_n) … f_λ1(t_1) over 1 ≥ t_n ≥ … ≥ t_1 ≥ 0, for the word w = λn…λ1."""
 
     sequence: Sequence
@@ -35,7 +43,7 @@ class Coefficient:
     def latex(self) -> str:
         return self._form.latex()
 
-    def sympy(self) -> Any:
+    def sympy(self) -> Expr:
         return self._form.sympy()
 
     def decimal(self, digits: int = DEFAULT_DIGITS) -> str:
@@ -43,7 +51,7 @@ class Coefficient:
         digits = digit_count(digits)
         return decimal_text(self.value.approximation(bits_for(digits)), digits)
 
-    def mpf(self, digits: int = DEFAULT_DIGITS) -> Any:
+    def mpf(self, digits: int = DEFAULT_DIGITS) -> mpf:
         """An mpmath number that carries at least so many correct digits, whatever mpmath's precision is."""
         import mpmath
 
@@ -51,7 +59,7 @@ class Coefficient:
         value = self.value.approximation(bits)
         return mpmath.mp.make_mpf(mpmath.libmp.from_rational(value.numerator, value.denominator, bits, "n"))
 
-    def to_json(self, digits: int = DEFAULT_DIGITS) -> dict[str, Any]:
+    def to_json(self, digits: int = DEFAULT_DIGITS) -> Json:
         return {
             "sequence": self.sequence.name,
             "word": self.word,
@@ -67,11 +75,22 @@ class Coefficient:
     def __float__(self) -> float:
         return float(self.value)
 
-    def __repr__(self) -> str:
-        return f"a_{self.word} = {self.exact}" + (f" ≈ {self.decimal()}" if self else "")
+    def _csv_lines(self) -> Rows:
+        return [["sequence", "word", "exact", "value"], [self.sequence.name, self.word, self.exact, self.decimal()]]
+
+    def _written(self, format: Format) -> str:
+        if format == "text":
+            return f"a_{self.word} = {self.exact}" + (f" ≈ {self.decimal()}" if self else "")
+        from ..support.latex import verbatim
+
+        timing = f"\n\n{verbatim(str(self.sequence.timing))}" if self.sequence.timing else ""
+        return self._repr_latex_() + timing
 
     def _repr_latex_(self) -> str:
         return f"${symbol_latex(self.word)} = {self.latex()}$"
+
+    def _repr_html_(self) -> None:
+        """Jupyter then typesets the LaTeX."""
 
 
 def symbol_latex(word: str) -> str:

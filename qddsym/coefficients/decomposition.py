@@ -22,7 +22,18 @@ MAX_CONFIGURATION_LENGTH = 20
 
 
 def configurations(length: int) -> list[str]:
-    """The 2^(n-1) configurations of a word of length n, such as "**" and "*∅"."""
+    """List the ways to cut a word into clusters, each of which lies in one outer interval.
+
+    Args:
+        length: The number n of letters.
+
+    Returns:
+        The 2^(n−1) configurations.
+
+    Example:
+        >>> qddsym.lemmas.configurations(2)
+        ['**', '*∅']
+    """
     length = whole_number(length, "The length", 1, MAX_CONFIGURATION_LENGTH)
     return ["*" + "".join(marks) for marks in choices("*∅", repeat=length - 1)]
 
@@ -38,7 +49,19 @@ def split(word: Word, configuration: str) -> list[Word]:
 
 
 def clusters(word: str, configuration: str) -> list[str]:
-    """The parts of the word that each lie in one outer interval, latest first: ("x0y", "**∅") gives x, 0y."""
+    """Cut a word into its clusters.
+
+    Args:
+        word: Letters, with the latest first.
+        configuration: A mark for each letter. * starts a cluster, and ∅ continues one.
+
+    Returns:
+        The clusters, with the latest first.
+
+    Example:
+        >>> qddsym.lemmas.clusters("x0y", "**∅")
+        ['x', '0y']
+    """
     qubits = len(word.partition(".")[0].strip()) if "." in word or len(configuration) == 1 else 1
     return [word_text(part, qubits) for part in split(parse_word(word, qubits), configuration)]
 
@@ -60,14 +83,40 @@ def _parts(sequence: Sequence, word: str, configuration: str) -> list[Word]:
 
 
 def phi_in(sequence: Sequence, word: str, configuration: str) -> Exact:
-    """Φ^in: the product over the clusters of their coefficients u under the inner levels alone."""
+    """Compute Φ^in: the product of the clusters' coefficients under the inner levels alone.
+
+    Args:
+        sequence: A nested Uhrig sequence.
+        word: Letters, with the latest first.
+        configuration: A mark for each letter. * starts a cluster, and ∅ continues one.
+
+    Returns:
+        The exact value.
+
+    Example:
+        >>> qddsym.lemmas.phi_in(qddsym.qdd(1, 1), "x0", "*∅")
+        -1/4
+    """
     parts = _parts(sequence, word, configuration)
     inner = replace(sequence, layers=sequence.layers[:-1], uhrig_levels=None)
     return prod((exact_value(inner, part) for part in parts), start=Exact(1))
 
 
 def phi_out(sequence: Sequence, word: str, configuration: str) -> Exact:
-    """Φ^out: the sum, over increasing outer intervals j for the clusters, of Π f_β(j) s_j^|cluster|."""
+    """Compute Φ^out: the sum of Π f_β(j) s_j^|cluster| over increasing outer intervals j for the clusters.
+
+    Args:
+        sequence: A nested Uhrig sequence.
+        word: Letters, with the latest first.
+        configuration: A mark for each letter. * starts a cluster, and ∅ continues one.
+
+    Returns:
+        The exact value.
+
+    Example:
+        >>> qddsym.lemmas.phi_out(qddsym.qdd(1, 1), "x0", "*∅")
+        1/2
+    """
     parts = _parts(sequence, word, configuration)
     value: Exact = ordered_sum(sequence.layers[-1].lengths, sequence.layers[-1].frames, parts)
     return value

@@ -1,7 +1,9 @@
 """A coefficient as a polynomial in the interval lengths."""
 
+from __future__ import annotations
+
 from math import comb, prod
-from typing import Any
+from typing import TYPE_CHECKING
 
 from flint import fmpq, fmpq_mpoly_ctx
 
@@ -9,6 +11,9 @@ from ..pauli import parse_word
 from ..sequences.sequence import Layer, Sequence
 from ..support.errors import LimitError
 from .chen import Ring, word_coefficient
+
+if TYPE_CHECKING:
+    from sympy import Expr
 
 MAX_TERMS = 50_000
 MAX_SYMBOLS = 500
@@ -23,7 +28,7 @@ def _names(sequence: Sequence) -> list[list[str]]:
     ]
 
 
-def polynomial_of(sequence: Sequence, word: str) -> Any:
+def polynomial_of(sequence: Sequence, word: str) -> Expr:
     """a_w as a sympy polynomial. No relation among the lengths is used, not even that they sum to 1."""
     import sympy
 
@@ -52,7 +57,7 @@ def polynomial_of(sequence: Sequence, word: str) -> Any:
     )
 
 
-def polynomial_latex(polynomial: Any) -> str:
+def polynomial_latex(polynomial: Expr) -> str:
     import sympy
 
     names = {}

@@ -1,51 +1,59 @@
-"""What the answers of both searches have in common."""
+"""What the three kinds of design have in common."""
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass
-from typing import Any
+from typing import Literal
 
-from ..support.display import Tabular, json_text
-from ..support.storage import write_atomically
-from .running import Covered
+from ..sequences.program import Program
+from ..sequences.sequence import Sequence
+from ..support.display import Json
+from ..support.result import Certified
+from .running import Covered, Stop
 
+DesignStatus = Literal["proved", "numerical", "impossible", "undecided"]
 RUNNERS_UP = 4
 _STOPS = {"budget": "The budget ran out", "interrupted": "The search was interrupted"}
 
 
 def count_range(counts: Iterable[int]) -> str:
-    low, *_, high = sorted([*counts] * 2)
+    listed = list(counts)
+    low, high = min(listed), max(listed)
     return f"{low} pulses" if low == high else f"{low} to {high} pulses"
 
 
 @dataclass(frozen=True, repr=False)
-class Found(Tabular):
-    """`stopped` is "budget" or "interrupted" if the search ended early, and else None."""
+class Design(Certified):
+    """What `design` found. `request` has the orders that were asked for."""
 
     request: dict[str, int]
-    covered: list[Covered]
-    stopped: str | None
-    _most: int | None
 
     @property
-    def status(self) -> str:
-        """One of "proved", "numerical", "impossible" and "undecided"."""
+    def status(self) -> DesignStatus:
+        """Whether a sequence is proved to meet the request, or only seen to, or none can, or none was found."""
         raise NotImplementedError
+
+    @property
+    def sequence(self) -> Sequence | Program | None:
+        """The winner, if there is one and its times are known exactly."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, repr=False)
+class Found(Design):
+    """The answer of a search. `stopped` is "budget" or "interrupted" if it ended early, and else None."""
+
+    covered: list[Covered]
+    stopped: Stop | None
+    _most: int | None
 
     @property
     def optimal(self) -> bool:
         """Whether every shorter candidate of the family was ruled out exactly."""
         raise NotImplementedError
 
-    def certificate(self) -> dict[str, Any]:
-        raise NotImplementedError
-
-    def save_certificate(self, path: str | os.PathLike[str]) -> None:
-        write_atomically(path, json_text(self.certificate()))
-
-    def _search_json(self) -> dict[str, Any]:
+    def _search_json(self) -> Json:
         return {
             "status": self.status,
             "request": self.request,

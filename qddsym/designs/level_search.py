@@ -152,5 +152,6 @@ class LevelSearch:
                 meets = self._meets(child)
                 least = child.pulses if meets else child.inner_pulses * self._least_growth(child.block)
                 if least <= min(self.max_pulses, MAX_INTERVALS):
-                    found += [child] * meets
+                    if meets:
+                        found.append(child)
                     heappush(queue, (least, not meets, len(child.levels), next(tie), child))

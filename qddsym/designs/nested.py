@@ -7,18 +7,21 @@ from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from math import inf
-from typing import Any
 
+from ..certify.frame_orders import FrameOrders
 from ..certify.prover import prove_orders
-from ..certify.results import Orders, Request, parse_request
+from ..certify.requests import Request, parse_request
 from ..pauli import Noise, parse_pauli
 from ..sequences.families import from_levels
 from ..sequences.sequence import Sequence
 from ..sequences.short import SHORT, short
-from ..support.display import Tabular, aligned
+from ..support.display import Json
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_QUBITS, positive_number, whole_number
+from ..support.result import Layout
+from ..support.spelling import option
 from ..support.tasks import OutOfTime, Progress, Watch
+from .found import Design, DesignStatus
 from .level_search import Candidate, LevelSearch
 
 FAMILY = "nested Uhrig sequences, over all axes, nestings and level orders, whose orders the nested theorem proves"
@@ -37,14 +40,13 @@ class Choice:
 
 
 @dataclass(frozen=True, repr=False)
-class Design(Tabular):
+class NestedDesign(Design):
     """The winner's proof and the runners-up. `optimal` is False if the search ran out of time.
 
     `shorter` is a short sequence, outside the family, that meets the request with fewer pulses.
     """
 
-    request: dict[str, int]
-    orders: Orders
+    orders: FrameOrders
     shortest_interval: float
     runners_up: tuple[Choice, ...]
     optimal: bool
@@ -52,12 +54,23 @@ class Design(Tabular):
 
     @property
     def sequence(self) -> Sequence:
-        sequence: Sequence = self.orders.sequence
-        return sequence
+        return self.orders.sequence
 
-    def to_json(self) -> dict[str, Any]:
+    @property
+    def status(self) -> DesignStatus:
+        return "proved"
+
+    @property
+    def pulse_count(self) -> int:
+        return self.sequence.pulse_count
+
+    def certificate(self) -> Json:
+        return self.orders.certificate()
+
+    def to_json(self) -> Json:
         return {
             **self.orders.to_json(),
+            "status": self.status,
             "request": self.request,
             "shortest_interval": self.shortest_interval,
             "optimal": self.optimal,
@@ -66,8 +79,8 @@ class Design(Tabular):
             "runners_up": [dict(vars(choice)) for choice in self.runners_up],
         }
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
-        title, rows, notes = self.orders._layout()
+    def _layout(self) -> Layout:
+        title, rows, notes, _ = self.orders._layout()
         verdict = (
             "Fewest pulses among" if self.optimal else "The time ran out, so fewer pulses may do. Best found among"
         )
@@ -75,12 +88,8 @@ class Design(Tabular):
         if self.shorter:
             name, count = self.shorter.sequence, self.shorter.pulse_count
             notes.append(f"Outside that family, {name} meets the request with {count} pulses. See also --search.")
-        if self.runners_up:
-            others = [
-                [each.sequence, str(each.pulse_count), f"{each.shortest_interval:.3g}"] for each in self.runners_up
-            ]
-            notes += aligned([["runner-up", "pulses", "shortest interval"], *others]).split("\n")
-        return title, rows, notes
+        others = [[each.sequence, str(each.pulse_count), f"{each.shortest_interval:.3g}"] for each in self.runners_up]
+        return Layout(title, rows, notes, [["runner-up", "pulses", "shortest interval"], *others] if others else None)
 
 
 def require_some_order(wanted: Mapping[str, int]) -> None:
@@ -126,15 +135,18 @@ def _highest_order(search: LevelSearch) -> tuple[int, bool]:
 
 def _impossible(search: LevelSearch, certain: bool) -> InputError:
     if not certain:
-        return LimitError("The time ran out before any sequence was found that meets the request. Raise --budget.")
+        return LimitError(
+            f"The time ran out before any sequence was found to meet the request. Raise {option('budget')}."
+        )
     free, _ = _search(replace(search, max_pulses=inf, shortest=0.0), 0)
     if not free:
         return LimitError(
             f"No nested Uhrig sequence meets the request within the limits of {MAX_INTERVALS:,} intervals "
             f"and order {MAX_LEVEL_ORDER} for a level."
         )
-    limits = [f"at most {search.max_pulses:,} pulses"] * (search.max_pulses < inf)
-    limits += [f"no interval under {search.shortest:.3g} of the total time"] * bool(search.shortest)
+    limits = [f"at most {search.max_pulses:,} pulses"] if search.max_pulses < inf else []
+    if search.shortest:
+        limits.append(f"no interval under {search.shortest:.3g} of the total time")
     best = free[0]
     return InputError(
         f"The search finds no nested Uhrig sequence that meets the request with {' and '.join(limits)}. "
@@ -143,14 +155,14 @@ def _impossible(search: LevelSearch, certain: bool) -> InputError:
     )
 
 
-def with_shorter(design: Design, shortest: float | None) -> Design:
+def with_shorter(design: NestedDesign, shortest: float | None) -> NestedDesign:
     """It names the first short sequence that does better, if there is one."""
     if design.sequence.qubits > 1 or max(design.request.values()) > max(SHORT) + 1:
         return design
     for sequence in map(short, SHORT):
         least = float(min(sequence.intervals))
         if sequence.pulse_count < design.sequence.pulse_count and least >= (shortest or 0):
-            orders = prove_orders(sequence, Noise.parse(design.orders.to_json()["noise"], 1))
+            orders = prove_orders(sequence, Noise.parse(design.orders.noise, 1))
             if all(orders[error].reaches(order) for error, order in design.request.items()):
                 return replace(design, shorter=Choice(sequence.name, sequence.pulse_count, least))
     return design
@@ -165,16 +177,17 @@ def find_design(
     shortest: float | None,
     budget: float,
     progress: Progress | None = None,
-) -> Design:
+) -> NestedDesign:
     """Without a request, the highest order for every type that the constraints allow."""
     if request is None and max_pulses is None and shortest is None:
-        raise InputError("Give the orders wanted, a pulse budget or a shortest interval. Example: --order X=3,Y=3,Z=7")
+        example = option("order", "X=3,Y=3,Z=7")
+        raise InputError(f"Give the orders wanted, a pulse budget or a shortest interval. Example: {example}")
     qubits = whole_number(
         _qubits(request, letters) if qubits is None else qubits, "The number of qubits", 1, MAX_QUBITS
     )
     noise = Noise.parse(letters, qubits)
     if len(noise.group) - 1 > MAX_SEARCH_TYPES:
-        raise LimitError(f"The search is limited to {MAX_SEARCH_TYPES} error types. Restrict them with --noise.")
+        raise LimitError(f"The search is limited to {MAX_SEARCH_TYPES} error types. Restrict the {option('noise')}.")
     most = inf if max_pulses is None else max_pulses
     watch = Watch(progress, positive_number(budget, "The budget in seconds"))
     search, highest = LevelSearch(noise, {}, most, shortest or 0.0, watch), True
@@ -189,4 +202,4 @@ def find_design(
     winner, *others = solutions[: _RUNNERS_UP + 1]
     orders = prove_orders(from_levels(winner.levels, qubits), noise, progress=progress)
     choices = tuple(Choice(from_levels(each.levels, qubits).name, each.pulses, each.shortest) for each in others)
-    return Design(wanted, orders, winner.shortest, choices, certain and highest)
+    return NestedDesign(wanted, orders, winner.shortest, choices, certain and highest)

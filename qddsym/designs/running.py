@@ -5,17 +5,20 @@ from __future__ import annotations
 import os
 from collections.abc import Callable, Iterable, Iterator
 from concurrent.futures import Executor
-from contextlib import ExitStack, closing, contextmanager
+from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import Any, NamedTuple
+from typing import Any, Literal, NamedTuple
 
+from ..support.display import Json
 from ..support.errors import LimitError
-from ..support.limits import MAX_UNASKED_SECONDS, positive_number, whole_number
-from ..support.tasks import OutOfTime, Progress, Watch, completed, cores, duration_text
-from ..support.workers import local_processes
+from ..support.limits import MAX_UNASKED_SECONDS, positive_number
+from ..support.runner import TaskRunner
+from ..support.spelling import option
+from ..support.tasks import OutOfTime, Progress, Watch, duration_text
 from .store import SearchStore
 
 _HOPELESS_SECONDS = 10 * 31_557_600
+Stop = Literal["budget", "interrupted"]
 Outcome = tuple[int, list[Any]]
 """How many candidates a task tried, and those that it could not rule out."""
 
@@ -46,7 +49,7 @@ class Covered:
     finished: bool = False
     left: list[Any] = field(default_factory=list)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {**vars(self), "left": len(self.left)}
 
 
@@ -63,12 +66,11 @@ class Runner:
 
     def __init__(self, effort: Effort) -> None:
         self._budget = None if effort.budget is None else positive_number(effort.budget, "The budget in seconds")
-        self._jobs = cores() if effort.jobs is None else whole_number(effort.jobs, "The number of jobs", 1, 1024)
-        self._effort, self._workers, self._stack = effort, effort.executor, ExitStack()
+        self._effort, self._tasks = effort, TaskRunner(effort.jobs, effort.executor)
         self._watch = Watch(effort.progress, self._budget)
         self._store: SearchStore | None = None
         self.covered: list[Covered] = []
-        self.stopped: str | None = None
+        self.stopped: Stop | None = None
 
     def require_feasible(self, stages: Iterable[Stage]) -> None:
         """With a budget, only the first stage need be within reach."""
@@ -76,15 +78,18 @@ class Runner:
         total = f"The search may take about {duration_text(min(sum(seconds), 1e30))} of one core"
         if seconds and seconds[0] > _HOPELESS_SECONDS:
             raise LimitError(f"{total}, which is hopeless. Ask for lower orders.")
-        if self._budget is None and sum(seconds) > MAX_UNASKED_SECONDS * self._jobs:
-            raise LimitError(f"{total}. Lower --max-pulses, or give --budget, with --folder to go on from there later.")
+        if self._budget is None and sum(seconds) > MAX_UNASKED_SECONDS * self._tasks.jobs:
+            raise LimitError(
+                f"{total}. Lower {option('max_pulses')}, or give {option('budget')}, "
+                f"with {option('folder')} to go on from there later."
+            )
 
     @contextmanager
     def searching(self) -> Iterator[None]:
         """The block ends early at Ctrl-C or at the end of the budget."""
         self._store = None if self._effort.folder is None else SearchStore(self._effort.folder)
         try:
-            with self._stack:
+            with self._tasks:
                 yield
         except OutOfTime:
             self.stopped = "budget"
@@ -92,16 +97,12 @@ class Runner:
             self.stopped = "interrupted"
 
     def _outcomes(self, stage: Stage, tasks: Iterable[Any], tick: Callable[[], None]) -> Iterator[tuple[Any, Outcome]]:
-        if self._workers is None and (stage.task_count == 1 or self._jobs == 1):
-            for task in tasks:
-                tick()
-                yield task, stage.work(task)
+        if self._tasks.has_workers or (stage.task_count > 1 and self._tasks.jobs > 1):
+            yield from self._tasks.results(stage.work, tasks, tick)
             return
-        self._workers = self._workers or self._stack.enter_context(local_processes(self._jobs))
-        is_own = self._effort.executor is None  # Our own pool is killed on the way out, and needs nothing cancelled.
-        window = 4 * self._jobs if is_own else 1024
-        with closing(completed(self._workers, stage.work, tasks, tick, window, cancel=not is_own)) as outcomes:
-            yield from outcomes
+        for task in tasks:
+            tick()
+            yield task, stage.work(task)
 
     def run(self, stage: Stage) -> Covered:
         covered, done = Covered(stage.pulses, stage.family, stage.whole), 0

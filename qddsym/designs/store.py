@@ -26,10 +26,10 @@ class SearchStore:
         except OSError as error:
             raise InputError(f"Cannot use {self._folder} as the search's folder: {error.strerror}.") from None
 
-    def _path(self, task: tuple[Any, ...]) -> Path:
+    def _path(self, task: tuple[object, ...]) -> Path:
         return self._folder / f"{type(task).__name__.lower()}-{digest(task)[:32]}.json"
 
-    def result(self, task: tuple[Any, ...]) -> Any:
+    def result(self, task: tuple[object, ...]) -> Any:
         """None if it is missing or damaged."""
         with suppress(OSError, ValueError, KeyError, TypeError, RecursionError):
             record = json.loads(self._path(task).read_bytes())
@@ -37,6 +37,6 @@ class SearchStore:
                 return record["result"]
         return None
 
-    def add(self, task: tuple[Any, ...], result: Any) -> None:
+    def add(self, task: tuple[object, ...], result: object) -> None:
         record = {"task": task, "result": result, "sha256": digest([task, result])}
         write_atomically(self._path(task), json.dumps(record) + "\n")

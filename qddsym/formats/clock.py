@@ -9,6 +9,7 @@ from ..quantities.times import split_unit, to_time
 from ..sequences.program import Program, Timing, pauli_pulses
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, located, quote
+from ..support.spelling import options
 from .recognition import recognise
 from .schedule import Schedule
 
@@ -32,7 +33,7 @@ def time_ratio(part: object, what: str, duration: object) -> Exact:
 
 def tick_count(step: object, duration: object) -> int:
     if duration is None:
-        raise InputError("A clock step needs the total time too. Example: --grid 4ns --duration 2us")
+        raise InputError(f"A clock step needs the total time too. Example: {options(grid='4ns', duration='2us')}")
     ratio = 1 / time_ratio(step, "The clock step", duration)
     ticks = round(ratio.approximation(_BITS))
     if not ticks or abs(ratio - ticks) * 10**9 > ticks:

@@ -12,6 +12,7 @@ from ..sequences.sequence import Sequence
 from ..support.display import json_text
 from ..support.errors import InputError, quote
 from ..support.limits import digit_count
+from ..support.spelling import option
 from . import program_text
 from .circuits import qasm
 from .clock import on_clock, positive_time, tick_count
@@ -21,7 +22,6 @@ from .tables import documents
 FORMATS = ("csv", "json", "qasm")
 _QASM_UNITS = ("dt", "ns", "us", "ms", "s")
 _QASM_DIGITS = 17
-_WHOLE_TICKS = "Delays in dt must be whole numbers. Add --grid 1dt to round the pulses to the clock."
 
 
 def _exact_delays(sequence: Sequence, total: Exact) -> list[str]:
@@ -68,7 +68,7 @@ def _plain_text(sequence: Sequence, format: str, digits: int | None, total: Exac
         head = {"format": documents.FORMAT, "version": documents.VERSION, "name": sequence.name, "unit": unit}
         return json_text(head | {"delays": [row[0] for row in rows], "pulses": [row[1] for row in rows]})
     if unit == "dt" and not all(delay.isdigit() for delay in delays):
-        raise InputError(_WHOLE_TICKS)
+        raise _fractional_ticks()
     lines = program_text.qasm_head(sequence.name, sequence.qubits, qasm.VERSION)
     for delay, pulse in rows:
         lines += [f"delay[{delay}{unit}] q[{qubit}];" for qubit in range(sequence.qubits) if delay != "0"]
@@ -83,7 +83,7 @@ def _whole_text(program: Program, format: str, digits: int | None) -> str:
         if digits is None or (time.is_rational and time.denominator == 1):
             return program_text.cell_text(time)
         if format == "qasm" and program.unit == "dt":
-            raise InputError(_WHOLE_TICKS)
+            raise _fractional_ticks()
         return _decimal(time.approximation(4 * digits + 64), digits)
 
     return {"csv": program_text.csv, "json": program_text.json, "qasm": program_text.qasm}[format](program, written)
@@ -100,7 +100,7 @@ def _total_time(loaded: Loaded, format: str, duration: object, grid: object) -> 
     if format == "qasm":
         unit = "us" if SECONDS.get(unit or "") == SECONDS["us"] else unit
         if unit not in _QASM_UNITS:
-            raise InputError("OpenQASM needs a duration in dt, ns, us, ms or s. Example: --duration 2us")
+            raise InputError(f"OpenQASM needs a duration in dt, ns, us, ms or s. Example: {option('duration', '2us')}")
     return total, unit
 
 
@@ -117,3 +117,9 @@ def export_text(loaded: Loaded, format: str, digits: int | None, duration: objec
     if isinstance(written, Sequence) and loaded.is_plain:
         return _plain_text(written, format, digits, total, unit), digits is None and grid is None
     return _whole_text(written.program.lasting(total, unit), format, digits), False
+
+
+def _fractional_ticks() -> InputError:
+    return InputError(
+        f"Delays in dt must be whole numbers. Add {option('grid', '1dt')} to round the pulses to the clock."
+    )

@@ -3,14 +3,15 @@
 import json
 from typing import Any
 
+from ..support.display import Json
 from ..support.errors import InputError, located, quote
 
 
 def parse_json(name: str, text: str, fold_case: bool = True) -> Any:
     """With `fold_case`, the keys are put in lower case."""
 
-    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-        found: dict[str, Any] = {}
+    def without_repeats(pairs: list[tuple[str, Any]]) -> Json:
+        found: Json = {}
         for key, value in pairs:
             if found.setdefault(key.strip().lower() if fold_case else key, value) != value:
                 raise InputError(f"the key {quote(key)} is there twice. Keep one.")

@@ -47,6 +47,6 @@ def _with_pulse_width(loaded: Loaded, width: object) -> Loaded:
     if number is None or all(each.width is not None or not each.driven for each in program.rotations):
         return replace(loaded, notes=(*loaded.notes, "The pulses have widths of their own, which are kept."))
     wide = recognise(widened(program, number), exact=True)
-    notes = tuple(dict.fromkeys(loaded.notes + wide.notes * bool(loaded.timing)))
+    notes = tuple(dict.fromkeys(loaded.notes + wide.notes if loaded.timing else loaded.notes))
     written = replace(wide.program, spec=program.spec, timing=loaded.timing, notes=notes)
     return written if isinstance(wide, Program) else replace(wide, written=written, timing=loaded.timing, notes=notes)

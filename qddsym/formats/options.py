@@ -5,8 +5,10 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from ..quantities.times import Quantity
 from ..support.errors import InputError, quote
 from ..support.limits import MAX_QUBITS, whole_number
+from ..support.spelling import option
 
 DEFAULT_TOLERANCE = 1e-9
 
@@ -18,18 +20,19 @@ class Reading:
     With `rescales`, the duration is the caller's new total time, so it need not agree with the source's own end.
     """
 
-    duration: object = None
+    duration: Quantity | None = None
     tolerance: float = DEFAULT_TOLERANCE
     exact: bool = False
     qubit: object = None
     window: object = None
-    pulse_width: object = None
+    pulse_width: Quantity | None = None
     device: object = None
     rescales: bool = False
 
     def require_no_circuit_options(self, name: str, has_qubit_column: bool = False) -> None:
         if self.window is not None or self.device is not None or (self.qubit is not None and not has_qubit_column):
-            raise InputError(f"{name} is not a circuit, so --qubit, --window and --device do not apply.")
+            unused = f"{option('qubit')}, {option('window')} and {option('target')}"
+            raise InputError(f"{name} is not a circuit, so {unused} do not apply.")
 
     def qubits(self) -> list[int]:
         """The chosen qubits, in the order given. The list is empty if there is no choice."""
@@ -46,7 +49,7 @@ def _numbers(given: object, what: str) -> list[int]:
     if isinstance(given, str):
         parts = [part.strip() for part in given.split(",")]
         if not all(part.isdecimal() and len(part) < 10 for part in parts):
-            raise InputError(f"{quote(given)} is not a {what} number. Example: --{what} 0")
+            raise InputError(f"{quote(given)} is not a {what} number. Example: {option(what, 0)}")
         given = [int(part) for part in parts]
     listed = list(given) if isinstance(given, Iterable) else [given]
     whole_number(len(listed), f"The number of {what}s", 1, MAX_QUBITS)

@@ -11,6 +11,7 @@ from ..sequences.program import Program
 from ..sequences.rotations import PAULI_ROTATIONS, QUARTER_TURN, Rotation
 from ..support.display import json_text
 from ..support.errors import InputError, LimitError, printable
+from ..support.spelling import option
 from .circuits.qasm import MARK, PROGRAM_VERSION
 from .circuits.qasm_gates import DRIVEN_Z
 from .tables import documents
@@ -27,7 +28,9 @@ def cell_text(value: object) -> str:
     """In brackets, a spreadsheet does not take a leading minus for a formula."""
     text = str(value)
     if len(text) > MAX_CHARACTERS - 100:
-        raise LimitError(f"An exact length has over {MAX_CHARACTERS:,} characters, too many to read. Give --digits.")
+        raise LimitError(
+            f"An exact length has over {MAX_CHARACTERS:,} characters, too many to read. Give {option('digits')}."
+        )
     return f"({text})" if text.startswith("-") else text
 
 
@@ -92,7 +95,9 @@ def qasm_head(name: str, qubits: int, version: int) -> list[str]:
 
 def _qasm_angle(angle: Angle) -> str:
     """OpenQASM divides integers without a remainder, so fractions are written with a decimal point."""
-    terms = [str(Angle(angle.half_turns))] * bool(angle.half_turns) + [repr(float(angle.radians))] * bool(angle.radians)
+    terms = [str(Angle(angle.half_turns))] if angle.half_turns else []
+    if angle.radians:
+        terms.append(repr(float(angle.radians)))
     terms += [f"{float(k)}*arccos({c.numerator}.0/{c.denominator})" for c, k in angle.arcs]
     return " + ".join(terms) or "0"
 

@@ -76,7 +76,7 @@ def build_arguments(loaded: Sequence | Program) -> tuple[dict[str, list[Any]], l
     pulses, net = _after_free_time(loaded), parse_pauli(loaded.net_pauli)
     # Gates at the very end change no frame, so they can fix the product and the count.
     odd = len(pulses) % 2
-    extra = [X, Y, Z] * odd
+    extra = [X, Y, Z] if odd else []
     if net:
         extra = [net] if odd else [pauli for pauli in (X, Y, Z) if pauli != net]
     pulses += [(Fraction(1), PAULI_ROTATIONS[pauli]) for pauli in extra]

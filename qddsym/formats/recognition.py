@@ -20,6 +20,7 @@ from ..sequences.program import Program, Timing
 from ..sequences.rotations import Rotation
 from ..sequences.sequence import Level, Sequence, from_steps
 from ..support.errors import InputError, LimitError, located, quote
+from ..support.spelling import option
 from .ideal_times import finest_simple_grid, grid_match, uhrig_matches
 from .options import DEFAULT_TOLERANCE
 from .schedule import Schedule
@@ -221,7 +222,9 @@ def recognise(schedule: Schedule, tolerance: float = DEFAULT_TOLERANCE, exact: b
     paulis = program.paulis()
     with located(schedule.name):
         if paulis is None and schedule.qubits > 1:
-            raise InputError("pulses that are not Paulis are supported on one qubit only. Choose one with --qubit.")
+            raise InputError(
+                f"pulses that are not Paulis are read on one qubit only. Choose one with {option('qubit')}."
+            )
         if schedule.end <= 0:
             if not program.pulses or schedule.qubits > 1:
                 raise InputError("the sequence takes no time.")

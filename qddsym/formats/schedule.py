@@ -14,6 +14,7 @@ from ..quantities.times import to_time
 from ..sequences.program import NO_TIME, Anchor, Program, Pulse
 from ..sequences.rotations import Rotation
 from ..support.errors import InputError, located, quote
+from ..support.spelling import option
 
 LEFT_OUT = "The π/2 rotations at the ends are preparation and read-out, and are left out."
 _SORTING_BITS = 200
@@ -84,12 +85,13 @@ class Schedule:
     def wait(self, delay: Number) -> None:
         self.end = self.reach(self.end, delay)
 
-    def require_duration(self, duration: object, advice: str = "Leave --duration out.") -> None:
+    def require_duration(self, duration: object, advice: str | None = None) -> None:
         """A duration given beside a source must agree with the source's own end."""
         with located(f"{self.name}, the duration"):
             difference = abs(to_time(duration, self.unit).value - self.end)
             if difference * 10**9 > self.end:
                 end = f"{float(self.end):.10g}{self.unit or ''}"
+                advice = advice or f"Leave {option('duration')} out."
                 raise InputError(f"the sequence ends at {end}, not at {quote(duration)}. {advice}")
 
     def sort(self) -> None:
@@ -185,7 +187,8 @@ def add_time_rows(schedule: Schedule, rows: Iterable[Row], duration: object) -> 
         centre = time + length / 2 if schedule.anchor == "starts" else time
         schedule.pulses += row.pulses_at(centre)
         schedule.rounded |= row.length().rounded
-        marks += [centre + length / 2] * (not row.rotations)
+        if not row.rotations:
+            marks.append(centre + length / 2)
     last, place = max(((time, f", {row.place}") for time, row in timed), default=(NO_TIME, ""))
     if marks and max(marks) >= last:
         schedule.end = max(marks)
@@ -197,7 +200,7 @@ def add_time_rows(schedule: Schedule, rows: Iterable[Row], duration: object) -> 
     else:
         raise InputError(
             f"{schedule.name}{place}: the sequence has no end time. "
-            "Add a row with the end time and the pulse I, or give --duration."
+            f"Add a row with the end time and the pulse I, or give {option('duration')}."
         )
     if last > schedule.end or any(pulse.centre > schedule.end for pulse in schedule.pulses):
         raise InputError(f"{schedule.name}{place}: this pulse is after the end, {float(schedule.end):g}.")

@@ -2,7 +2,7 @@
 
 import re
 from contextlib import suppress
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ..support.errors import InputError
 
@@ -26,15 +26,15 @@ def looks_like_qasm(text: str) -> bool:
     return bool(re.search(r"^[ \t]*OPENQASM\s+[0-9]", text.lstrip()[:_HEAD], re.MULTILINE))
 
 
-def is_qiskit(source: Any) -> bool:
+def is_qiskit(source: object) -> bool:
     return hasattr(source, "find_bit") and hasattr(source, "data")
 
 
-def is_cirq(source: Any) -> bool:
+def is_cirq(source: object) -> bool:
     return hasattr(source, "moments") and hasattr(source, "all_qubits")
 
 
-def is_circuit(source: Any) -> bool:
+def is_circuit(source: object) -> bool:
     """Whether it is OpenQASM text or a live circuit."""
     return looks_like_qasm(source) if isinstance(source, str) else is_qiskit(source) or is_cirq(source)
 

@@ -11,7 +11,7 @@ from typing import Any
 from flint import fmpq_mpoly
 
 from ..arithmetic.exact import Exact
-from ..certify.results import parse_request
+from ..certify.requests import parse_request
 from ..pauli import Noise, parse_pauli
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError
@@ -90,12 +90,41 @@ class Equal(Case):
 
 
 def equal(where: str, left: Any, right: Any) -> Case:
-    """The two numbers, texts, or nested lists of them are equal."""
+    """State that two numbers, texts, or nested lists of them are equal.
+
+    Args:
+        where: Names the case in a counterexample.
+        left: One side.
+        right: The other.
+
+    Returns:
+        A case for a check to yield.
+
+    Example:
+        >>> from qddsym import lemmas
+        >>> case = lemmas.equal("UDD", sum(qddsym.udd(4).intervals), 1)
+        >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
+        'proved'
+    """
     return Equal(where, left, right)
 
 
 def vanish(where: str, values: Iterable[Any]) -> Case:
-    """All of the numbers are zero."""
+    """State that all of some numbers are zero.
+
+    Args:
+        where: Names the case in a counterexample.
+        values: Exact numbers.
+
+    Returns:
+        A case for a check to yield.
+
+    Example:
+        >>> from qddsym import lemmas
+        >>> case = lemmas.vanish("echo", [qddsym.coefficient("hahn", "z").value])
+        >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
+        'proved'
+    """
     listed = list(values)
     return Equal(where, listed, [0] * len(listed))
 
@@ -113,7 +142,21 @@ class Nonzero(Case):
 
 
 def nonzero(where: str, *values: Any) -> Case:
-    """At least one of the numbers is not zero."""
+    """State that at least one of some numbers is not zero.
+
+    Args:
+        where: Names the case in a counterexample.
+        *values: Exact numbers.
+
+    Returns:
+        A case for a check to yield.
+
+    Example:
+        >>> from qddsym import lemmas
+        >>> case = lemmas.nonzero("echo", qddsym.coefficient("hahn", "z0").value)
+        >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
+        'proved'
+    """
     return Nonzero(where, list(values))
 
 
@@ -152,7 +195,25 @@ def has_order(
     noise: str | Iterable[str] | None = None,
     method: str = "auto",
 ) -> Case:
-    """The order against this error is at least `order`, or exactly that."""
+    """State that a sequence has at least some order.
+
+    Args:
+        sequence: Ideal Pauli pulses.
+        error: The error type, such as "Z".
+        order: The least order.
+        exactly: Also state that the order is no higher.
+        noise: The Paulis through which the bath couples. By default, all.
+        method: As for `qddsym.orders`.
+
+    Returns:
+        A case for a check to yield.
+
+    Example:
+        >>> from qddsym import lemmas
+        >>> case = lemmas.has_order(qddsym.udd(4), "Z", 5)
+        >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
+        'refuted'
+    """
     if not isinstance(sequence, Sequence):
         raise InputError("has_order takes a Sequence, such as qddsym.qdd(2, 3) or qddsym.load(path).")
     letters = Noise.parse(noise, sequence.qubits)

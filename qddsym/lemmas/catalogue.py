@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 from ..support.errors import InputError, quote
+from ..support.spelling import advice, flag
 from . import pulse_errors
 from .nested import open_case, steps, witnesses
 from .paper import fourier, inner_outer, inner_parts, integrands, model, symmetry, theorem, type_algebra
@@ -34,11 +35,23 @@ def _named(name: str) -> Iterable[Statement]:
         if _key(known) == _key(name):
             return found
     hint = "".join(f"Did you mean {close}? " for close in get_close_matches(name.lower()[:60], _NAMED, 1))
-    raise InputError(f"No statement is named {quote(name)}. {hint}For all the names, run: qddsym prove --list")
+    listing = advice(f"qddsym prove {flag('list')}", "qddsym.lemmas.statements()")
+    raise InputError(f"No statement is named {quote(name)}. {hint}For all the names, run: {listing}")
 
 
 def statements(*chosen: str | Statement) -> list[Statement]:
-    """The statements with these names, or in these parts; with no name, all. A Statement stands for itself."""
+    """List built-in statements.
+
+    Args:
+        *chosen: Their names. With none, all are listed. A `Statement` stands for itself.
+
+    Returns:
+        The statements, which `qddsym.prove` checks.
+
+    Example:
+        >>> qddsym.lemmas.statements("lemma-4")[0].place
+        'Lemma 4'
+    """
     found: list[Statement] = []
     for each in chosen or _ALL:
         found += [new for new in ([each] if isinstance(each, Statement) else _named(str(each))) if new not in found]

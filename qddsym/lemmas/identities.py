@@ -100,8 +100,20 @@ def _enclose(expression: Any, values: dict[Any, arb]) -> arb:
 
 
 def identity(where: str, sides: Sides, whole: str = "") -> Case:
-    """`sides(m, x, …)` gives two expressions in m.sin, m.cos, m.pi and m.derivative(f, x) that are always equal.
+    """State that two expressions are equal for all values of their variables.
 
-    The variables named in `whole` range over 0, 1, 2, …, and the others over the reals.
+    Args:
+        where: Names the case in a counterexample.
+        sides: A function `(m, x, …)` that gives both, written with m.sin, m.cos, m.pi and m.derivative(f, x).
+        whole: The variables that range over 0, 1, 2, …. The others range over the reals.
+
+    Returns:
+        A case for a check to yield.
+
+    Example:
+        >>> from qddsym import lemmas
+        >>> case = lemmas.identity("sine", lambda m, x: (m.sin(2 * x), 2 * m.sin(x) * m.cos(x)))
+        >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
+        'proved'
     """
     return Identity(where, sides, frozenset(whole.replace(",", " ").split()))

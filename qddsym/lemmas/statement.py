@@ -4,8 +4,10 @@ from __future__ import annotations
 
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, dataclass, field, replace
-from typing import Any
+from importlib import import_module
+from typing import Any, Literal
 
+from ..support.display import Json
 from ..support.errors import InputError, LimitError
 from ..support.tasks import Watch
 from .cases import Case, Undecided
@@ -15,6 +17,24 @@ from .routes import Exactly, Numerically, Route
 MAX_TOP = 100
 Cases = Iterable[Case]
 Check = Callable[..., Cases]
+
+
+class _PickledCheck:
+    """A check that is found again, when it is called, under its name in its module."""
+
+    def __init__(self, module: str, name: str) -> None:
+        self.__module__, self._name = module, name
+
+    @classmethod
+    def of(cls, check: Check) -> _PickledCheck:
+        return check if isinstance(check, cls) else cls(check.__module__, getattr(check, "__qualname__", ""))
+
+    def __call__(self, *arguments: object, **changes: object) -> Cases:
+        found = getattr(import_module(self.__module__), self._name, None)
+        if found is None:
+            raise InputError(f"The check {self._name} was not pickled, since it is not at the top of a module.")
+        check: Check = found.check if isinstance(found, Statement) else found
+        return check(*arguments, **changes)
 
 
 @dataclass(frozen=True)
@@ -36,6 +56,14 @@ class Statement:
     given: str = ""
     coq: str | None = None
 
+    @property
+    def is_built_in(self) -> bool:
+        return self.check.__module__.startswith("qddsym.")
+
+    def __getstate__(self) -> dict[str, object]:
+        """`claim` takes the name of the check for the statement, so pickle cannot find the check by that name."""
+        return vars(self) | {"check": _PickledCheck.of(self.check)}
+
     def variant(self, **changes: Any) -> Statement:
         """The same check with other values for its keyword arguments."""
         return replace(self, changes={**self.changes, **changes})
@@ -45,7 +73,7 @@ class Statement:
             raise InputError(f"{self.name} has no erratum: it is checked as printed.")
         return replace(self.variant(printed=True), claim=f"As printed: {self.printed}", latex="", coq=None)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {key: getattr(self, key) for key in ("name", "place", "claim", "latex", "uses", "printed", "coq")}
 
 
@@ -64,12 +92,31 @@ def claim(
     given: str = "",
     coq: str | None = None,
 ) -> Callable[[Check], Statement]:
-    """Make a Statement of a function `check(math, top)` that yields cases.
+    """Make a statement of a function `check(math, top)` that yields cases.
 
-    `top` is the default end of its range; a request for another is kept between `least` and `most`. `scope`
-    describes the range. `uses` names the statements that its proof rests on. `printed` says how the source
-    differs, and the check then takes `printed=True` to test that wording. `given` is a condition on the variables
-    of its identities. `coq` names a theorem of proofs/coq that holds for all orders.
+    Args:
+        name: What `prove` calls it.
+        text: The claim in words.
+        place: Where its source has it.
+        latex: The claim as a formula.
+        uses: The names of the statements that its proof rests on.
+        scope: Describes the range that is checked. "{top}" stands for the end of it.
+        top: The usual end of the range.
+        least: The lowest end that may be asked for.
+        most: The highest.
+        printed: How the source differs. The check then takes `printed=True` to test that wording.
+        given: A condition on the variables of its identities.
+        coq: The name of a Coq theorem that holds for all orders.
+
+    Returns:
+        A decorator that turns the check into a `Statement`.
+
+    Example:
+        >>> @qddsym.lemmas.claim("total", "Uhrig's intervals add up to 1.")
+        ... def total(math, top):
+        ...     yield qddsym.lemmas.equal(f"N = {top}", sum(math.intervals(qddsym.udd(top))), 1)
+        >>> qddsym.prove(total).proved
+        True
     """
     return lambda check: Statement(
         name, text, check, place, latex, tuple(uses.split()), scope, top, least, most, printed, given=given, coq=coq
@@ -95,7 +142,7 @@ class Verdict:
     """`status` is "proved", "refuted" (see `counterexample`) or "undecided" (see `reason`), within `scope`."""
 
     statement: Statement
-    status: str
+    status: Literal["proved", "refuted", "undecided"]
     scope: str
     cases: int
     counterexample: str | None = None
@@ -108,14 +155,17 @@ class Verdict:
     def details(self) -> list[str]:
         count = "" if self.counterexample else f" ({self.cases:,} case{'s' * (self.cases != 1)})"
         lines = [f"Scope: {self.scope}{count}."]
-        lines += [f"For all orders, Coq checks {self.statement.coq}."] * bool(
-            self.statement.coq and not self.statement.changes
-        )
-        lines += [f"Counterexample: {self.counterexample}."] * bool(self.counterexample)
-        lines += [f"Reason: {self.reason}."] * bool(self.reason)
-        return lines + [str(self.numerical)] * bool(self.numerical)
+        if self.statement.coq and not self.statement.changes:
+            lines.append(f"For all orders, Coq checks {self.statement.coq}.")
+        if self.counterexample:
+            lines.append(f"Counterexample: {self.counterexample}.")
+        if self.reason:
+            lines.append(f"Reason: {self.reason}.")
+        if self.numerical:
+            lines.append(str(self.numerical))
+        return lines
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         own = {key: getattr(self, key) for key in ("status", "scope", "cases", "counterexample", "reason")}
         return {**self.statement.to_json(), **own, "numerical": self.numerical and asdict(self.numerical)}
 

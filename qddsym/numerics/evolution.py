@@ -11,7 +11,7 @@ from functools import reduce
 from itertools import product
 from math import ceil, log2, log10, prod
 from random import Random
-from typing import Any
+from typing import TYPE_CHECKING
 
 import numpy as np
 from flint import acb, acb_mat, arb
@@ -25,22 +25,25 @@ from ..sequences.sequence import Sequence
 from ..support.tasks import Watch
 from .segments import segments_of
 
+if TYPE_CHECKING:
+    from mpmath import matrix as Matrix
+
 _SIGMA = {"I": [[1, 0], [0, 1]], "X": [[0, 1], [1, 0]], "Y": [[0, -1j], [1j, 0]], "Z": [[1, 0], [0, -1]]}
 _SIGNAL_BITS = 30
 
 
-def _pauli_matrix(name: str) -> Any:
+def _pauli_matrix(name: str) -> Matrix:
     return reduce(np.kron, (np.array(_SIGMA[letter], complex) for letter in name))
 
 
-def _random_operator(size: int, random: Random) -> Any:
+def _random_operator(size: int, random: Random) -> Matrix:
     draw = np.array([[complex(random.gauss(0, 1), random.gauss(0, 1)) for _ in range(size)] for _ in range(size)])
     hermitian = draw + draw.conj().T
     # Rounding keeps it exactly Hermitian, and the same on every machine.
     return np.round(hermitian / np.linalg.norm(hermitian, 2) * 2**24) / 2**24
 
 
-def _balls(matrix: Any) -> acb_mat:
+def _balls(matrix: Matrix) -> acb_mat:
     return acb_mat(matrix.tolist())
 
 

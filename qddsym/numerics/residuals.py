@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from fractions import Fraction
 from math import factorial, inf
-from typing import Any
+from typing import cast
 
 from ..certify.direct.prover import MAX_DEPTH
 from ..certify.dispatch import prove_against
@@ -15,9 +15,11 @@ from ..certify.results import Orders
 from ..pauli import Noise, label
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
-from ..support.display import Tabular
+from ..support.display import Json
 from ..support.errors import LimitError
 from ..support.limits import MAX_UNASKED_SECONDS, digit_count, positive_number, whole_number
+from ..support.result import Layout, Tabular
+from ..support.spelling import option
 from ..support.tasks import Progress, Watch, duration_text
 from .pulse_residuals import expansion_seconds, pulse_rows
 from .square_sums import SPARE_SECONDS, Place, Residual, SquareSums
@@ -50,7 +52,7 @@ class Residuals(Tabular):
         rows = self.rows[error]
         return next((row.length - 1 for row in rows if row.size > self.threshold), len(rows))
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         effective = {
             error: {
                 "order": (order := self.effective_order(error)),
@@ -68,9 +70,10 @@ class Residuals(Tabular):
             "ideal": self.ideal and self.ideal.to_json(),
         }
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+    def _layout(self) -> Layout:
         size, part = ("degree", "term") if isinstance(self.orders, PulseOrders) else ("length", "word")
-        table = [["error", size, "root sum of squares", *["ideal"] * bool(self.ideal), f"largest {part}", "its value"]]
+        sums = ["root sum of squares", "ideal"] if self.ideal else ["root sum of squares"]
+        table = [["error", size, *sums, f"largest {part}", "its value"]]
         for error, rows in self.rows.items():
             for row in rows:
                 ideal = [self.ideal.rows[error][row.length - 1].rss] if self.ideal else []
@@ -87,7 +90,7 @@ class Residuals(Tabular):
         notes.append(f"Effective orders at {self.threshold:g} (numerical, not proved): {effective}")
         if self.sample_width:
             notes.append(f"The sizes are for W = {self.sample_width}. Give --pulse-width for another.")
-        return self.orders.title(), table, notes + self.orders.conditions()
+        return Layout(self.orders.title(), table, notes + self.orders.conditions())
 
 
 @dataclass(frozen=True)
@@ -104,13 +107,18 @@ class Sizer:
     def _noise(self) -> Noise:
         return self.model.noise or Noise.parse(None, 1)
 
+    @property
+    def _sequence(self) -> Sequence:
+        """Orders that are not about pulse errors are those of ideal Pauli pulses."""
+        return cast(Sequence, self.orders.sequence)
+
     def seconds(self, depth: int) -> float:
         if isinstance(self.orders, PulseOrders):
             try:
                 return expansion_seconds(self.orders, depth)
             except LimitError:
                 return inf
-        return SquareSums(self.orders.sequence, self._noise, self.model.weak, depth, 64).seconds
+        return SquareSums(self._sequence, self._noise, self.model.weak, depth, 64).seconds
 
     def rows(self, depth: int) -> dict[str, list[Residual]]:
         if isinstance(self.orders, PulseOrders):
@@ -125,14 +133,14 @@ class Sizer:
         }
 
     def _square_sums(self, wanted: list[Place], depth: int) -> dict[Place, Residual]:
-        sequence, found = self.orders.sequence, dict[Place, Residual]()
+        sequence, found = self._sequence, dict[Place, Residual]()
         bits = 4 * self.digits + 32 + 5 * depth + sequence.interval_count.bit_length()
         while len(found) < len(wanted):
             sums = SquareSums(sequence, self._noise, self.model.weak, depth, bits)
             if sums.seconds > MAX_UNASKED_SECONDS and not self.force:
                 raise LimitError(
                     f"The residuals to length {depth} would take about {duration_text(sums.seconds)} here. "
-                    "Lower --max-length, or add --force to go ahead."
+                    f"Lower {option('max_length')}, or add {option('force', True)} to go ahead."
                 )
             sizes = sums.compute(self.watch)
             found = {place: row for place in wanted if (row := sums.residual(place[1], sizes[place], self.digits))}

@@ -16,9 +16,11 @@ from ..certify.results import Orders
 from ..pauli import Noise, label, parse_pauli
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
-from ..support.display import Tabular
+from ..support.display import Json
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import MAX_UNASKED_SECONDS, positive_number, whole_number
+from ..support.result import Layout, Tabular
+from ..support.spelling import option, options
 from ..support.tasks import Progress, Watch, duration_text
 from .evolution import Experiment, IdealExperiment, PulseExperiment
 
@@ -85,7 +87,7 @@ class Simulation(Tabular):
     def explanations(self) -> list[str]:
         return [self._explanation(error) for error in self.orders if not self.agrees(error)]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {
             **self.orders.to_json(),
             "slopes": self.slopes,
@@ -99,7 +101,7 @@ class Simulation(Tabular):
             **{key: getattr(self, key) for key in ("couplings", "bath", "seed", "bits")},
         }
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+    def _layout(self) -> Layout:
         rows = [["error", "simulated slope", "proved order + 1", "agrees"]]
         for error, slope in self.slopes.items():
             shown = "none" if slope is None else f"{slope:.3f}"
@@ -110,8 +112,8 @@ class Simulation(Tabular):
             f"bath dimension {self.bath}, seed {self.seed}, {self.bits} bits."
         )
         scale = f"T scales the errors: ε = {PulseExperiment.FLIP}T, Δ = {PulseExperiment.DETUNING}T, and the couplings."
-        lines = [method, *[scale, f"Proved orders: {self.orders.brief()}"] * self.scales_errors]
-        return self.orders.title(), rows, [*lines, *self.explanations, *self.orders.conditions()]
+        lines = [method, scale, f"Proved orders: {self.orders.brief()}"] if self.scales_errors else [method]
+        return Layout(self.orders.title(), rows, [*lines, *self.explanations, *self.orders.conditions()])
 
 
 def _slope(samples: Mapping[float, Mapping[str, float | None]], window: tuple[float, ...], error: str) -> float | None:
@@ -122,7 +124,7 @@ def _slope(samples: Mapping[float, Mapping[str, float | None]], window: tuple[fl
 def _parse_couplings(couplings: Couplings, noise: Noise) -> dict[str, float]:
     """J for each letter. One number sets all but the identity's; "I=1,Z=0.01" sets those that it names."""
     strengths = {label(letter, noise.qubits): 1.0 for letter in noise.letters}
-    example = f"Example: --couplings {noise.labels()[-1]}=0.01"
+    example = "Example: " + option("couplings", f"{noise.labels()[-1]}=0.01")
     pairs: list[tuple[str, Any]]
     if isinstance(couplings, Mapping):
         pairs = list(couplings.items())
@@ -221,7 +223,7 @@ def run_simulation(
         None if end is None else log10(positive_number(end, "Each end of the range of T")) for end in (t_min, t_max)
     )
     if low is not None and high is not None and high - low < 1e-6:
-        raise InputError("The range of T is empty. Example: --t-min 1e-6 --t-max 1e-3")
+        raise InputError(f"The range of T is empty. Example: {options(t_min=1e-6, t_max=1e-3)}")
     if noise := model.noise:
         model = replace(model, noise=Noise.parse([name for name in noise.labels() if strengths[name]], noise.qubits))
     orders = prove_against(sequence, model, progress=progress)

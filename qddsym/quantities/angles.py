@@ -76,7 +76,10 @@ class AngleReader:
         more = f", and {len(readings) - 3:,} more" * (len(readings) > 3)
         text = f"Decimal angles are read as the simplest multiples of π that fit: {', '.join(readings[:3])}{more}."
         warning = f"The angle {self._like_radians} is read in degrees. If it is in radians, say so with (rad)."
-        return [text] * bool(readings) + [warning] * bool(self._like_radians)
+        notes = [text] if readings else []
+        if self._like_radians:
+            notes.append(warning)
+        return notes
 
     def _simplest(self, half_turns: Fraction, slack: float) -> Fraction | None:
         """Both arguments are in units of π."""

@@ -4,10 +4,19 @@ import re
 from decimal import Decimal
 from fractions import Fraction
 from numbers import Integral, Real
+from typing import Protocol, TypeAlias
 
 from ..arithmetic.exact import Exact
 from ..support.errors import InputError, located, quote
 from .expressions import Number, parse_number
+
+
+class SympyNumber(Protocol):
+    def evalf(self) -> object: ...
+
+
+Quantity: TypeAlias = int | float | str | Fraction | Decimal | Exact | SympyNumber
+"""A number as users give it. A text may be an expression, such as "sqrt(2)/8"."""
 
 SECONDS = {
     name: Fraction(1, 10**power)
@@ -57,7 +66,7 @@ def to_time(value: object, unit: str | None, usual: str | None = None) -> Number
 
 
 def pulse_width_in(width: object, unit: str | None) -> Number | None:
-    """The option --pulse-width, if it is given."""
+    """The width of a π pulse, if it is given."""
     if width is None:
         return None
     with located("the pulse width"):

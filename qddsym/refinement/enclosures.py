@@ -5,12 +5,12 @@ from __future__ import annotations
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from math import factorial
-from typing import Any
 
 from flint import arb, arb_mat
 
 from ..arithmetic.balls import decimal_text, precision, rational_ball
 from ..pauli import Word, product
+from ..support.display import Json
 from ..support.tasks import Watch
 from .conditions import Conditions, running_coefficients, words_of_length
 from .newton import USUAL_BITS, approach, middle
@@ -56,7 +56,7 @@ class Box:
                     found[error] = word, decimal_text(middle(value) / factorial(len(word)), 6)
         return found
 
-    def record(self) -> dict[str, Any]:
+    def record(self) -> Json:
         return {
             "kind": "contraction",
             "lengths": list(map(str, self.centres)),

@@ -8,8 +8,8 @@ from dataclasses import replace
 from fractions import Fraction
 
 from ..arithmetic.exact import Exact
+from ..certify.frame_orders import FrameOrders
 from ..certify.prover import prove_orders
-from ..certify.results import Orders
 from ..pauli import Noise, label, word_text
 from ..sequences.sequence import Sequence, with_lengths
 from ..support.errors import InputError, LimitError
@@ -26,7 +26,7 @@ _MARGINS = (Fraction(1, 4), Fraction(1, 2**10), Fraction(1, 2**20))
 """Spare lengths are fixed at simple fractions within these parts of the distance allowed, in turn."""
 
 
-def _reaches(orders: Orders, wanted: dict[str, int]) -> bool:
+def _reaches(orders: FrameOrders, wanted: dict[str, int]) -> bool:
     return all(orders[error].reaches(order) for error, order in wanted.items())
 
 
@@ -38,7 +38,7 @@ class Refiner:
         self._given = given_lengths(sequence)
         self._as_given = self._orders_of(sequence)
 
-    def _orders_of(self, sequence: Sequence) -> Orders:
+    def _orders_of(self, sequence: Sequence) -> FrameOrders:
         return prove_orders(sequence, self._noise, weak=self._weak)
 
     def _conditions(self, orders: dict[str, int]) -> Conditions:
@@ -51,7 +51,7 @@ class Refiner:
     def _is_allowed(self, lengths: list[Fraction]) -> bool:
         return min(lengths) > 0 and distance_between(lengths, self._given) + GIVEN_ERROR <= self._within
 
-    def _is_seen(self, orders: dict[str, int], known: list[Orders]) -> bool:
+    def _is_seen(self, orders: dict[str, int], known: list[FrameOrders]) -> bool:
         if any(_reaches(each, orders) for each in known):
             return True
         with suppress(LimitError):
@@ -59,7 +59,7 @@ class Refiner:
             return solution.converged and self._is_allowed(solution.lengths)
         return False
 
-    def _effective_orders(self, known: list[Orders]) -> dict[str, int]:
+    def _effective_orders(self, known: list[FrameOrders]) -> dict[str, int]:
         """The highest that some nearby lengths are seen to have: first overall, and then for one type at a time."""
         orders = dict.fromkeys(self._as_given, 0)
         for raised in [set(orders), *({error} for error in orders)]:
@@ -75,7 +75,7 @@ class Refiner:
             spare = (algebra.simple_fraction(length, margin * self._within) for length in solution)
             yield [solution[k] if k in free else length for k, length in enumerate(spare)]
 
-    def _exact_orders(self, lengths: list[Exact] | None) -> Orders | None:
+    def _exact_orders(self, lengths: list[Exact] | None) -> FrameOrders | None:
         """Those of the sequence with these lengths, if they are near enough."""
         if lengths is None or not self._is_allowed([length.approximation(256) for length in lengths]):
             return None

@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
-import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from decimal import ROUND_CEILING, Context, Decimal
 from fractions import Fraction
-from typing import Any
+from typing import Any, Literal
 
 from ..arithmetic.exact import Exact
 from ..certify.existence import existence_certificate
-from ..certify.results import WEAK_COUPLING, Order, Orders, brief
+from ..certify.frame_orders import FrameOrders
+from ..certify.order import Order, brief, overall_order
+from ..certify.results import WEAK_COUPLING
 from ..pauli import label, word_text
 from ..sequences.sequence import Sequence, with_lengths
-from ..support.display import NOTE, Tabular, json_text
+from ..support.display import NOTE, Json
 from ..support.errors import InputError
-from ..support.storage import write_atomically
+from ..support.result import Certified, Layout
 from .enclosures import Box
 
 GIVEN_ERROR = Fraction(1, 10**55)
@@ -52,30 +53,29 @@ def _rounded_up(value: Fraction) -> str:
 
 
 @dataclass(frozen=True, repr=False)
-class Refinement(Tabular):
+class Refinement(Certified):
     """`status` is "proved", "refuted" or "undecided". Only a proved one has `orders`, `lengths` and `distance`.
 
     `lengths` are decimals that sum to 1, each within one unit of its last place. No exact length is further than
     `distance` from the given one. `sequence` is the exact sequence where the `method` is "algebra", and None otherwise.
     """
 
-    _as_given: Orders
+    _as_given: FrameOrders
     within: Fraction
     wanted: dict[str, int]
     digits: int
-    status: str = "undecided"
+    status: Literal["proved", "refuted", "undecided"] = "undecided"
     reason: str | None = None
-    method: str | None = None
+    method: Literal["algebra", "contraction"] | None = None
     orders: dict[str, Order] = field(default_factory=dict)
     lengths: list[str] = field(default_factory=list)
     distance: float | None = None
-    _evidence: Orders | Box | None = None
+    _evidence: FrameOrders | Box | None = None
     _witness_values: dict[str, str] = field(default_factory=dict)
 
     @property
     def _given(self) -> Sequence:
-        given: Sequence = self._as_given.sequence
-        return given
+        return self._as_given.sequence
 
     @property
     def weak_coupling(self) -> bool:
@@ -83,7 +83,7 @@ class Refinement(Tabular):
 
     @property
     def sequence(self) -> Sequence | None:
-        return self._evidence.sequence if isinstance(self._evidence, Orders) else None
+        return self._evidence.sequence if isinstance(self._evidence, FrameOrders) else None
 
     @property
     def pulses(self) -> list[str]:
@@ -95,7 +95,7 @@ class Refinement(Tabular):
         decimals = decimal_lengths(lengths, self.digits)
         return replace(self, status="proved", lengths=decimals, distance=float(distance) * moved, **details)
 
-    def proved_by_algebra(self, orders: Orders) -> Refinement:
+    def proved_by_algebra(self, orders: FrameOrders) -> Refinement:
         lengths = [length.approximation(4 * self.digits + 256) for length in orders.sequence.intervals]
         values = {error: orders.witness_value(error) for error in orders if orders[error].witness}
         moved = orders is not self._as_given
@@ -111,12 +111,12 @@ class Refinement(Tabular):
         values = {label(error, qubits): value for error, (_, value) in witnesses.items()}
         return self._proved(lengths, True, method="contraction", orders=orders, _evidence=box, _witness_values=values)
 
-    def _require_proof(self) -> Orders | Box:
+    def _require_proof(self) -> FrameOrders | Box:
         if self._evidence is None:
             raise InputError(f"Nothing is proved to exist: the answer is {self.status}.")
         return self._evidence
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Json:
         """The certificate, as described in docs/reference/certificates.md."""
         evidence = self._require_proof()
         if evidence is self._as_given:
@@ -125,9 +125,6 @@ class Refinement(Tabular):
         near = given_lengths(self._given), f"{self.distance:.1e}"
         return existence_certificate(self._given, self._as_given.to_json(), self.orders, proof.record(), near)
 
-    def save_certificate(self, path: str | os.PathLike[str]) -> None:
-        write_atomically(path, json_text(self.certificate()))
-
     def rounded_sequence(self) -> Sequence:
         """The one whose lengths are the decimals `lengths`. Its own orders are lower."""
         self._require_proof()
@@ -135,8 +132,8 @@ class Refinement(Tabular):
         lengths = (Exact(Fraction(Decimal(length))) for length in self.lengths)
         return with_lengths(self._given, f"{self._given.name}, refined and rounded", lengths)
 
-    def to_json(self) -> dict[str, Any]:
-        given, least = self._as_given.to_json(), min((entry.lower for entry in self.orders.values()), default=None)
+    def to_json(self) -> Json:
+        given = self._as_given.to_json()
         return {
             **{key: given[key] for key in ("sequence", "pulse_count", "net_pauli", "noise", "weak_coupling", "times")},
             "status": self.status,
@@ -144,7 +141,7 @@ class Refinement(Tabular):
             "reason": self.reason,
             "wanted": self.wanted,
             "within": float(self.within),
-            "overall": least if any(entry.order == least for entry in self.orders.values()) else None,
+            "overall": overall_order(self.orders.values()),
             "orders": {error: entry.to_json() for error, entry in self.orders.items()},
             "witness_values": self._witness_values,
             "lengths": self.lengths or None,
@@ -184,7 +181,7 @@ class Refinement(Tabular):
             f"No length of it is further than {self.distance:.1e} of the total time from the given one."
         )
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
-        weak = [WEAK_COUPLING] * self.weak_coupling
+    def _layout(self) -> Layout:
+        weak = [WEAK_COUPLING] if self.weak_coupling else []
         notes = [self._verdict(), *weak, *self._left_out(), *(NOTE + note for note in self._given.notes)]
-        return repr(self._given), self.length_rows() if self.lengths else [], notes
+        return Layout(repr(self._given), self.length_rows() if self.lengths else [], notes)

@@ -6,7 +6,6 @@ import shlex
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from html import escape
 from typing import Any
 
 from ..circuits.audit import Findings
@@ -16,9 +15,12 @@ from ..circuits.lengths import Time, time_text
 from ..circuits.rows import PairRow, WindowRow
 from ..quantities.rates import to_probability
 from ..quantities.times import split_unit, to_time
-from ..support.display import NOTE, aligned
+from ..support.display import NOTE, Json, aligned
 from ..support.errors import InputError, located, quote
-from .document import Document, Panel, Table, name_cell, verbatim, words
+from ..support.panels import Cell, Panel, name_cell, verbatim, words
+from ..support.result import Format
+from ..support.spelling import option
+from .document import Document, Table
 
 _WORST = 5
 _LARGE_ESTIMATE = 0.3
@@ -31,11 +33,11 @@ LEFT_OUT = "Left out: pulse shapes (a pulse acts at its centre). The shares also
 _RATE_WORDS = {"z_rate": "Z rate", "zz_rate": "ZZ rate", "pulse_error": "pulse error"}
 
 
-def _json_value(value: Any) -> Any:
+def _json_value(value: object) -> object:
     return list(value) if isinstance(value, tuple) else plain_number(value) if isinstance(value, Fraction) else value
 
 
-def _record(row: WindowRow | PairRow) -> dict[str, Any]:
+def _record(row: WindowRow | PairRow) -> Json:
     return {key: _json_value(value) for key, value in vars(row).items()}
 
 
@@ -68,7 +70,7 @@ class Audit(Document):
     """
 
     def __init__(self, findings: Findings, options: Sequence[str] | None = None) -> None:
-        """`options` are those that `order` needs to read the same file in the same way. None is for a live circuit."""
+        """`options` make the command `order` read this file as the audit did. They are None if it is no file."""
         self.findings, self._options = findings, options
         self.name, self.unit = findings.timelines.circuit.name, findings.timelines.lengths.unit or "slots"
         self.missing, self.length, self.estimate = findings.missing, findings.length, findings.estimate
@@ -107,7 +109,7 @@ class Audit(Document):
     def _limit(self, term: str, limit: object) -> Fraction:
         """A share, as 5% or 0.05, or else a total time."""
         text = str(limit).strip()
-        with located(f"--max-{term}"):
+        with located(option(f"max_{term}")):
             value = to_time(text.removesuffix("%"), self.unit).value
             if value < 0 or not value.is_rational:
                 raise InputError(f"{quote(limit)} is negative or not rational. Examples: 5%, 0.05, 400dt")
@@ -117,12 +119,12 @@ class Audit(Document):
         return value.fraction() * (whole if value < 1 and not split_unit(text)[1] else 1)
 
     def _error_excess(self, limit: object) -> list[str]:
-        with located("--max-error"):
+        with located(option("max_error")):
             allowed = to_probability(limit) if str(limit).strip().endswith("%") else float(to_time(limit, None).value)
             if allowed < 0:
                 raise InputError(f"{quote(limit)} is negative. Examples: 0.01, 1%")
         if self.estimate is None:
-            raise InputError(f"{self.name}: --max-error cannot be checked. {self._estimate_text()}")
+            raise InputError(f"{self.name}: {option('max_error')} cannot be checked. {self._estimate_text()}")
         if self.estimate.total <= allowed:
             return []
         return [f"{self.name}: the estimate is {self.estimate.total:.3g}, which is over the limit of {limit}."]
@@ -135,7 +137,7 @@ class Audit(Document):
                 continue
             allowed, total = self._limit(term, limit), self.totals[term]
             if total is None:
-                raise InputError(f"{self.name}: --max-zz cannot be checked. {self.notes[0]}")
+                raise InputError(f"{self.name}: {option('max_zz')} cannot be checked. {self.notes[0]}")
             if total > allowed:
                 lines.append(
                     f"{self.name}: {self._total_text(term)}, which is over the limit of {limit} "
@@ -143,7 +145,7 @@ class Audit(Document):
                 )
         return lines
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {
             "circuit": self.name,
             "unit": self.unit,
@@ -161,7 +163,7 @@ class Audit(Document):
         }
 
     @property
-    def rows(self) -> list[dict[str, Any]]:  # type: ignore[override]
+    def rows(self) -> list[Json]:  # type: ignore[override]
         records = [{"kind": "window", **_record(row)} for row in self.windows]
         for row in self.pairs or ():
             records.append({"kind": "pair", "qubit": row.qubits[0], "neighbour": row.qubits[1], **_record(row)})
@@ -247,10 +249,12 @@ class Audit(Document):
     def _closing(self) -> list[str]:
         commands = [self._opening([row.qubit], [row.window], "Z") for row in self._worst_windows()[:1]]
         commands += [self._opening(row.qubits, row.windows, "ZI,IZ,ZZ") for row in self._worst_pairs()[:1]]
-        opening = ["To open one, give its qubits and windows as here:", *(f"  {each}" for each in commands)]
-        return [*opening * bool(commands), LEFT_OUT, *(NOTE + note for note in self.notes)]
+        lines = [f"  {each}" for each in commands]
+        if commands:
+            lines.insert(0, "To open one, give its qubits and windows as here:")
+        return [*lines, LEFT_OUT, *(NOTE + note for note in self.notes)]
 
-    def _written(self, format: str) -> str:
+    def _written(self, format: Format) -> str:
         if format == "text":
             tables = (f"{title}\n{aligned(rows)}" for title, rows in self._tables())
             return "\n\n".join(["\n".join(self._summary()), *tables, "\n".join(self._closing())])
@@ -260,15 +264,12 @@ class Audit(Document):
         ]
         return Table("audit", [], [Comparison([self]).panel(with_remarks=True), *panels])._written(format)
 
-    def _repr_html_(self) -> str:
-        return f"<pre>{escape(repr(self))}</pre>"
-
 
 def _pair(numbers: tuple[int, int]) -> str:
     return f"{numbers[0]},{numbers[1]}"
 
 
-def _cells(rows: list[list[str]]) -> list[list[Any]]:
+def _cells(rows: list[list[str]]) -> list[list[Cell]]:
     return [list(map(name_cell, row)) for row in rows]
 
 
@@ -294,7 +295,7 @@ class Comparison(Document, Sequence[Audit]):
         return len(self._audits)
 
     @property
-    def rows(self) -> list[dict[str, Any]]:  # type: ignore[override]
+    def rows(self) -> list[Json]:  # type: ignore[override]
         return [row for audit in self for row in audit.rows]
 
     def columns(self) -> Sequence[str]:
@@ -303,7 +304,7 @@ class Comparison(Document, Sequence[Audit]):
     def excesses(self, max_z: object = None, max_zz: object = None, max_error: object = None) -> list[str]:
         return [line for audit in self for line in audit.excesses(max_z, max_zz, max_error)]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {"circuits": [audit.to_json() for audit in self]}
 
     def remarks(self, names: Sequence[str] = ()) -> list[str]:
@@ -323,7 +324,7 @@ class Comparison(Document, Sequence[Audit]):
             caption = " ".join([caption, *self.remarks()])
         return Panel(verbatim(caption), _cells(rows), "ll" + "r" * 10, r"\scriptsize\setlength{\tabcolsep}{3pt}")
 
-    def _written(self, format: str) -> str:
+    def _written(self, format: Format) -> str:
         notes = [f"{NOTE}{audit.name}: {note}" for audit in self for note in audit.notes]
         table = Table("audit", [], [self.panel(with_remarks=format != "text")])._written(format)
         return "\n".join([table, *self.remarks(), LEFT_OUT, *notes]) if format == "text" else table

@@ -8,7 +8,7 @@ from bisect import bisect
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import matplotlib
 from matplotlib.collections import PolyCollection
@@ -19,7 +19,11 @@ from matplotlib.patches import Patch
 
 from ..circuits.scheduler import OTHER
 from ..support.errors import InputError, located, printable, quote
+from ..support.spelling import option
 from .audit import Audit
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _MOST_LABELLED = 24
 _MOST_PULSES_MARKED = 20_000
@@ -53,15 +57,15 @@ def _time_range(given: object, audit: Audit, scale: float, end: float) -> tuple[
     """An end that is left out is the circuit's own."""
     parts = list(given) if isinstance(given, list | tuple) else str(given or ":").split(":")
     if len(parts) != 2:
-        raise InputError(f"--time: {quote(given)} is not a range. Example: 2us:5us")
+        raise InputError(f"{option('time')}: {quote(given)} is not a range. Example: 2us:5us")
     start, stop = (
         usual
         if str(part or "").strip() in ("", "0")
-        else scale * float(audit.findings.timelines.lengths.time_of(part, "--time"))
+        else scale * float(audit.findings.timelines.lengths.time_of(part, option("time")))
         for part, usual in zip(parts, (0.0, end))
     )
     if start >= min(stop, end):
-        raise InputError(f"--time: {quote(given)} holds no part of the circuit.")
+        raise InputError(f"{option('time')}: {quote(given)} holds no part of the circuit.")
     return start, stop
 
 
@@ -84,7 +88,7 @@ def _collection(bars: list[Bar], height: float, **style: Any) -> PolyCollection:
     return PolyCollection(rectangles, rasterized=len(bars) > 5000, **style)
 
 
-def _shade(panel: Any, bars: list[Bar], norm: PowerNorm) -> Any:
+def _shade(panel: Axes, bars: list[Bar], norm: PowerNorm) -> Any:
     """From pale, where nothing is left, to dark red."""
     colours = ListedColormap(matplotlib.colormaps["OrRd"]([0.06 + 0.9 * step / 255 for step in range(256)]))
     shaded = _collection(bars, 0.8, cmap=colours, norm=norm, lw=0)
@@ -92,7 +96,7 @@ def _shade(panel: Any, bars: list[Bar], norm: PowerNorm) -> Any:
     return panel.add_collection(shaded)
 
 
-def _mark(panel: Any, pulses: list[tuple[float, float]], half_height: float) -> None:
+def _mark(panel: Axes, pulses: list[tuple[float, float]], half_height: float) -> None:
     """Each is a time and a height."""
     if 0 < len(pulses) <= _MOST_PULSES_MARKED:
         times, middles = zip(*pulses)
@@ -100,7 +104,7 @@ def _mark(panel: Any, pulses: list[tuple[float, float]], half_height: float) -> 
         panel.vlines(times, low, high, color=_PULSES, lw=0.6 if len(pulses) < 500 else 0.25)
 
 
-def _draw_qubits(panel: Any, audit: Audit, qubits: list[int], scale: float, norm: PowerNorm) -> Any:
+def _draw_qubits(panel: Axes, audit: Audit, qubits: list[int], scale: float, norm: PowerNorm) -> Any:
     row, slots = {qubit: index for index, qubit in enumerate(qubits)}, audit.findings.timelines.slots
     bars: dict[bool, list[Bar]] = {True: [], False: []}
     for qubit in qubits:
@@ -118,7 +122,7 @@ def _pulse_times(audit: Audit, qubit: int) -> list[Any]:
     return [time for window in audit.findings.runs.windows.get(qubit, ()) for time in window.flips]
 
 
-def _draw_pairs(panel: Any, audit: Audit, pairs: list[tuple[int, int]], scale: float, norm: PowerNorm) -> None:
+def _draw_pairs(panel: Axes, audit: Audit, pairs: list[tuple[int, int]], scale: float, norm: PowerNorm) -> None:
     """The pulses of a pair's first qubit are in the upper half of its row, and those of its second in the lower."""
     row, bars = {pair: index for index, pair in enumerate(pairs)}, []
     overlaps: dict[tuple[int, int], list[float]] = defaultdict(list)
@@ -136,7 +140,7 @@ def _draw_pairs(panel: Any, audit: Audit, pairs: list[tuple[int, int]], scale: f
     _mark(panel, pulses, 0.2)
 
 
-def _label(panel: Any, names: list[str], title: str, times: tuple[float, float]) -> None:
+def _label(panel: Axes, names: list[str], title: str, times: tuple[float, float]) -> None:
     panel.set(xlim=times, ylim=(max(1, len(names)) - 0.4, -0.6))
     panel.set_title(title, loc="left", parse_math=False)
     panel.set_yticks(range(len(names)), names, fontsize=7 if len(names) <= _MOST_LABELLED else 5)
@@ -165,7 +169,7 @@ def audit_figure(subject: Timelines, width: float) -> Figure:
     unit, scales = "µs" if in_microseconds else audits[0].unit, [_scale(audit, in_microseconds) for audit in audits]
     every = [audit.findings.timelines.slots for audit in audits]
     active = sorted({qubit for slots in every for qubit, own in slots.items() if any(s.role == OTHER for s in own)})
-    with located("--qubits"):
+    with located(option("qubits")):
         qubits = _chosen_qubits(subject.qubits, active)
     pairs = sorted({row.qubits for audit in audits for row in audit.pairs or () if set(row.qubits) <= set(qubits)})
     end = max(scale * audit.findings.timelines.known_length for audit, scale in zip(audits, scales)) or 1.0

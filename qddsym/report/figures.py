@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 from itertools import cycle
 from pathlib import Path
 from textwrap import fill
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, MaxNLocator
@@ -17,7 +17,12 @@ from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import positive_number
+from ..support.spelling import option
 from ..support.storage import check_writable, write_atomically
+
+if TYPE_CHECKING:
+    from matplotlib.axis import Axis
+    from matplotlib.lines import Line2D
 
 FORMATS = ("png", "svg", "pdf")
 MAX_CURVES = 16
@@ -41,7 +46,9 @@ _SIZES = (4, 5.2, 3.6)  # Curves often coincide, and a square must show behind a
 
 def check_curves(count: int) -> None:
     if count > MAX_CURVES:
-        raise LimitError(f"A plot shows at most {MAX_CURVES} curves, not {count}. Restrict them with --noise.")
+        raise LimitError(
+            f"A plot shows at most {MAX_CURVES} curves, not {count}. Restrict them with {option('noise')}."
+        )
 
 
 def looks_of(names: Iterable[str]) -> Iterator[tuple[str, dict[str, Any]]]:
@@ -63,13 +70,13 @@ def titled_figure(width: float, height: float, sequence: Sequence | Program) -> 
     return figure
 
 
-def in_decades(axis: Any) -> None:
+def in_decades(axis: Axis) -> None:
     """The data are logarithms, since the values themselves can be far below the smallest float."""
     axis.set_major_locator(MaxNLocator(5, integer=True))
     axis.set_major_formatter(FuncFormatter(lambda exponent, _: f"$10^{{{exponent + 0:g}}}$"))
 
 
-def add_legend(figure: Figure, handles: list[Any], title: str) -> None:
+def add_legend(figure: Figure, handles: list[Line2D], title: str) -> None:
     columns = max(1, min(len(handles), int(figure.get_figwidth() / 1.1)))
     spacing = {"columnspacing": 1, "handletextpad": 0.4, "title_fontsize": 7}
     figure.legend(handles=handles, loc="outside lower center", ncols=columns, title=title, **spacing)

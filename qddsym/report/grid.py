@@ -10,8 +10,9 @@ from ..lemmas.paper.bounds import paper_bound
 from ..lemmas.ranges import order_pairs
 from ..pauli import Noise
 from ..sequences.families import qdd
+from ..support.panels import Cell, Panel, formula, words
 from ..support.tasks import Watch
-from .document import Cell, Panel, Table, formula, words
+from .document import Table
 
 MAX_GRID = 72
 _TILE = 24

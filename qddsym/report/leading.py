@@ -10,9 +10,10 @@ from ..coefficients.values import residue
 from ..pauli import Noise, Word, parse_pauli, parse_word, word_text
 from ..pauli import product as word_type
 from ..sequences.sequence import Sequence
+from ..support import latex
+from ..support.panels import Cell, Panel, formula, verbatim, words
 from ..support.tasks import Watch
-from . import latex
-from .document import Cell, Panel, Table, formula, verbatim, words
+from .document import Table
 
 _MOST_TRIED = 256
 _LONGEST_IN_A_CELL = 200

@@ -13,8 +13,9 @@ from ..lemmas.statement import Judge, Statement
 from ..pauli import Word, X, Y, Z, label, word_text
 from ..pauli import product as word_type
 from ..sequences.families import qdd
+from ..support.panels import Cell, formula, words
 from ..support.tasks import Watch
-from .document import Cell, Table, formula, single, words
+from .document import Table, single
 from .grid import OrderGrid
 
 _PARITIES = ("even", "odd")
@@ -105,10 +106,13 @@ def _term(word: Word, configuration: str) -> tuple[str, str]:
         alternates, power = bool(model.effective(word_type(part))[1]), f"^{len(part)}" * (len(part) > 1)
         text += [
             f"Σ_({below})" if "<" in below else f"Σ_{below}",
-            *[f"(-1)^({index}-1)"] * alternates,
+            *([f"(-1)^({index}-1)"] if alternates else []),
             f"s_{index}{power}",
         ]
-        code += [rf"\sum_{{{below}}}", *[f"(-1)^{{{index}-1}}"] * alternates, f"s_{index}{power}"]
+        code.append(rf"\sum_{{{below}}}")
+        if alternates:
+            code.append(f"(-1)^{{{index}-1}}")
+        code.append(f"s_{index}{power}")
     return " ".join(text), " ".join(code)
 
 

@@ -43,7 +43,9 @@ def _sequence_figure(sequence: Sequence, noise: Noise, width: float) -> Figure:
     qubits, letters = sequence.qubits, noise.letters[1:]
     phased = qubits == 1 and not sequence.is_plain
     figure = titled_figure(width, 0.75 + 0.42 * qubits + 0.38 * len(letters) + 0.8 * phased, sequence)
-    ratios = [*[2.4] * phased, 1.2 * qubits, *[1] * len(letters)]
+    ratios = [1.2 * qubits, *[1] * len(letters)]
+    if phased:
+        ratios.insert(0, 2.4)
     rows = list(figure.subplots(len(ratios), sharex=True, height_ratios=ratios, squeeze=False)[:, 0])
     if phased:
         draw_phases(rows.pop(0), sequence.program)

@@ -5,7 +5,7 @@ from __future__ import annotations
 from dataclasses import dataclass
 from itertools import accumulate, groupby
 from math import degrees, pi
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from matplotlib.figure import Figure
@@ -15,6 +15,9 @@ from ..arithmetic.exact import Exact
 from ..numerics.segments import Segment, assumed_width, segments_of
 from ..sequences.program import Program
 from .figures import COLOURS, in_decades, titled_figure
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
 
 _POINTS = 241
 _LARGEST_FLIP = 0.3
@@ -50,7 +53,7 @@ def _thinnest(count: int) -> float:
     return min(0.008, 0.4 / count)
 
 
-def draw_phases(panel: Any, program: Program) -> None:
+def draw_phases(panel: Axes, program: Program) -> None:
     """The phase of each rotation about an axis in the xy plane."""
     points = [(time, degrees(float(each.phase)) % 360) for time, _, each in _placed(program) if each.kind == "xy"]
     size = 4 if len(points) < 60 else 1.5

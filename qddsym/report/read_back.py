@@ -44,7 +44,7 @@ def _changed_program(original: Program, back: Program) -> list[str]:
         "widths": lambda pulse: pulse.width,
     }
     changed = [name for name, part in parts.items() if list(map(part, before)) != list(map(part, after[: len(before)]))]
-    return [f"The {' and '.join(changed)} do not read back the same, so the orders may differ."] * bool(changed)
+    return [f"The {' and '.join(changed)} do not read back the same, so the orders may differ."] if changed else []
 
 
 def read_back_warnings(original: Loaded, read: Callable[[], Schedule]) -> list[str]:

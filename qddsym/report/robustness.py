@@ -8,8 +8,9 @@ from ..certify.results import Orders
 from ..certify.robustness import COLUMNS, named_model, overall_orders
 from ..formats.loading import Loaded
 from ..support.errors import InputError
+from ..support.panels import Cell, Panel, formula, name_cell, verbatim, words
 from ..support.tasks import Watch
-from .document import Cell, Panel, Table, formula, name_cell, verbatim, words
+from .document import Table
 
 WELL_KNOWN = ("hahn", "xx", "xpxm", "udd:4", "xy4", "xy8", "xy16", "edd", "kdd", "ur:6", "ur:8", "ur:10", "ur:20")
 

@@ -7,8 +7,10 @@ from ..numerics.residuals import compute_residuals
 from ..sequences.sequence import Sequence
 from ..sequences.short import SHORT
 from ..sequences.specs import parse_spec
+from ..support.display import Json
+from ..support.panels import Cell, Panel, formula, verbatim, words
 from ..support.tasks import Watch
-from .document import Cell, Panel, Table, formula, verbatim, words
+from .document import Table
 
 _CAPTION = (
     "Sequences with fewer pulses than QDD of the same overall order N. The orders are proved. The shortest interval is "
@@ -17,7 +19,7 @@ _CAPTION = (
 )
 
 
-def _row(spec: str, order: int, watch: Watch) -> dict[str, Any]:
+def _row(spec: str, order: int, watch: Watch) -> Json:
     sequence = parse_spec(spec)
     if not isinstance(sequence, Sequence):
         raise TypeError(f"{spec} has pulses that are not Paulis")

@@ -7,6 +7,7 @@ from ..pauli import Noise
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, quote
 from ..support.limits import whole_number
+from ..support.spelling import option
 from ..support.tasks import Watch
 from . import paper_tables
 from .document import Table
@@ -48,7 +49,7 @@ def build_table(name: object, subject: tuple[Sequence, Noise] | None, top: int |
     if key == "leading":
         if subject is None:
             raise InputError("The table of leading coefficients needs a sequence. Example: table leading qdd:2,2")
-        return leading_table(*subject, whole_number(4 if top is None else top, "--max", 1, 64), watch)
+        return leading_table(*subject, whole_number(4 if top is None else top, option("max"), 1, 64), watch)
     if key not in (*_KINDS, "short"):
         raise InputError(
             f"{quote(name)} is not a table. Use 1 to 6 (or I to VI), orders, witnesses, short, leading or robustness."
@@ -57,8 +58,8 @@ def build_table(name: object, subject: tuple[Sequence, Noise] | None, top: int |
         raise InputError(f"Table {key} takes no sequence. For a sequence's coefficients, use the table leading.")
     if key == "short":
         if top is not None:
-            raise InputError("The table short takes no --max.")
+            raise InputError(f"The table short takes no {option('max')}.")
         return short_table(watch)
     kind = _KINDS[key]
-    asked = kind.usual if top is None else whole_number(top, "--max", kind.least, MAX_GRID)
+    asked = kind.usual if top is None else whole_number(top, option("max"), kind.least, MAX_GRID)
     return kind.build(min(asked, kind.most), watch)

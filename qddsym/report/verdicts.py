@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
-from html import escape
 from textwrap import fill
-from typing import Any
 
 from ..lemmas.statement import Statement, Verdict
-from . import latex
-from .document import Document, markdown_table
+from ..support import latex
+from ..support.display import Json
+from ..support.panels import markdown_table
+from ..support.result import Format
+from .document import Document
 
 _INDENT = " " * 11
 
@@ -25,12 +26,16 @@ def _title(statement: Statement) -> str:
 
 
 def _uses(statement: Statement) -> list[str]:
-    return [f"Uses: {', '.join(statement.uses)}."] * bool(statement.uses)
+    return [f"Uses: {', '.join(statement.uses)}."] if statement.uses else []
 
 
 def _about(statement: Statement) -> list[str]:
-    printed, coq = f"As printed: {statement.printed}", f"Coq: {statement.coq}."
-    return [statement.claim, *_uses(statement), *[printed] * bool(statement.printed), *[coq] * bool(statement.coq)]
+    lines = [statement.claim, *_uses(statement)]
+    if statement.printed:
+        lines.append(f"As printed: {statement.printed}")
+    if statement.coq:
+        lines.append(f"Coq: {statement.coq}.")
+    return lines
 
 
 def listing(statements: Iterable[Statement]) -> str:
@@ -40,9 +45,10 @@ def listing(statements: Iterable[Statement]) -> str:
 def _latex_entry(verdict: Verdict) -> str:
     statement = verdict.statement
     # Subscripts are guessed in the package's own sentences only.
-    written = latex.prose if statement.check.__module__.startswith("qddsym.") else latex.verbatim
+    written = latex.prose if statement.is_built_in else latex.verbatim
     lines = [rf"\textbf{{{latex.verbatim(_title(statement))}: {verdict.status}.}} {written(statement.claim)}"]
-    lines += [f"${statement.latex}$"] * bool(statement.latex)
+    if statement.latex:
+        lines.append(f"${statement.latex}$")
     details = (
         latex.verbatim(line) if "Coq" in line else written(line) for line in verdict.details() + _uses(statement)
     )
@@ -78,14 +84,14 @@ class Verdicts(Document, Mapping[str, Verdict]):
     def __bool__(self) -> bool:
         return self.proved
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {"proved": self.proved, "statements": [verdict.to_json() for verdict in self.values()]}
 
     def _summary(self) -> str:
         counts = Counter(verdict.status for verdict in self.values())
         return ", ".join(f"{counts[status]} {status}" for status in ("proved", "refuted", "undecided")) + "."
 
-    def _written(self, format: str) -> str:
+    def _written(self, format: Format) -> str:
         if format == "latex":
             heading = rf"\section*{{Machine-checked statements}}\noindent {self._summary()}\par\medskip"
             return "\n\n".join([heading, *map(_latex_entry, self.values())])
@@ -98,6 +104,3 @@ class Verdicts(Document, Mapping[str, Verdict]):
             for v in self.values()
         )
         return "\n".join([*entries, self._summary()])
-
-    def _repr_html_(self) -> str:
-        return f"<pre>{escape(repr(self))}</pre>"

@@ -1,8 +1,9 @@
 """The exact orders of QDD, each with its witness in closed form."""
 
 from ..lemmas.nested.witnesses import WITNESS_STATEMENTS, WITNESSES
+from ..support.panels import Cell, Panel, formula, words
 from ..support.tasks import Watch
-from .document import Cell, Panel, Table, formula, words
+from .document import Table
 from .paper_tables import require_proved
 
 _NOTATION = formula(

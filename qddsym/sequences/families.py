@@ -61,7 +61,18 @@ def from_levels(levels: Iterable[Level], qubits: int, spec: str | None = None) -
 
 
 def nested(*levels: tuple[str, int]) -> Sequence:
-    """Uhrig levels (pulse, order), innermost first: nested(("Z", 3), ("X", 4))."""
+    """Make Uhrig sequences that are nested in each other.
+
+    Args:
+        *levels: Each is a Pauli and an order. The innermost comes first.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.nested(("Z", 1), ("X", 1)).frames
+        ('I', 'Z', 'X', 'Y')
+    """
     whole_number(len(levels), "The number of levels", 1, MAX_LEVELS)
     if not all(isinstance(level, tuple | list) and len(level) == 2 for level in levels):
         raise InputError('Each level is a pulse and an order, as in nested(("Z", 3), ("X", 4)).')
@@ -72,12 +83,35 @@ def nested(*levels: tuple[str, int]) -> Sequence:
 
 
 def udd(order: int) -> Sequence:
-    """Uhrig's sequence of X pulses at the times sin²(jπ/(2N+2))."""
+    """Make Uhrig's sequence, with X pulses at the times sin²(jπ/(2N+2)) for j = 1 … N.
+
+    Args:
+        order: N. If it is odd, one more X closes the sequence.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.udd(2).times
+        (1/4, 3/4)
+    """
     return from_levels([Level(X, order)], 1)
 
 
 def qdd(inner: int, outer: int) -> Sequence:
-    """The quadratic sequence: a Z level of order N1 inside an X level of order N2."""
+    """Make the quadratic sequence: an Uhrig sequence of Z pulses in each interval of one of X pulses.
+
+    Args:
+        inner: N1, the order of the Z level.
+        outer: N2, the order of the X level.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.qdd(3, 8).pulse_count
+        36
+    """
     return from_levels([Level(Z, inner), Level(X, outer)], 1)
 
 
@@ -86,14 +120,36 @@ def _nudd_pulses(count: int) -> list[int]:
 
 
 def nudd(*orders: int) -> Sequence:
-    """Levels Z then X on qubit 0, Z then X on qubit 1, and so on."""
+    """Make the nested Uhrig sequence with Z and X levels on qubit 0, then on qubit 1, and so on.
+
+    Args:
+        *orders: That of each level, from the innermost.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.nudd(1, 1, 1, 1).qubits
+        2
+    """
     count = whole_number(len(orders), "The number of levels", 1, MAX_LEVELS)
     spec = "nudd:" + ",".join(map(str, orders))
     return from_levels(map(Level, _nudd_pulses(count), orders), (count + 1) // 2, spec)
 
 
 def cdd(depth: int) -> Sequence:
-    """Concatenated decoupling: the levels Z1, X1, `depth` times."""
+    """Make the concatenated sequence, which nests Z and X levels of order 1.
+
+    Args:
+        depth: How often the two levels repeat.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.cdd(2).interval_count
+        16
+    """
     depth = whole_number(depth, "The depth of cdd", 1, (MAX_INTERVALS.bit_length() - 1) // 2)
     return from_levels([Level(Z, 1), Level(X, 1)] * depth, 1, f"cdd:{depth}")
 
@@ -109,7 +165,18 @@ def balanced(spec: str, pulses: list[int]) -> Sequence:
 
 
 def cpmg(count: int) -> Sequence:
-    """Y pulses with equal gaps, halved at both ends."""
+    """Make the Carr–Purcell–Meiboom–Gill sequence: Y pulses with equal gaps, which are halved at both ends.
+
+    Args:
+        count: The number of pulses.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.cpmg(2).intervals
+        (1/4, 1/2, 1/4)
+    """
     count = whole_number(count, "The number of cpmg pulses", 1, MAX_INTERVALS - 1)
     return balanced(f"cpmg:{count}", [Y] * count)
 
@@ -127,17 +194,44 @@ def eulerian(times: int = 1) -> Sequence:
 
 
 def xy4() -> Sequence:
-    """XYXY with equal gaps, halved at both ends."""
+    """Make XYXY with equal gaps, which are halved at both ends.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.xy4().pulses
+        ('X', 'Y', 'X', 'Y')
+    """
     return balanced("xy4", [X, Y, X, Y])
 
 
 def xy8() -> Sequence:
-    """XYXYYXYX with equal gaps, halved at both ends."""
+    """Make XYXYYXYX with equal gaps, which are halved at both ends.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.xy8().times[0]
+        1/16
+    """
     return balanced("xy8", [X, Y, X, Y, Y, X, Y, X])
 
 
 def walsh(index: int) -> Sequence:
-    """X pulses at the sign changes of the Walsh function with this Paley index."""
+    """Make the sequence with an X pulse wherever a Walsh function changes sign.
+
+    Args:
+        index: The Paley index of the function.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.walsh(3).times
+        (1/4, 3/4)
+    """
     index = whole_number(index, "The Walsh index", 0, MAX_INTERVALS - 1)
     mask = int(f"{index:b}"[::-1], 2)
     signs = ((slot & mask).bit_count() % 2 for slot in range(2 ** index.bit_length()))
@@ -146,7 +240,18 @@ def walsh(index: int) -> Sequence:
 
 
 def slots(pulses: str) -> Sequence:
-    """For each letter, one equal free interval and then that pulse. I is no pulse."""
+    """Make equal free intervals, each followed by a pulse.
+
+    Args:
+        pulses: A letter for each interval. I stands for no pulse.
+
+    Returns:
+        The sequence, with its total time scaled to 1.
+
+    Example:
+        >>> qddsym.slots("XIXI").times
+        (1/4, 3/4)
+    """
     whole_number(len(pulses), "The number of slots", 1, MAX_INTERVALS)
     paulis = {letter: parse_pauli(letter) for letter in sorted(set(pulses))}
     spec = "slots:" + pulses.upper().replace("0", "I")

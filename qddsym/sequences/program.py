@@ -6,10 +6,11 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
-from typing import Any, Literal, NamedTuple
+from typing import Literal, NamedTuple
 
 from ..arithmetic.exact import Exact
 from ..pauli import label, product
+from ..support.display import Json
 from .rotations import PAULI_ROTATIONS, Rotation, pauli_of
 
 Anchor = Literal["gaps", "centres", "starts"]
@@ -43,7 +44,7 @@ class Timing:
         near = f" They are within {self.near_miss_distance:.1e} of {self.near_miss}." if self.near_miss else ""
         return f"Times: exactly as written.{near}"
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         content = {"basis": "ideal" if self.assumed else "written", **vars(self)}
         if content.pop("moved_angles"):
             content["angles"] = "moved"

@@ -1,9 +1,12 @@
-"""How results show themselves in a terminal and in Jupyter."""
+"""Rows as plain text and as HTML, and JSON as text."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from html import escape
+from typing import Any
 
+Json = dict[str, Any]
+"""A JSON object. The docs list the keys of each."""
 NOTE = "Note: "
 """Starts the lines of a result that the command line sends to standard error."""
 
@@ -22,18 +25,3 @@ def html_table(title: str, rows: Sequence[Sequence[str]]) -> str:
 
 def json_text(content: object) -> str:
     return json.dumps(content, indent=1) + "\n"
-
-
-class Tabular:
-    """A result shown as a title, a table whose first row is its header, and notes."""
-
-    def _layout(self) -> tuple[str, list[list[str]], Iterable[str]]:
-        raise NotImplementedError
-
-    def __repr__(self) -> str:
-        title, rows, notes = self._layout()
-        return "\n".join([title, *[aligned(rows)] * bool(rows), *notes])
-
-    def _repr_html_(self) -> str:
-        title, rows, notes = self._layout()
-        return html_table(title, rows) + "".join(f"<p>{escape(note)}</p>" for note in notes)

@@ -4,6 +4,7 @@ from math import inf
 from numbers import Integral, Real
 
 from .errors import InputError, LimitError, quote
+from .spelling import option
 
 MAX_LEVEL_ORDER = 500
 MAX_LEVELS = 40
@@ -45,4 +46,4 @@ def digit_count(value: object, most: int = MAX_DIGITS) -> int:
 
 
 def order_to_follow(value: object) -> int:
-    return whole_number(value, "--max-order", 0, MAX_DEGREE - 1)
+    return whole_number(value, option("max_order"), 0, MAX_DEGREE - 1)

@@ -12,6 +12,7 @@ from contextlib import closing, contextmanager, suppress
 from typing import Any
 
 from .errors import InputError, missing_extra, quote
+from .spelling import option
 
 _CONNECT_SECONDS = 5
 LOST_SECONDS = 15
@@ -51,7 +52,7 @@ def local_processes(count: int) -> Iterator[Executor]:
             pool.submit(os.getpid)
         yield pool
     except BrokenExecutor:
-        raise InputError("A worker process was killed, perhaps for lack of memory. Try fewer with --jobs.") from None
+        raise InputError(f"A worker was killed, perhaps for lack of memory. Try fewer with {option('jobs')}.") from None
     finally:
         pool.shutdown(kill_workers=True)
 
@@ -93,11 +94,8 @@ class _Watched(Executor):
 
 
 @contextmanager
-def dask_workers(address: str | None) -> Iterator[Executor | None]:
-    """The workers of the scheduler at `address`, or None if there is no address."""
-    if address is None:
-        yield None
-        return
+def dask_workers(address: str) -> Iterator[Executor]:
+    """The workers of the scheduler at `address`."""
     try:
         from distributed import Client, KilledWorker
     except ImportError:

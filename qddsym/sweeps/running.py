@@ -5,13 +5,12 @@ from __future__ import annotations
 import os
 import re
 from concurrent.futures import Executor
-from contextlib import closing, nullcontext, suppress
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from itertools import product
 from math import prod
 from pathlib import Path
-from typing import Any
 
 from ..certify.dispatch import program_of, prove_against
 from ..certify.prover import check_options
@@ -20,11 +19,12 @@ from ..formats.loading import load_source
 from ..formats.options import Reading
 from ..sequences.sequence import Sequence
 from ..sequences.specs import joined_spec, parse_spec, split_spec
-from ..support.display import Tabular
+from ..support.display import Json
 from ..support.errors import InputError, quote
 from ..support.limits import order_to_follow, whole_number
-from ..support.tasks import Progress, Watch, completed, cores
-from ..support.workers import local_processes
+from ..support.result import Layout, Rows, Tabular
+from ..support.runner import TaskRunner
+from ..support.tasks import Progress, Watch
 from .sweep_store import SUMMARY, Store, Task, sealed
 
 MAX_ENTRIES = 100_000
@@ -37,22 +37,27 @@ class Sweep(Tabular):
 
     family: str
     folder: Path
-    rows: list[dict[str, Any]]
+    rows: list[Json]
     reused: int
     undecided: dict[str, str]
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {**vars(self), "folder": str(self.folder)}
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+    def _csv_lines(self) -> Rows:
+        """Every row, of which the other formats show the first few."""
         table = [["sequence", "pulses", "overall", "method", "orders"]]
-        for row in self.rows[:_SHOWN]:
+        for row in self.rows:
             orders = ", ".join(f"{error} {order}" for error, order in row["orders"].items())
             table.append([row["sequence"], str(row["pulses"]), str(row["overall"]), row["method"], orders])
-        notes = [f"... and {len(self.rows) - _SHOWN:,} more."] * (len(self.rows) > _SHOWN)
+        return table
+
+    def _layout(self) -> Layout:
+        table = self._csv_lines()[: 1 + _SHOWN]
+        notes = [f"... and {len(self.rows) - _SHOWN:,} more."] if len(self.rows) > _SHOWN else []
         notes += [f"Undecided: {spec}: {why}" for spec, why in list(self.undecided.items())[:_SHOWN]]
         counts = f"{len(self.rows):,} certified ({self.reused:,} kept from before), {len(self.undecided):,} undecided"
-        return f"{self.family}: {counts}", table, [*notes, f"Summary: {self.folder / SUMMARY}"]
+        return Layout(f"{self.family}: {counts}", table, [*notes, f"Summary: {self.folder / SUMMARY}"])
 
 
 def expand(family: str) -> list[str]:
@@ -94,7 +99,7 @@ def _tasks(family: str, asked: Task) -> list[Task]:
     return [task._replace(spec=spec) for spec in specs]
 
 
-def certify(task: Task, budget: float | None, force: bool) -> dict[str, Any] | str:
+def certify(task: Task, budget: float | None, force: bool) -> Json | str:
     """The sealed certificate, or why there is none. It runs on a worker, which writes no file."""
     try:
         loaded = load_source(parse_spec(task.spec), Reading(pulse_width=task.pulse_width))
@@ -119,7 +124,7 @@ def run_sweep(
     check_options(asked.method, budget)
     if asked.max_order is not None:
         order_to_follow(asked.max_order)
-    jobs = cores() if jobs is None else whole_number(jobs, "The number of jobs", 1, 1024)
+    runner = TaskRunner(jobs, executor)
     tasks = _tasks(family, asked)
     store, watch = Store(folder, tasks), Watch(progress)
     todo = [task for task in tasks if task.file_name not in store.current]
@@ -129,17 +134,13 @@ def run_sweep(
         watch.report(f"{done:,} of {len(tasks):,} sequences", done / len(tasks))
 
     try:
-        with nullcontext(executor) if executor else local_processes(max(1, min(jobs, len(todo)))) as workers:
-            work = partial(certify, budget=budget, force=force)
-            # Our own pool is killed on the way out, and loky prints a traceback if it then meets a cancelled task.
-            window = 1024 if executor else 8 * jobs
-            with closing(completed(workers, work, todo, report, window, cancel=bool(executor))) as results:
-                for task, outcome in results:
-                    done += 1
-                    if isinstance(outcome, str):
-                        undecided[task.spec] = outcome
-                    else:
-                        store.add(task, outcome)
+        with runner:
+            for task, outcome in runner.results(partial(certify, budget=budget, force=force), todo, report, len(todo)):
+                done += 1
+                if isinstance(outcome, str):
+                    undecided[task.spec] = outcome
+                else:
+                    store.add(task, outcome)
     except BaseException:
         with suppress(InputError):  # On a full disk, the first error is the one to show.
             store.write_summary()

@@ -12,9 +12,9 @@ from collections.abc import Iterable
 from contextlib import suppress
 from math import inf
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ..support.display import json_text
+from ..support.display import Json, json_text
 from ..support.errors import InputError
 from ..support.storage import PARTIAL_SUFFIX, digest, mark_folder, write_atomically
 from ..version import VERSION as ENGINE
@@ -22,7 +22,7 @@ from ..version import VERSION as ENGINE
 MARKER, SUMMARY = ".qddsym-sweep", "summary.csv"
 HEADER = {"format": "qddsym-sweep", "version": 1}
 _ABANDONED_SECONDS = 60
-_EARLIER_ENGINES = ("0.1.0", "0.2.0")
+_EARLIER_ENGINES = ("0.1.0", "0.2.0", "0.3.0")
 """Releases whose results still stand. Leave out any that is found to prove a false order."""
 
 
@@ -39,35 +39,41 @@ class Task(NamedTuple):
     max_order: int | None = None
 
     @property
-    def pulse_options(self) -> dict[str, Any]:
+    def pulse_options(self) -> Json:
         """Those that are given. A task with none is stored as it was in the first release."""
         return {key: getattr(self, key) for key in self._field_defaults if getattr(self, key) is not None}
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         required = {key: value for key, value in self._asdict().items() if key not in self._field_defaults}
         return required | self.pulse_options
 
     @property
     def file_name(self) -> str:
-        parts = [self.spec, *[self.method] * (self.method != "auto"), *[f"noise-{self.noise}"] * bool(self.noise)]
-        parts += ["weak"] * self.weak_coupling + [f"{key}-{value}" for key, value in self.pulse_options.items()]
+        parts = [self.spec]
+        if self.method != "auto":
+            parts.append(self.method)
+        if self.noise:
+            parts.append(f"noise-{self.noise}")
+        if self.weak_coupling:
+            parts.append("weak")
+        parts += (f"{key}-{value}" for key, value in self.pulse_options.items())
         stem = re.sub(r"[^\w.+-]", lambda sign: "_" if sign[0] in ":," else f"%{ord(sign[0]):02X}", ".".join(parts))
         return f"{stem if len(stem) < 120 else f'{stem[:90]}.{digest(stem)[:24]}'}.json"
 
 
-def sealed(task: Task, pulse_count: int, certificate: dict[str, Any]) -> dict[str, Any]:
+def sealed(task: Task, pulse_count: int, certificate: Json) -> Json:
     """The certificate with the task, the version that proved it, and a digest of it all."""
     record = {**certificate, "sweep": {"task": task.to_json(), "engine": ENGINE, "pulse_count": pulse_count}}
     return {**record, "sha256": digest(record)}
 
 
-def _order(entry: dict[str, Any]) -> int | str:
+def _order(entry: Json) -> int | str:
     if entry["order"] is not None:
         return int(entry["order"])
     return "all" if entry["status"] == "exact" else f"{entry['lower']} or more"
 
 
-def _overall(record: dict[str, Any]) -> int | str:
+def _overall(record: Json) -> int | str:
     if "overall" not in record:  # An existence certificate, whose orders are all exact here.
         return min(int(entry["order"]) for entry in record["orders"].values())
     if record["overall"] is not None:
@@ -75,7 +81,7 @@ def _overall(record: dict[str, Any]) -> int | str:
     return _order(min(record["orders"].values(), key=lambda entry: entry.get("lower", inf)))
 
 
-def summary_row(record: dict[str, Any]) -> dict[str, Any]:
+def summary_row(record: Json) -> Json:
     task = Task(**record["sweep"]["task"])
     return {
         "sequence": task.spec,
@@ -95,7 +101,7 @@ class Store:
 
     def __init__(self, folder: str | os.PathLike[str], tasks: Iterable[Task]) -> None:
         self.folder = Path(folder)
-        self.rows: dict[str, dict[str, Any]] = {}
+        self.rows: dict[str, Json] = {}
         self.current: set[str] = set()
         try:
             self.folder.mkdir(parents=True, exist_ok=True)
@@ -125,13 +131,13 @@ class Store:
                 if record.pop("sha256") == digest(record) and summary_row(record)["certificate"] == path.name:
                     self._note(record)
 
-    def _note(self, record: dict[str, Any]) -> None:
+    def _note(self, record: Json) -> None:
         row = summary_row(record)
         self.rows[row["certificate"]] = row
         if record["sweep"]["engine"] in (ENGINE, *_EARLIER_ENGINES):
             self.current.add(row["certificate"])
 
-    def add(self, task: Task, record: dict[str, Any]) -> None:
+    def add(self, task: Task, record: Json) -> None:
         write_atomically(self.folder / task.file_name, json_text(record))
         self._note(record)
 

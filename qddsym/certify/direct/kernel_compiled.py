@@ -9,9 +9,11 @@ below 2^56. A sum has at most depth + 1 ≤ 256 products, so it is below 2^64. `
 The vector operations live in this file because Numba's cache notices a change to this file only.
 """
 
+from __future__ import annotations
+
 from collections.abc import Callable, Sequence
 from math import factorial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numba
 import numpy as np
@@ -19,6 +21,11 @@ from llvmlite import ir
 from numba.extending import intrinsic, models, register_model
 
 from ...support.compiling import compiled
+
+if TYPE_CHECKING:
+    from numba.core.base import BaseContext
+    from numba.core.types import Type
+    from numba.core.typing import Signature
 
 LANES = 8
 _VECTOR = ir.VectorType(ir.IntType(64), LANES)
@@ -33,36 +40,36 @@ _LANES = _LanesType("qddsym_lanes")
 register_model(_LanesType)(lambda manager, kind: models.PrimitiveModel(manager, kind, _VECTOR))
 
 
-def _splat(value: int) -> Any:
+def _splat(value: int) -> ir.Value:
     return ir.Constant(_VECTOR, [value] * LANES)
 
 
-def _address(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def _address(context: BaseContext, builder: ir.IRBuilder, signature: Signature, args: list[ir.Value]) -> ir.Value:
     array = context.make_array(signature.args[0])(context, builder, args[0])
     return builder.gep(builder.bitcast(array.data, _VECTOR.as_pointer()), [args[1]])
 
 
-def _times(builder: Any, a: Any, b: Any) -> Any:
+def _times(builder: ir.IRBuilder, a: ir.Value, b: ir.Value) -> ir.Value:
     """The products of the low 32 bits, which is one machine instruction."""
     return builder.mul(builder.and_(a, _splat(2**32 - 1)), builder.and_(b, _splat(2**32 - 1)))
 
 
-def _below(builder: Any, value: Any, prime: Any) -> Any:
+def _below(builder: ir.IRBuilder, value: ir.Value, prime: ir.Value) -> ir.Value:
     """value mod p, for a value below 2p."""
     return builder.select(builder.icmp_signed("<", value, prime), value, builder.sub(value, prime))
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _load(_: Any, array: Any, row: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def _load(_: object, array: Type, row: Type) -> Any:
+    def emit(context: BaseContext, builder: ir.IRBuilder, signature: Signature, args: list[ir.Value]) -> ir.Value:
         return builder.load(_address(context, builder, signature, args), align=8)
 
     return _LANES(array, numba.int64), emit
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _store(_: Any, array: Any, row: Any, value: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def _store(_: object, array: Type, row: Type, value: Type) -> Any:
+    def emit(context: BaseContext, builder: ir.IRBuilder, signature: Signature, args: list[ir.Value]) -> ir.Value:
         builder.store(args[2], _address(context, builder, signature, args), align=8)
         return context.get_dummy_value()
 
@@ -70,26 +77,26 @@ def _store(_: Any, array: Any, row: Any, value: Any) -> Any:
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _add_product(_: Any, total: Any, a: Any, b: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def _add_product(_: object, total: Type, a: Type, b: Type) -> Any:
+    def emit(context: BaseContext, builder: ir.IRBuilder, signature: Signature, args: list[ir.Value]) -> ir.Value:
         return builder.add(args[0], _times(builder, args[1], args[2]))
 
     return _LANES(_LANES, _LANES, _LANES), emit
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _add(_: Any, a: Any, b: Any, prime: Any) -> Any:
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+def _add(_: object, a: Type, b: Type, prime: Type) -> Any:
+    def emit(context: BaseContext, builder: ir.IRBuilder, signature: Signature, args: list[ir.Value]) -> ir.Value:
         return _below(builder, builder.add(args[0], args[1]), args[2])
 
     return _LANES(_LANES, _LANES, _LANES), emit
 
 
 @intrinsic  # type: ignore[untyped-decorator]
-def _reduce(_: Any, value: Any, prime: Any, one: Any, inverse: Any) -> Any:
+def _reduce(_: object, value: Type, prime: Type, one: Type, inverse: Type) -> Any:
     """value / R mod p, given one = R mod p and inverse = -1/p mod R."""
 
-    def emit(context: Any, builder: Any, signature: Any, args: Any) -> Any:
+    def emit(context: BaseContext, builder: ir.IRBuilder, signature: Signature, args: list[ir.Value]) -> ir.Value:
         value, prime, one, inverse = args
         # high·(R mod p) + low ≤ (R-1)(p-1) + (R-1) < R·p, which is what Montgomery's step needs.
         high, low = builder.lshr(value, _splat(32)), builder.and_(value, _splat(2**32 - 1))

@@ -11,9 +11,10 @@ toggling frame, with x = πε or x = Δ. Neighbours about one axis merge. Then t
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from math import gcd, lcm, prod
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ...arithmetic.angles import Vector, applied, matrix_product, transposed
+from ...arithmetic.elements import Element
 from ...arithmetic.exact import Exact
 from ...sequences.rotations import ZERO, frame_change
 from .expansion import LETTER_UNITS, Expansion
@@ -36,7 +37,8 @@ def _turns(steps: Sequence[Step], model: ErrorModel, ring: Polynomials) -> Itera
     frame = expansion.matrix(frame_change(ZERO))  # Its rows are the axes x, y, z in the toggling frame.
     for rotation, length, _ in steps:
         if rotation is None:
-            yield from [_Turn("detuning", frame[2], length)] * model.detuning
+            if model.detuning:
+                yield _Turn("detuning", frame[2], length)
             yield from (_Turn("bath", frame[LETTER_UNITS[letter] - 1], length) for letter in model.letters[1:])
             continue
         if model.flip and rotation.driven:
@@ -80,7 +82,7 @@ def _polynomial(turns: list[_Turn], ring: Polynomials) -> Series | None:
     if not all(turn.amount.is_rational for turn in turns):
         return None
     multiples = _multiples(turns)
-    tangents: dict[str, Any] = {"flip": ring.pi, "detuning": ring.ratio}  # Any two indeterminates serve.
+    tangents: dict[str, Element] = {"flip": ring.pi, "detuning": ring.ratio}  # Any two indeterminates serve.
     degrees = [sum(abs(m) for turn, m in zip(turns, multiples) if turn.source == source) for source in tangents]
     if sum(degrees) > MAX_FACTORS or prod(degree + 1 for degree in degrees) * ring.field.degree > _MAX_TERMS:
         return None

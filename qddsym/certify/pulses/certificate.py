@@ -1,12 +1,11 @@
 """Writing pulse certificates. docs/reference/certificates.md gives the format; pulse_checker.py reads it."""
 
 import re
-from collections.abc import Mapping
 from functools import cache
-from typing import Any
 
 from ...arithmetic.angles import Angle
 from ...sequences.program import Program
+from ...support.display import Json
 from ..certificate import number_text
 from .model import Step, has_wide_pulses
 
@@ -17,15 +16,15 @@ _KNOWN_TO_THE_CHECKER = (
 )
 
 
-def _step_record(step: Step) -> dict[str, Any]:
-    record: dict[str, Any] = {"length": number_text(step.length), "widths": str(step.widths)}
+def _step_record(step: Step) -> Json:
+    record: Json = {"length": number_text(step.length), "widths": str(step.widths)}
     if rotation := step.rotation:
         axis = [number_text(part) for part in rotation.axis(Angle.cos_sin)]
         record |= {"axis": axis, "angle": str(rotation.angle.half_turns), "driven": rotation.driven}
     return record
 
 
-def pulse_certificate(program: Program, steps: tuple[Step, ...], summary: Mapping[str, Any]) -> dict[str, Any]:
+def pulse_certificate(program: Program, steps: tuple[Step, ...], summary: Json) -> Json:
     record = cache(_step_record)
     return {
         "format": FORMAT,

@@ -10,15 +10,15 @@ from collections.abc import Sequence
 from fractions import Fraction
 from functools import cache
 from itertools import zip_longest
-from typing import Any
 
 from ...arithmetic.angles import Matrix, Vector, matrix_product, transposed
+from ...arithmetic.elements import Element
 from ...pauli import X, Y, Z
 from ...sequences.rotations import ZERO, Rotation, frame_change, in_plane
 from ...support.tasks import Watch
 from .model import ErrorModel, Step
-from .rings import Ring
-from .series import Series
+from .rings import SeriesRing
+from .series import Key, Series
 
 LETTER_UNITS = {0: 0, X: 1, Y: 2, Z: 3}
 Move = Series | Matrix
@@ -33,7 +33,7 @@ def exponential(generator: Series) -> Series:
     return total
 
 
-def driven_error(generator: Series, axis: Series, angle: Any, cos: Any, sin: Any) -> Series:
+def driven_error(generator: Series, axis: Series, angle: Element, cos: Element, sin: Element) -> Series:
     """exp(−nθ/2)·U(θ), where U′ = (n/2 + G)·U for the unit n of the axis, the generator G, and the angle θ.
 
     Write U(s) = exp(ns/2)·P(s) + exp(−ns/2)·Q(s), and split G into the part A that commutes with n and the part B
@@ -62,7 +62,7 @@ def _solve_rotating(right: list[Series], axis: Series) -> list[Series]:
     return solution[:-1]
 
 
-def _value_at(polynomial: list[Series], point: Any) -> Series:
+def _value_at(polynomial: list[Series], point: Element) -> Series:
     value = polynomial[-1]
     for coefficient in reversed(polynomial[:-1]):
         value = value.scaled(point) + coefficient
@@ -72,7 +72,7 @@ def _value_at(polynomial: list[Series], point: Any) -> Series:
 class Expansion:
     """The plain version, which gives every term of V up to `depth`."""
 
-    def __init__(self, model: ErrorModel, ring: Ring, depth: int) -> None:
+    def __init__(self, model: ErrorModel, ring: SeriesRing, depth: int) -> None:
         self.model, self.ring = model, ring
         self.zero = Series(ring, depth, model.weak, {})
         self.half = ring.rational(Fraction(1, 2))
@@ -83,8 +83,12 @@ class Expansion:
 
     def _noise(self) -> Series:
         """The generator that acts at all times: −i(Δσ_z/2 + Σ σ_λ B_λ)."""
-        bath = [((1, (letter,), LETTER_UNITS[letter]), self.ring.rational(1)) for letter in self.model.letters]
-        return self.zero.of(bath + [((1, (), 3), self.ring.ratio * self.half)] * self.model.detuning)
+        terms: list[tuple[Key, Element]] = [
+            ((1, (letter,), LETTER_UNITS[letter]), self.ring.rational(1)) for letter in self.model.letters
+        ]
+        if self.model.detuning:
+            terms.append(((1, (), 3), self.ring.ratio * self.half))
+        return self.zero.of(terms)
 
     def _flip(self, rotation: Rotation, axis: Vector) -> Series:
         """The generator of the flip error for each radian: −iε n·σ/2."""
@@ -102,9 +106,10 @@ class Expansion:
         unit = self.zero.constant(ring.rational(0), axis)
         return [driven_error(generator, unit, angle, *ring.cos_sin(rotation.angle)), self.matrix(rotation)]
 
-    def _pi_pulse_width(self, step: Step, rotation: Rotation) -> Any:
+    def _pi_pulse_width(self, step: Step, rotation: Rotation) -> Element:
         """The time in which this step's drive turns by π."""
-        return self.ring.duration(step) * self.ring.half_turns(rotation.angle, -1)
+        width: Element = self.ring.duration(step) * self.ring.half_turns(rotation.angle, -1)
+        return width
 
     def run(self, steps: Sequence[Step], watch: Watch, stage: str = "Expanding") -> Series:
         """The error is carried in the moving frame, as U·U_ideal⁻¹, and turned back at the end."""
@@ -158,5 +163,5 @@ class LeadingExpansion(Expansion):
             self.matrix(frame_change(rotation.phase)),
         ]
 
-    def _about(self, unit: int, half_angle: Any) -> Series:
+    def _about(self, unit: int, half_angle: Element) -> Series:
         return exponential(self.zero.of([((1, (), unit), half_angle)]))

@@ -13,6 +13,7 @@ from ...pauli import Noise
 from ...sequences.program import NO_TIME, Anchor, Program, Pulse
 from ...sequences.rotations import Rotation
 from ...support.errors import InputError, quote
+from ...support.spelling import option
 
 SOURCES = ("flip", "detuning", "bath")
 SHAPES = ("instant", "square")
@@ -47,8 +48,8 @@ class ErrorModel:
         if chosen not in SHAPES:
             raise InputError(f"{quote(shape)} is not a pulse shape. Use {' or '.join(SHAPES)}.")
         if "bath" not in names and (letters is not None or weak):
-            example = ",".join([*names, "bath"])
-            raise InputError(f"--noise and --weak-coupling restrict the bath. Add it, as in --against {example}.")
+            restricting, example = f"{option('noise')} and {option('weak_coupling')}", ",".join([*names, "bath"])
+            raise InputError(f"{restricting} restrict the bath. Add it, as in {option('against', example)}.")
         noise = Noise.parse(letters, qubits) if "bath" in names else None
         return cls("flip" in names, "detuning" in names, noise, chosen, bool(weak))
 
@@ -107,9 +108,11 @@ def _overhangs(anchor: Anchor, pulse: Pulse) -> tuple[Fraction, Fraction]:
 def _gap(length: Exact, taken: Fraction, where: str) -> Step:
     """`taken` is how many unknown widths the pulses beside it take from it."""
     if length < 0:
-        raise InputError(f"With their widths, {where}. Give narrower pulses, or use --shape instant.")
+        raise InputError(f"With their widths, {where}. Give narrower pulses, or use {option('shape', 'instant')}.")
     if taken and not length:
-        raise InputError(f"No width fits: with any, {where}. Give delays in place of times, or use --shape instant.")
+        raise InputError(
+            f"No width fits: with any, {where}. Give delays, not times, or use {option('shape', 'instant')}."
+        )
     return Step(None, length, -taken)
 
 
@@ -139,7 +142,10 @@ def steps_of(program: Program, model: ErrorModel) -> tuple[Step, ...]:
     laid_out = _square_steps(program, anchor) if model.shape == "square" else _instant_steps(program)
     steps = [step for step in laid_out if any(step)]
     if model.feels_time and not any(step.takes_time for step in steps):
-        raise InputError(f"{program.name}: the sequence takes no time. Try --against flip, or --shape square.")
+        raise InputError(
+            f"{program.name}: the sequence takes no time. "
+            f"Try {option('against', 'flip')}, or {option('shape', 'square')}."
+        )
     free = program.duration - sum((pulse.width for pulse in program.pulses), NO_TIME)
     scale = 1 / (free if free > 0 else program.duration or Exact(1))
     return tuple(step._replace(length=step.length * scale) for step in steps)

@@ -11,6 +11,7 @@ from ...arithmetic.balls import precision
 from ...sequences.program import Program
 from ...support.errors import LimitError
 from ...support.limits import MAX_DEGREE, MAX_UNASKED_SECONDS, order_to_follow
+from ...support.spelling import option
 from ...support.tasks import OutOfTime, Watch, duration_text
 from .all_orders import always_cancelled
 from .expansion import Expansion, LeadingExpansion
@@ -72,11 +73,14 @@ def check_cost(steps: tuple[Step, ...], model: ErrorModel, depth: int, degree: i
         terms *= degree * (1 + depth / 5) ** (2 + variables)
     seconds = 16 * min(pairs, 10**30) * len(steps) * (_PRODUCT_SECONDS + terms * _TERM_SECONDS * (1 + depth / 10))
     if sum(words) > _MAX_TERMS:
-        raise LimitError(f"The bath has over {_MAX_TERMS:,} words up to length {depth}. Restrict it with --noise.")
+        raise LimitError(
+            f"The bath has over {_MAX_TERMS:,} words up to length {depth}. Restrict its {option('noise')}."
+        )
     if seconds > MAX_UNASKED_SECONDS and not force:
         raise LimitError(
             f"The expansion to degree {depth} would take about {duration_text(seconds)} here. "
-            "Add --force to go ahead, or ask about fewer sources of error, or for a lower --max-order."
+            f"Add {option('force', True)} to go ahead, or ask about fewer sources of error, "
+            f"or for a lower {option('max_order')}."
         )
     return float(seconds)
 

@@ -4,16 +4,22 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ...arithmetic.algebraic import Algebraic
 from ...arithmetic.exact import Exact
 from ...sequences.program import Program
+from ...support.display import Json
 from ...support.errors import InputError
-from ..results import Order, Orders
+from ...support.result import Layout, Rows
+from ..order import Order, OrderStatus
+from ..results import Orders
 from .certificate import pulse_certificate
 from .model import ErrorModel, Step, has_wide_pulses, sample_width, widest
 from .terms import EnclosedTerm, Term, half_sum_of_squares, signed_sum
+
+if TYPE_CHECKING:
+    from ...support.panels import Cell
 
 _LONGEST_IN_A_CELL = 70
 
@@ -27,7 +33,7 @@ def _short_text(time: Exact) -> str:
 class PulseOrder(Order):
     """`terms` are those of degree `upper` + 1, the witness first. `outcome` is the status of a type with no order."""
 
-    outcome: str = "undecided"
+    outcome: OrderStatus = "undecided"
     terms: Sequence[Term | EnclosedTerm] = field(default=(), repr=False, compare=False)
 
     @classmethod
@@ -45,13 +51,13 @@ class PulseOrder(Order):
         return cls(lower, None, "direct", None, "exact" if always else "at least")
 
     @property
-    def status(self) -> str:
+    def status(self) -> OrderStatus:
         return self.outcome if self.order is None else "proved"
 
     def reaches(self, order: int) -> bool:
         return self.status == "exact" or super().reaches(order)
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         entry = super().to_json()
         unused = {"exact": ("lower", "upper"), "at least": ("upper",)}.get(self.status, ())
         return {key: value for key, value in entry.items() if key not in unused}
@@ -73,26 +79,8 @@ class PulseOrders(Orders):
         orders: dict[str, PulseOrder],
         obstacle: str | None,
     ) -> None:
-        self.sequence, self.weak_coupling = program, model.weak
-        self.model, self.steps, self.obstacle, self._entries = model, steps, obstacle, orders
-        self._orders = dict(orders)
-
-    @property
-    def overall(self) -> int | None:
-        """The least order. It is None if no term survives, or while that is undecided."""
-        limited = [entry for entry in self.values() if entry.status != "exact"]
-        least = min((entry.lower for entry in limited), default=0)
-        return least if any(entry.order == least for entry in limited) else None
-
-    @property
-    def overall_status(self) -> str:
-        if self.overall is not None or not self.proved:
-            return super().overall_status
-        return "exact" if all(entry.status == "exact" for entry in self.values()) else "at least"
-
-    def overall_text(self) -> str:
-        least = min((entry.lower for entry in self.values() if entry.status != "exact"), default=0)
-        return {"exact": "all", "at least": f"{least} or more"}.get(self.overall_status, super().overall_text())
+        super().__init__(program, model.noise.labels() if model.noise else [], model.weak, orders, obstacle)
+        self.model, self.steps, self._entries = model, steps, orders
 
     @property
     def for_every_width(self) -> bool:
@@ -147,15 +135,15 @@ class PulseOrders(Orders):
         degree = 2 * self.overall + 2
         return f"{name} has degree {degree} in the errors: halving them divides it by about 2^{degree}."
 
-    def _summary(self) -> dict[str, Any]:
+    def _summary(self) -> Json:
         return {
             "against": self.model.sources,
             "shape": self.model.shape,
             "every_width": self.for_every_width,
-            **self._common_summary(self.model.noise.labels() if self.model.noise else []),
+            **super()._summary(),
         }
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         forms = {error: terms for error in self if (terms := self._closed_forms(error))}
         return {
             **super().to_json(),
@@ -167,7 +155,7 @@ class PulseOrders(Orders):
             "infidelity": self.infidelity(),
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Json:
         """The certificate, as described in docs/reference/certificates.md."""
         if any(isinstance(step.length, Algebraic) for step in self.steps):
             raise InputError("A certificate about pulse errors holds only lengths that are sums of cosines.")
@@ -198,13 +186,24 @@ class PulseOrders(Orders):
         shown = first if len(first) <= _LONGEST_IN_A_CELL else "(long: see --latex)"
         return f"{shown} about {error}" + f", and {others} more" * bool(others)
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+    def _cells(self, rows: Rows) -> list[list[Cell]]:
+        from ...support.panels import formula
+
+        cells = super()._cells(rows)
+        for error, row in zip(self, cells[1:]):
+            if terms := self._closed_forms(error):
+                row[3] = formula(row[3].text, terms[0].monomial.latex())
+                if len(terms[0].written()) <= _LONGEST_IN_A_CELL:
+                    row[5] = formula(row[5].text, terms[0].written(latex=True) + r" + \dots")
+        return cells
+
+    def _layout(self) -> Layout:
         rows = [["error", "order", "status", "witness", "its coefficient", "leading term"]]
         for error, entry in self.items():
             value = self.witness_value(error) if entry.witness else "-"
             rows.append([error, entry.bounds_text(), entry.status, entry.witness or "-", value, self._term_cell(error)])
         lines = [f"Overall order: {self.overall_text()}", *map(str, filter(None, [self.infidelity(), self.rounding]))]
-        return self.title(), rows, lines + self.conditions()
+        return Layout(self.title(), rows, lines + self.conditions())
 
     def conditions(self) -> list[str]:
         return self._width_lines() + super().conditions()

@@ -27,7 +27,7 @@ from .model import Step
 MAX_SMALL_DEGREE = 256
 
 
-class Ring(ABC):
+class SeriesRing(ABC):
     """Elements mix with int. `pi`, `width` and `ratio` stand for π, W and Δ/ε."""
 
     pi: Any
@@ -112,7 +112,7 @@ class Field:
         return sum(terms, fmpq_poly())
 
 
-class Polynomials(Ring):
+class Polynomials(SeriesRing):
     """K[π, W, Δ/ε], where K = Q(g) is the field. Reduced elements are unique, so zero is decided."""
 
     def __init__(self, field: Field) -> None:
@@ -140,7 +140,7 @@ class Polynomials(Ring):
         return found
 
 
-class RandomResidues(Ring):
+class RandomResidues(SeriesRing):
     """Seeded random values of π, W and Δ/ε modulo a prime. What is not 0 here is not 0, but it proves no zero."""
 
     def __init__(self, field: Field, bits: int = 62) -> None:
@@ -157,7 +157,7 @@ class RandomResidues(Ring):
         return nmod(self._embedding.image(written), self._embedding.modulus)
 
 
-class Enclosures(Ring):
+class Enclosures(SeriesRing):
     """Polynomials in Δ/ε whose coefficients are balls at the current precision, for one value of W."""
 
     def __init__(self, width: Fraction) -> None:

@@ -8,11 +8,11 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
-from typing import Any
 
 from ...arithmetic.angles import Matrix, Vector
+from ...arithmetic.elements import Element
 from ...pauli import Word
-from .rings import Ring
+from .rings import SeriesRing
 
 UNITS = {"X": 1, "Y": 2, "Z": 3}
 Key = tuple[int, Word, int]
@@ -30,20 +30,20 @@ def unit_sign(a: int, b: int) -> int:
 class Series:
     """Terms of degree over `depth` are dropped. With `weak`, so are words with two letters besides 0."""
 
-    ring: Ring
+    ring: SeriesRing
     depth: int
     weak: bool
-    terms: dict[Key, Any]
+    terms: dict[Key, Element]
 
-    def of(self, terms: Iterable[tuple[Key, Any]]) -> Series:
+    def of(self, terms: Iterable[tuple[Key, Element]]) -> Series:
         """The sum of these terms, as a series like this one."""
-        sums: dict[Key, Any] = {}
+        sums: dict[Key, Element] = {}
         for key, value in terms:
             sums[key] = sums[key] + value if key in sums else value
         reduced = ((key, self.ring.reduce(sums[key])) for key in sorted(sums))
         return replace(self, terms={key: value for key, value in reduced if not self.ring.is_zero(value)})
 
-    def constant(self, scalar: Any, vector: Vector = ()) -> Series:
+    def constant(self, scalar: Element, vector: Vector = ()) -> Series:
         return self.of(((0, (), unit), value) for unit, value in enumerate((scalar, *vector)))
 
     def one(self) -> Series:
@@ -59,13 +59,13 @@ class Series:
     def __sub__(self, other: Series) -> Series:
         return self + other.scaled(-1)
 
-    def scaled(self, factor: Any) -> Series:
+    def scaled(self, factor: Element) -> Series:
         return self.of((key, value * factor) for key, value in self.terms.items())
 
     def __mul__(self, earlier: Series) -> Series:
         return self.of(self._products(earlier))
 
-    def _products(self, earlier: Series) -> Iterable[tuple[Key, Any]]:
+    def _products(self, earlier: Series) -> Iterable[tuple[Key, Element]]:
         for (degree, word, unit), value in self.terms.items():
             signed = [-value if (unit, other) in _NEGATIVE else value for other in range(4)]
             for (other_degree, other_word, other_unit), other_value in earlier.terms.items():

@@ -6,9 +6,9 @@ from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, cast
 
-from flint import arb
+from flint import arb, arb_poly
 
 from ...arithmetic.balls import approximate, bits_for, decimal_text, ends, rational_ball
 from ...arithmetic.exact import Exact
@@ -38,7 +38,12 @@ class Monomial(NamedTuple):
 
     def __str__(self) -> str:
         parts = [symbol + f"^{power}" * (power > 1) for symbol, power in self.powers if power]
-        return " ".join(parts + [word_text(self.word, 1)] * bool(self.word))
+        if self.word:
+            parts.append(word_text(self.word, 1))
+        return " ".join(parts)
+
+    def latex(self) -> str:
+        return _Notation(latex=True).symbols(self.powers, self.word)
 
 
 class _Notation(NamedTuple):
@@ -167,7 +172,7 @@ def coefficient_balls(series: Series, error: str, degree: int) -> dict[Monomial,
         _monomial(degree, word, power): ball / arb.pi() ** (power + len(word))
         for (own_degree, word, unit), element in series.terms.items()
         if (own_degree, unit) == (degree, UNITS[error])
-        for power, ball in enumerate(element.coeffs())
+        for power, ball in enumerate(cast(arb_poly, element).coeffs())
     }
     return {monomial: balls[monomial] for monomial in sorted(balls, key=_plainness)}
 

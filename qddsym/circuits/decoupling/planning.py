@@ -9,6 +9,7 @@ from math import lcm
 from typing import Any
 
 from ...support.errors import InputError, first_few, located
+from ...support.spelling import option
 from ...support.tasks import Watch
 from ..audit import Findings, audit_circuit, lacking_lengths, timelines_of
 from ..device import Device, key_text
@@ -104,7 +105,7 @@ def decouple_circuit(
     _require_times(before, device)
     lengths, idle = before.timelines.lengths, IdleTime(before.runs)
     clock, gaps = _clock(lengths, device), _gaps(idle, device, notes)
-    limit = None if max_gap is None else lengths.time_of(max_gap, "--max-gap")
+    limit = None if max_gap is None else lengths.time_of(max_gap, option("max_gap"))
     with located(circuit.name):
         problem = problem_of(before, gaps, clock, limit)
     found = _tuned(problem, lambda done: watch.report("Placing pulses", done))

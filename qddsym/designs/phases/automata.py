@@ -10,10 +10,10 @@ from __future__ import annotations
 from fractions import Fraction
 from functools import lru_cache, reduce
 from random import Random
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, cast
 
 import numpy as np
-from flint import nmod_mat
+from flint import nmod, nmod_mat
 from numpy.typing import NDArray
 
 from ...arithmetic.angles import Angle
@@ -25,7 +25,7 @@ from ...certify.robustness import named_model
 from ...sequences.trains import train
 from ...support.tasks import Watch
 
-Residues = NDArray[Any]
+Residues = NDArray[np.signedinteger[Any]]
 Needs = tuple[tuple[str, int], ...]
 """The names of error models, each with an order."""
 PRIME_BITS = 26
@@ -70,7 +70,7 @@ def _multiplications(series: Series, bath: list[Residues], prime: int) -> tuple[
     one = np.eye(len(bath[0]), dtype=np.int64)
     sums: dict[tuple[int, int], Residues] = {}
     for (degree, word, unit), value in series.terms.items():
-        matrix = reduce(lambda product, letter: product @ bath[letter] % prime, word, one * int(value))
+        matrix = reduce(lambda product, letter: product @ bath[letter] % prime, word, one * int(cast(nmod, value)))
         sums[degree, unit] = (sums.get((degree, unit), 0) + matrix) % prime
     left, right = [], []
     for (degree, unit), matrix in sums.items():

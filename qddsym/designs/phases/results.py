@@ -7,7 +7,6 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from math import inf, prod
-from typing import Any
 
 from ...certify.pulses.prover import prove_pulse_orders
 from ...certify.results import Orders
@@ -15,9 +14,11 @@ from ...certify.robustness import COLUMNS, named_model, overall_orders
 from ...sequences.program import Program
 from ...sequences.sequence import Sequence
 from ...sequences.specs import parse_spec
+from ...support.display import Json
 from ...support.errors import InputError
+from ...support.result import Layout
 from ...support.tasks import Watch
-from ..found import Found, count_range
+from ..found import DesignStatus, Found, count_range
 from .automata import Needs
 
 BUNDLE = {"format": "qddsym-pulse-certificates", "version": 1}
@@ -60,7 +61,7 @@ class Train:
         """Π (1 + order), so that a first order against one error counts for more than a further one against another."""
         return prod(1 + min(self.order(name), top) for name, top in tops.items())
 
-    def to_json(self, columns: list[str]) -> dict[str, Any]:
+    def to_json(self, columns: list[str]) -> Json:
         row = {name: "all" if self.order(name) == inf else self.order(name) for name in columns}
         return {"sequence": self.spec, "pulse_count": self.pulse_count, "robustness": row}
 
@@ -74,7 +75,7 @@ class PhaseDesign(Found):
     least_possible: dict[Fraction, int]
 
     @property
-    def status(self) -> str:
+    def status(self) -> DesignStatus:
         if self._ranked:
             return "proved"
         return (
@@ -107,7 +108,7 @@ class PhaseDesign(Found):
             name: prove_pulse_orders(program, named_model(name), None, True, False, Watch()) for name in self.request
         }
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Json:
         """One pulse certificate, or a bundle with one for each need."""
         if not (certificates := [each.certificate() for each in self.orders.values()]):
             raise InputError(f"There is no certificate: the answer is {self.status}.")
@@ -122,7 +123,7 @@ class PhaseDesign(Found):
         steps = " or ".join(", ".join(f"{step}°" for step in self.least_possible).rsplit(", ", 1))
         return f"equally spaced π pulses whose product is the identity, with phases in steps of {steps}"
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         winner, *others = [train.to_json(self._columns) for train in self._ranked] or [{}]
         return {
             **(winner or {"sequence": None, "pulse_count": None}),
@@ -146,7 +147,7 @@ class PhaseDesign(Found):
             yield f"In {family}, only symmetric trains were tried at {count_range(counts)}, by fours."
         yield from self._stop_lines()
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+    def _layout(self) -> Layout:
         def row(role: str, train: Train) -> list[str]:
             orders = train.to_json(self._columns)["robustness"].values()
             return [role, str(train.pulse_count), *map(str, orders), train.spec]
@@ -159,7 +160,7 @@ class PhaseDesign(Found):
         needs = ", ".join(f"{name} {order}" for name, order in self.request.items())
         verdict = f"Impossible within {self._most} pulses" if self.status == "impossible" else "Nothing was found"
         title = f"{self.pulse_count} pulses for {needs}: {self.spec}" if self._ranked else f"{verdict}: {needs}."
-        return (
+        return Layout(
             title,
             rows,
             ["These overall orders are proved. A star marks square pulses of any width.", *self._coverage()],

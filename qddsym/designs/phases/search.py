@@ -15,6 +15,7 @@ from ...certify.robustness import COLUMNS, canonical_name, named_model
 from ...sequences.specs import parse_spec
 from ...support.errors import InputError, LimitError, quote
 from ...support.limits import whole_number
+from ...support.spelling import option
 from ...support.tasks import Watch
 from ..found import RUNNERS_UP
 from ..nested import require_some_order
@@ -90,7 +91,7 @@ def stages(needs: Needs, grids: tuple[int, ...], most: int, whole: int | None) -
                 keys = f"{key_count(grid, pulses, True):.0e} keys"
                 raise LimitError(
                     f"All trains of {pulses} pulses in {grid_name(grid)} need too much memory, and {keys}. "
-                    "Lower --whole."
+                    f"Lower {option('whole')}."
                 )
             if stage is None and pulses % 4 == 0:
                 stage = _stage(needs, grid, pulses, False)

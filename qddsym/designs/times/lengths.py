@@ -13,9 +13,9 @@ from numpy.typing import NDArray
 
 from ...pauli import Noise, Word, anticommutes
 from ...refinement.conditions import Conditions
-from .words import Goal
+from .words import Goal, Integers
 
-Floats = NDArray[Any]
+Floats = NDArray[np.float64]
 SIGNS = np.array([[1.0 - 2 * anticommutes(letter, frame) for frame in range(4)] for letter in range(4)])
 SOLVED = 1e-22
 """The sum of squares below which a word counts as solved."""
@@ -68,13 +68,13 @@ def running_coefficients(signed: Floats) -> Any:
     return running
 
 
-def residuals(x: Floats, frames: Floats, equations: Equations, shortest: float) -> Floats:
+def residuals(x: Floats, frames: Integers, equations: Equations, shortest: float) -> Floats:
     running = running_coefficients(SIGNS[:, frames] * lengths_of(x, shortest))
     values: Floats = equations.weights * [running(word)[-1] for word in equations.words]
     return values
 
 
-def jacobian(x: Floats, frames: Floats, equations: Equations, shortest: float) -> Floats:
+def jacobian(x: Floats, frames: Integers, equations: Equations, shortest: float) -> Floats:
     """By the formula of `Conditions.jacobian`, and the chain rule."""
     signs = SIGNS[:, frames]
     signed = signs * lengths_of(x, shortest)
@@ -87,7 +87,7 @@ def jacobian(x: Floats, frames: Floats, equations: Equations, shortest: float) -
     return by_x
 
 
-def solve(x: Floats, frames: Floats, equations: Equations, shortest: float) -> Floats | None:
+def solve(x: Floats, frames: Integers, equations: Equations, shortest: float) -> Floats | None:
     """The x that Levenberg–Marquardt's method reaches from this one, if it is a solution."""
     values, damping = residuals(x, frames, equations, shortest), FIRST_DAMPING
     sums = [values @ values]

@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import pairwise
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from ...certify.results import Order, brief
+from ...certify.order import Order, brief
 from ...pauli import label
 from ...refinement.results import Refinement
 from ...sequences.sequence import Sequence
-from ...support.display import aligned
+from ...support.display import Json
 from ...support.errors import InputError
-from ..found import RUNNERS_UP, Found, count_range
+from ...support.result import Layout, Rows
+from ..found import RUNNERS_UP, DesignStatus, Found, count_range
 
 FAMILY = "instant Pauli pulses at any times, on one qubit, whose product is the identity"
 
@@ -38,7 +39,7 @@ class Solution(NamedTuple):
     def rank(self) -> tuple[int, float, bool, str]:
         return self.pulse_count, self.leading_error, self.spec is None, self.name
 
-    def to_json(self) -> dict[str, Any]:
+    def to_json(self) -> Json:
         return {
             "sequence": self.name,
             "pulse_count": self.pulse_count,
@@ -59,7 +60,7 @@ class TimesDesign(Found):
     least_possible: int
 
     @property
-    def status(self) -> str:
+    def status(self) -> DesignStatus:
         if self._winner:
             return "proved" if self.refinement else "numerical"
         return "impossible" if self._most is not None and self.least_possible > self._most else "undecided"
@@ -80,13 +81,13 @@ class TimesDesign(Found):
     def orders(self) -> dict[str, Order]:
         return self.refinement.orders if self.refinement else {}
 
-    def certificate(self) -> dict[str, Any]:
+    def certificate(self) -> Json:
         if self.refinement is None:
             raise InputError(f"There is no certificate: the answer is {self.status}.")
         return self.refinement.certificate()
 
-    def to_json(self) -> dict[str, Any]:
-        nothing: dict[str, Any] = {"sequence": None, "pulse_count": None, "lengths": None, "pulses": None, "orders": {}}
+    def to_json(self) -> Json:
+        nothing: Json = {"sequence": None, "pulse_count": None, "lengths": None, "pulses": None, "orders": {}}
         return {
             **nothing,
             **(self._winner.to_json() if self._winner else {}),
@@ -108,22 +109,18 @@ class TimesDesign(Found):
             yield f"That nothing {'shorter ' * bool(self._winner)}was found is numerical evidence, not a proof."
         yield from self._stop_lines()
 
-    def _runner_up_lines(self) -> list[str]:
+    def _runners_up(self) -> Rows | None:
         rows = [
             [each.name, str(each.pulse_count), f"{min(each.lengths):.3g}", f"{each.leading_error:.3g}"]
             for each in self._others[:RUNNERS_UP]
         ]
-        return (
-            aligned([["runner-up (numerical)", "pulses", "shortest interval", "leading error"], *rows]).split("\n")
-            if rows
-            else []
-        )
+        return [["runner-up (numerical)", "pulses", "shortest interval", "leading error"], *rows] if rows else None
 
-    def _layout(self) -> tuple[str, list[list[str]], list[str]]:
+    def _layout(self) -> Layout:
         wanted = ", ".join(f"{error} {order}" for error, order in self.request.items())
         if (winner := self._winner) is None:
             verdict = f"Impossible within {self._most} pulses" if self.status == "impossible" else "Nothing was found"
-            return f"{verdict}: the orders {wanted}.", [], list(self._coverage())
+            return Layout(f"{verdict}: the orders {wanted}.", [], list(self._coverage()))
         if self.refinement:
             rows = self.refinement.length_rows()
             verdict = f"Proved by {self.refinement.method}: it has the orders {brief(self.orders)}."
@@ -136,4 +133,4 @@ class TimesDesign(Found):
             f"Leading error (numerical): {winner.leading_error:.3g}."
         )
         title = f"{winner.pulse_count} pulses: {'' if winner.spec else 'the frames '}{winner.name}"
-        return title, rows, [verdict, sizes, *self._coverage(), *self._runner_up_lines()]
+        return Layout(title, rows, [verdict, sizes, *self._coverage()], self._runners_up())

@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from ...arithmetic.exact import Exact
-from ...certify.results import Request, parse_request
+from ...certify.requests import Request, parse_request
 from ...pauli import Noise, label, product
 from ...refinement.conditions import words_of_length
 from ...refinement.refiner import Refiner

@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from ...pauli import anticommutes
 
-Integers = NDArray[Any]
+Integers = NDArray[np.signedinteger[Any]]
 Relabelling = tuple[int, ...]
 """What becomes of each of the Paulis 0 to 3."""
 MAX_PULSES = 39  # So that the number of a word fits 63 bits.

@@ -1,8 +1,10 @@
 """Live Cirq circuits. A moment starts when the one before it has ended on every qubit."""
 
+from __future__ import annotations
+
 from fractions import Fraction
 from math import pi
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...circuits.gates import Gate, JointGate, matrix_rotations
 from ...circuits.instructions import Circuit, Duration, Instruction
@@ -10,10 +12,13 @@ from ...quantities.angles import AngleReader
 from ...sequences.rotations import Rotation, frame_change, in_plane
 from ...support.errors import InputError, quote
 
+if TYPE_CHECKING:
+    import cirq
+
 _LARGEST_MATRIX = 4
 
 
-def _rotations(gate: Any, angles: AngleReader) -> list[Rotation]:
+def _rotations(gate: cirq.Gate, angles: AngleReader) -> list[Rotation]:
     """Cirq's exponents are in units of π. They keep the signs that a matrix would lose."""
     import cirq
 
@@ -33,7 +38,7 @@ def _rotations(gate: Any, angles: AngleReader) -> list[Rotation]:
     return matrix_rotations(matrix.tolist(), angles)
 
 
-def _factors(operation: Any) -> list[Any] | None:
+def _factors(operation: cirq.Operation) -> list[Any] | None:
     """The gates on single qubits that a product, such as X(a)*X(b), stands for."""
     import cirq
 
@@ -47,7 +52,7 @@ def _factors(operation: Any) -> list[Any] | None:
     return None
 
 
-def _instruction(operation: Any, place: int, qubits: tuple[int, ...], angles: AngleReader) -> Instruction:
+def _instruction(operation: cirq.Operation, place: int, qubits: tuple[int, ...], angles: AngleReader) -> Instruction:
     import cirq
 
     gate = operation.gate
@@ -99,7 +104,7 @@ def _is_fixed(subcircuit: Any) -> bool:
     return isinstance(subcircuit.repetitions, int) and subcircuit.repeat_until is None
 
 
-def _has_waits(source: Any) -> bool:
+def _has_waits(source: cirq.AbstractCircuit) -> bool:
     import cirq
 
     operations = (operation.untagged for operation in source.all_operations())
@@ -109,7 +114,7 @@ def _has_waits(source: Any) -> bool:
     )
 
 
-def read_circuit(source: Any, exact: bool, name: str = "circuit") -> Circuit:
+def read_circuit(source: cirq.AbstractCircuit, exact: bool, name: str = "circuit") -> Circuit:
     """A LineQubit keeps its number. Other qubits are numbered in Cirq's order."""
     import cirq
 

@@ -9,16 +9,20 @@ from difflib import get_close_matches
 from fractions import Fraction
 from functools import partial
 from math import lcm
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...circuits.device import Device, Key, Rate, key_text, plain_number
 from ...circuits.estimate import READERS
 from ...quantities.times import SECONDS, time_unit, to_time
+from ...support.display import Json
 from ...support.errors import InputError, LimitError, located, printable, quote
 from ...support.limits import MAX_TIME
 from ...support.storage import read_bytes
 from ..json_input import parse_json
 from ..tables.cells import decode
+
+if TYPE_CHECKING:
+    from qiskit.transpiler import InstructionDurations, Target
 
 FORMAT = "qddsym-device"
 VERSION = 2
@@ -32,7 +36,7 @@ def _in_ticks(seconds: float, tick: float | None) -> Fraction:
     return Fraction(round(seconds / tick) if tick else f"{seconds:.15g}")
 
 
-def _from_target(target: Any) -> Device:
+def _from_target(target: Target) -> Device:
     tick, durations, errors = target.dt, dict[Key, Fraction](), dict[tuple[int, ...], float]()
     for name, on_qubits in target.items():
         for qubits, properties in on_qubits.items():
@@ -55,7 +59,7 @@ def _from_target(target: Any) -> Device:
     )
 
 
-def _from_durations(given: Any) -> Device:
+def _from_durations(given: InstructionDurations) -> Device:
     """From Qiskit's InstructionDurations, whose entries each have their own unit."""
     if given.duration_by_name_qubits_params:
         raise InputError("The InstructionDurations has lengths that depend on parameters, which are not read.")
@@ -175,7 +179,7 @@ def _rate_content(rate: Rate) -> object:
     return {" ".join(map(str, qubits)) or "default": value for qubits, value in rate.items()}
 
 
-def device_content(device: Device) -> dict[str, Any]:
+def device_content(device: Device) -> Json:
     content = {
         "format": FORMAT,
         "version": VERSION,

@@ -7,7 +7,7 @@ import re
 from collections.abc import Callable, Collection, Hashable, Iterator, Sequence
 from fractions import Fraction
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...circuits.composites import MOST_PARTS
 from ...circuits.instructions import Circuit, Duration, Instruction, Kind, Statement, Stretch
@@ -21,6 +21,9 @@ from .qasm_size import require_within_limits
 from .qasm_syntax import Plain, is_version_2, kind_of, line_of, parse
 from .qasm_types import NotConstant, Value, Whole, as_duration, as_fraction, as_number
 from .qasm_values import BUILT_IN
+
+if TYPE_CHECKING:
+    from openqasm3.ast import QASMNode
 
 _LOG = logging.getLogger("qddsym")
 
@@ -43,7 +46,7 @@ class _Interpreter(Scope):
         self.line = self.passes = self.stretches = 0
         self.in_a_definition = self.compound = False
 
-    def run_program(self, statements: list[Any], offsets: list[int]) -> None:
+    def run_program(self, statements: list[QASMNode], offsets: list[int]) -> None:
         for statement, offset in zip(statements, offsets):
             first, self.compound = len(self.circuit.instructions), kind_of(statement) in _COMPOUND
             self.run([statement])
@@ -62,14 +65,14 @@ class _Interpreter(Scope):
                 failure = LimitError if isinstance(error, LimitError) else InputError
                 raise failure(f"{self.circuit.name}, line {line}: {error}") from None
 
-    def vet(self, statement: Any) -> None:
+    def vet(self, statement: QASMNode) -> None:
         for node in nodes.own_nodes(statement):
             nodes.require_known(node, self.harmless_calls)
             if kind_of(node) in nodes.NOTED:
                 self.circuit.note(nodes.NOTED[kind_of(node)])
         self.vetted.add(id(statement))
 
-    def pass_over(self, statement: Any) -> None:
+    def pass_over(self, statement: QASMNode) -> None:
         if kind_of(statement) not in nodes.INERT | nodes.NOTED.keys():
             raise nodes.refusal(statement)
 
@@ -85,7 +88,7 @@ class _Interpreter(Scope):
         self.line, self.compound = line, compound
         return inner
 
-    def run_definition(self, definition: Any, values: list[Estimate | None]) -> list[Instruction]:
+    def run_definition(self, definition: QASMNode, values: list[Estimate | None]) -> list[Instruction]:
         outer, self.in_a_definition = self.in_a_definition, True
         try:
             with self.block():
@@ -146,7 +149,7 @@ class _Interpreter(Scope):
         self.measured.setdefault(name, {}).update(dict.fromkeys(bits))
         return self.assign(name, None)
 
-    def measurements_in(self, node: Any) -> Iterator[Hashable]:
+    def measurements_in(self, node: QASMNode) -> Iterator[Hashable]:
         """Those that the value of an expression waits for."""
         if kind_of(node) == "IndexExpression" and kind_of(node.collection) == "Identifier":
             bit = node.collection.name, self.single_index(node.index)
@@ -177,16 +180,16 @@ class _Interpreter(Scope):
         else:
             self.apply(self.gates.parts(name, statement.arguments, len(operands), (), bool(length)), operands, length)
 
-    def length_of(self, node: Any) -> Duration | None:
+    def length_of(self, node: QASMNode) -> Duration | None:
         return None if node is None else as_duration(self.value(node))
 
-    def argument(self, node: Any) -> Argument:
+    def argument(self, node: QASMNode) -> Argument:
         try:
             return as_number(self.value(node))
         except NotConstant as error:
             return Unknown(str(error))
 
-    def modifier(self, node: Any) -> Modifier:
+    def modifier(self, node: QASMNode) -> Modifier:
         word = node.modifier.name
         if word == "inv":
             return "pow", Fraction(-1)
@@ -197,40 +200,40 @@ class _Interpreter(Scope):
         except NotConstant as error:
             return word, Unknown(str(error))
 
-    def call(self, name: str, arguments: list[Any], statement: Any, length: Duration | None) -> None:
+    def call(self, name: str, arguments: list[QASMNode], statement: QASMNode, length: Duration | None) -> None:
         operands, modifiers = list(map(self.qubits, statement.qubits)), tuple(map(self.modifier, statement.modifiers))
         parts = self.gates.parts(name, tuple(map(self.argument, arguments)), len(operands), modifiers, bool(length))
         self.apply(parts, operands, length)
 
-    def gate(self, statement: Any) -> None:
+    def gate(self, statement: QASMNode) -> None:
         self.call(statement.name.name, statement.arguments, statement, self.length_of(statement.duration))
 
-    def phase(self, statement: Any) -> None:
+    def phase(self, statement: QASMNode) -> None:
         """A global phase does nothing, unless it is controlled."""
         if any(each.modifier.name in ("ctrl", "negctrl") for each in statement.modifiers):
             self.call("gphase", [statement.argument], statement, None)
 
-    def delay(self, statement: Any) -> None:
+    def delay(self, statement: QASMNode) -> None:
         operands = list(map(self.qubits, statement.qubits))
         try:
             self.hold("delay", operands, self.length_of(statement.duration))
         except NotConstant as error:
             self.hold("delay", operands, doubt=f"the length of the delay is not known: {error}")
 
-    def nop(self, statement: Any) -> None:
+    def nop(self, statement: QASMNode) -> None:
         """It takes no time and waits for nothing, but brings its qubits into a box."""
         self.add_each("barrier", [qubit for operand in statement.operands for qubit in self.qubits(operand)])
 
     # Classical statements
 
-    def known_value(self, node: Any) -> Value | None:
+    def known_value(self, node: QASMNode) -> Value | None:
         """None for what is known only when the circuit runs."""
         try:
             return None if node is None else self.value(node)
         except NotConstant:
             return None
 
-    def receive(self, target: Any, node: Any) -> None:
+    def receive(self, target: QASMNode, node: QASMNode) -> None:
         """Assign a measurement or an expression to a name, or to one of its bits."""
         name, indexed = nodes.target_name(target), kind_of(target) == "IndexedIdentifier"
         if kind_of(node) == "QuantumMeasurement":
@@ -242,7 +245,7 @@ class _Interpreter(Scope):
             self.measured.setdefault(name, {}).update(dict.fromkeys(sources))
         return self.assign(name, self.with_bit(target, value) if indexed else value)
 
-    def declare(self, statement: Any) -> None:
+    def declare(self, statement: QASMNode) -> None:
         name, declared = statement.identifier.name, self.type_of(statement.type)
         initial = getattr(statement, "init_expression", None)
         value = None if kind_of(initial) == "QuantumMeasurement" else self.known_value(initial)
@@ -253,7 +256,7 @@ class _Interpreter(Scope):
         if value is None:
             self.receive(statement.identifier, initial)
 
-    def assignment(self, statement: Any) -> None:
+    def assignment(self, statement: QASMNode) -> None:
         from openqasm3.ast import BinaryExpression, BinaryOperator, IndexExpression
 
         target, symbol, right = statement.lvalue, statement.op.name.removesuffix("="), statement.rvalue
@@ -262,13 +265,13 @@ class _Interpreter(Scope):
             right = BinaryExpression(BinaryOperator[symbol], old, right)
         self.receive(target, right)
 
-    def measurement(self, statement: Any) -> None:
+    def measurement(self, statement: QASMNode) -> None:
         if statement.target:
             self.receive(statement.target, statement.measure)
         else:
             self.measure(self.qubits(statement.measure.qubit), None)
 
-    def alias(self, statement: Any) -> None:
+    def alias(self, statement: QASMNode) -> None:
         names = nodes.identifiers(statement.value)
         if any(name in self.registers or name.startswith("$") for name in names):
             self.bind(self.registers, statement.target.name, self.qubits(statement.value))
@@ -278,22 +281,22 @@ class _Interpreter(Scope):
             self.types[name], self.names[name] = UNFOLLOWED, None
         self.declare_value(statement.target.name, UNFOLLOWED, None)
 
-    def include(self, statement: Any) -> None:
+    def include(self, statement: QASMNode) -> None:
         if statement.filename.replace("\\", "/").rpartition("/")[2] not in _LIBRARIES:
             raise InputError(f"the included file {quote(statement.filename)} is not read. Put its text in its place.")
 
-    def subroutine(self, statement: Any) -> None:
+    def subroutine(self, statement: QASMNode) -> None:
         if kind_of(statement) == "ExternDeclaration" or nodes.is_classical(statement, self.harmless_calls):
             self.harmless_calls.add(statement.name.name)
 
     # Control flow
 
-    def box(self, statement: Any) -> None:
+    def box(self, statement: QASMNode) -> None:
         first, line, length = len(self.circuit.instructions), self.line, self.length_of(statement.duration)
         self.run_block(statement.body)
         self.circuit.close_box(first, line, length)
 
-    def loop(self, statement: Any) -> None:
+    def loop(self, statement: QASMNode) -> None:
         """Once a pass that ignores its counter has changed nothing, all the others repeat its instructions."""
         try:
             values = self._loop_values(statement.set_declaration)
@@ -318,19 +321,19 @@ class _Interpreter(Scope):
         if self.passes == _MANY_PASSES:
             _LOG.info("Unrolling the loops of %s, which takes a while.", self.circuit.name)
 
-    def _loop_values(self, node: Any) -> Sequence[Value | int]:
+    def _loop_values(self, node: QASMNode) -> Sequence[Value | int]:
         if kind_of(node) == "DiscreteSet":
             return [self.value(each) for each in node.values]
         if kind_of(node) != "RangeDefinition":
             raise NotConstant("a loop over an array is not unrolled.")
         return self.values_of(node)[: MAX_INSTRUCTIONS + 1]
 
-    def branch(self, statement: Any) -> None:
+    def branch(self, statement: QASMNode) -> None:
         if (condition := self.known_value(statement.condition)) is None:
             return self.undecided(statement)
         return self.run_block(statement.if_block if as_fraction(condition) else statement.else_block)
 
-    def undecided(self, statement: Any) -> None:
+    def undecided(self, statement: QASMNode) -> None:
         """Control flow that depends on the run holds every qubit that it may touch, for an unknown time."""
         nodes.require_contained(statement, self.harmless_calls)
         condition = getattr(statement, "condition", None) or getattr(statement, "target", None)
@@ -343,7 +346,7 @@ class _Interpreter(Scope):
         self.circuit.make_room(1, len(qubits) if len(qubits) > 2 else 0)
         self.circuit.instructions.append(Instruction(self.line, "branch", "branch", qubits, doubt=doubt, bits=bits))
 
-    def _touched(self, statement: Any) -> set[int]:
+    def _touched(self, statement: QASMNode) -> set[int]:
         """Where an operand depends on a name from inside, all of its register counts."""
         inside, touched = set(nodes.written_names(statement)), set[int]()
         for node in nodes.descendants(statement):
@@ -360,7 +363,7 @@ class _Interpreter(Scope):
                 touched.update(self._reach(operand, inside))
         return touched
 
-    def _reach(self, operand: Any, inside: set[str]) -> Sequence[int]:
+    def _reach(self, operand: QASMNode, inside: set[str]) -> Sequence[int]:
         names = nodes.identifiers(operand)
         registers = [name for name in names if name in self.registers]
         if not names & inside and (registers or kind_of(operand) != "IndexExpression"):

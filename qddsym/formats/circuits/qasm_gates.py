@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Callable, Collection, Sequence
 from fractions import Fraction
 from functools import cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...circuits.composites import composite, z_sign_on
 from ...circuits.gates import ANY_ANGLE, Gate, JointGate, is_standard, raised, standard_rotations
@@ -14,6 +14,9 @@ from ...quantities.angles import Estimate
 from ...sequences.rotations import HALF_TURN, Rotation
 from ...support.errors import InputError, LimitError, quote
 from .qasm_values import plain_argument
+
+if TYPE_CHECKING:
+    from openqasm3.ast import QASMNode
 
 DRIVEN_Z = "driven_z"
 _DEEPEST = 50
@@ -65,7 +68,7 @@ class Gates:
         self._open: list[str] = []
         self._expansions = 0
 
-    def define(self, statement: Any) -> None:
+    def define(self, statement: QASMNode) -> None:
         self.definitions[statement.name.name] = statement
         self.parts.cache_clear()
 

@@ -5,10 +5,13 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...support.errors import InputError, quote
 from .qasm_syntax import kind_of
+
+if TYPE_CHECKING:
+    from openqasm3.ast import QASMNode
 
 QUANTUM = {
     *("QuantumGate", "QuantumPhase", "QuantumNop", "QuantumBarrier", "QuantumReset", "QuantumMeasurement"),
@@ -43,7 +46,7 @@ _JUMPS = {"BreakStatement", "ContinueStatement"}
 _OPAQUE = {"SubroutineDefinition", "CalibrationDefinition", "ExternDeclaration"}
 
 
-def children(node: Any) -> Iterator[Any]:
+def children(node: QASMNode) -> Iterator[QASMNode]:
     if isinstance(node, list | tuple):
         for each in node:
             yield from [each] if is_dataclass(each) else children(each)
@@ -51,23 +54,23 @@ def children(node: Any) -> Iterator[Any]:
         yield from children([getattr(node, field.name) for field in fields(node) if field.name != "span"])
 
 
-def descendants(node: Any) -> Iterator[Any]:
+def descendants(node: QASMNode) -> Iterator[QASMNode]:
     if is_dataclass(node):
         yield node
     for child in children(node):
         yield from descendants(child)
 
 
-def identifiers(node: Any) -> set[str]:
+def identifiers(node: QASMNode) -> set[str]:
     return {each.name for each in descendants(node) if kind_of(each) == "Identifier"}
 
 
-def refusal(node: Any) -> InputError:
+def refusal(node: QASMNode) -> InputError:
     words = re.sub("(?<!^)(?=[A-Z])", " ", kind_of(node)).lower()
     return InputError(f"this {words} is not read. Unroll the circuit first.")
 
 
-def own_nodes(statement: Any) -> Iterator[Any]:
+def own_nodes(statement: QASMNode) -> Iterator[QASMNode]:
     """The statement and its parts, but not the statements that it holds."""
     from openqasm3.ast import Statement
 
@@ -77,7 +80,7 @@ def own_nodes(statement: Any) -> Iterator[Any]:
             yield from own_nodes(child)
 
 
-def require_known(node: Any, harmless_calls: set[str]) -> None:
+def require_known(node: QASMNode, harmless_calls: set[str]) -> None:
     kind = kind_of(node)
     if kind not in READ and kind not in INERT and kind not in NOTED:
         raise refusal(node)
@@ -85,7 +88,7 @@ def require_known(node: Any, harmless_calls: set[str]) -> None:
         raise InputError(f"the subroutine {quote(node.name.name)} is not read. Inline it first.")
 
 
-def require_contained(node: Any, harmless_calls: set[str], in_a_loop: bool = False) -> None:
+def require_contained(node: QASMNode, harmless_calls: set[str], in_a_loop: bool = False) -> None:
     """Control flow that depends on the run must do nothing but hold its qubits. A jump out of it would do more."""
     if not (in_a_loop and kind_of(node) in _JUMPS):
         require_known(node, harmless_calls)
@@ -102,11 +105,11 @@ def is_classical(subroutine: Any, harmless_calls: set[str]) -> bool:
     return True
 
 
-def target_name(target: Any) -> str:
+def target_name(target: QASMNode) -> str:
     return str(target.name if kind_of(target) == "Identifier" else target.name.name)
 
 
-def written_names(node: Any) -> Iterator[str]:
+def written_names(node: QASMNode) -> Iterator[str]:
     """Each name once for each statement that declares it or assigns to it."""
     for each in descendants(node):
         for target in (getattr(each, key, None) for key in ("lvalue", "identifier", "target")):

@@ -5,13 +5,16 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...circuits.instructions import Circuit, Duration
 from ...support.errors import InputError, quote
 from .qasm_syntax import kind_of
 from .qasm_types import NotConstant, Value, Whole, as_fraction, bit_place, cast, whole
 from .qasm_values import Evaluator
+
+if TYPE_CHECKING:
+    from openqasm3.ast import QASMNode
 
 _MAX_REGISTER = 100_000
 Type = tuple[str, int | None]
@@ -51,7 +54,7 @@ class Scope:
         self._hidden[-1].append((table, name, [table[name]] if name in table else []))
         table[name] = entry
 
-    def type_of(self, node: Any) -> Type:
+    def type_of(self, node: QASMNode) -> Type:
         try:
             return self.evaluator.type_of(node, self.names)
         except NotConstant:
@@ -68,7 +71,7 @@ class Scope:
         with suppress(NotConstant):
             self.names[name] = None if value is None else cast(value, *self.types.get(name, UNFOLLOWED))
 
-    def with_bit(self, target: Any, value: Value | None) -> Value | None:
+    def with_bit(self, target: QASMNode, value: Value | None) -> Value | None:
         """The value of a name after an assignment to one of its bits, if that is known."""
         old, (index, *deeper) = self.names.get(target.name.name), target.indices
         if not isinstance(old, Whole) or value is None or deeper or not isinstance(index, list) or len(index) > 1:
@@ -79,7 +82,7 @@ class Scope:
             return None
         return whole(old.value | mask if as_fraction(value) else old.value & ~mask, old.kind, old.width)
 
-    def declare_qubits(self, statement: Any) -> None:
+    def declare_qubits(self, statement: QASMNode) -> None:
         name, size = statement.qubit.name, self.whole(statement.size) if statement.size else 1
         if not 1 <= size <= _MAX_REGISTER:
             raise InputError(f"a register's size must be a whole number from 1 to {_MAX_REGISTER:,}.")
@@ -91,13 +94,13 @@ class Scope:
         for index, qubit in enumerate(qubits):
             self.circuit.operands.setdefault(qubit, f"{name}[{index}]" if statement.size else name)
 
-    def value(self, node: Any) -> Value:
+    def value(self, node: QASMNode) -> Value:
         return self.evaluator.value(node, self.names)
 
     def duration_of(self, body: Any) -> Duration:
         raise NotImplementedError
 
-    def whole(self, node: Any) -> int:
+    def whole(self, node: QASMNode) -> int:
         """A quotient is rounded down."""
         if isinstance(value := self.value(node), Whole):
             return value.value
@@ -106,7 +109,7 @@ class Scope:
             raise InputError(f"{float(number):g} stands where a whole number is needed.")
         return int(number)
 
-    def values_of(self, node: Any, size: int | None = None) -> Sequence[int]:
+    def values_of(self, node: QASMNode, size: int | None = None) -> Sequence[int]:
         """An index, a set, or a range with both ends included. An open range reaches to the `size` of its register."""
         if kind_of(node) == "DiscreteSet":
             return [self.whole(each) for each in node.values]
@@ -131,7 +134,7 @@ class Scope:
             raise InputError(f"an index lies outside its register of {len(register)} qubit(s).")
         return [register[index] for index in indices]
 
-    def qubits(self, node: Any) -> Sequence[int]:
+    def qubits(self, node: QASMNode) -> Sequence[int]:
         if kind_of(node) == "Identifier":
             return self._register(node.name)
         if kind_of(node) == "Concatenation":

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...circuits.instructions import Circuit, Duration, check_size
 from ...quantities.angles import AngleReader
@@ -15,6 +15,9 @@ from .qasm_nodes import written_names
 from .qasm_scope import Scope
 from .qasm_syntax import Plain, kind_of, line_of
 from .qasm_types import NotConstant
+
+if TYPE_CHECKING:
+    from openqasm3.ast import QASMNode
 
 
 class _Counter(Scope):
@@ -28,7 +31,7 @@ class _Counter(Scope):
     def duration_of(self, body: Any) -> Duration:
         raise NotConstant("it is not needed here.")
 
-    def _width(self, operand: Any) -> int:
+    def _width(self, operand: QASMNode) -> int:
         return len(self.registers.get(operand.name, [0])) if kind_of(operand) == "Identifier" else 1
 
     def _add(self, widths: list[int], at_once: bool, passes: int) -> None:
@@ -36,7 +39,7 @@ class _Counter(Scope):
         if at_once and (held := sum(widths) or self.qubit_count) > 2:
             self.operands += passes * held
 
-    def count(self, statement: Any, passes: int) -> None:
+    def count(self, statement: QASMNode, passes: int) -> None:
         match kind_of(statement):
             case "Plain":
                 widths = list(map(len, self.plain_operands(statement.operands)))

@@ -12,10 +12,13 @@ import re
 from bisect import bisect_right
 from contextlib import redirect_stderr, suppress
 from functools import lru_cache
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ...support.errors import InputError, LimitError
 from ...support.limits import MAX_INSTRUCTIONS
+
+if TYPE_CHECKING:
+    from openqasm3.ast import QASMNode
 
 _LOG = logging.getLogger("qddsym")
 MAX_PARSED_CHARACTERS = 2_000_000
@@ -52,11 +55,11 @@ class Plain(NamedTuple):
     bit: str | None
 
 
-def kind_of(node: Any) -> str:
+def kind_of(node: QASMNode) -> str:
     return type(node).__name__
 
 
-def line_of(statement: Any) -> int:
+def line_of(statement: QASMNode) -> int:
     return statement.line if isinstance(statement, Plain) else int(statement.span.start_line)
 
 
@@ -114,7 +117,7 @@ class _Split:
             offset, size, in_a_run = offset + len(chunk), size + len(parts[-1]), fields is not None
         self.rest = "".join(parts)
 
-    def offset_of(self, statement: Any) -> int:
+    def offset_of(self, statement: QASMNode) -> int:
         """In the text, for a statement that was parsed from the rest."""
         first = min((each.span for each in (statement, *statement.annotations)), key=lambda span: span.start_line)
         at: int = self._line_starts[first.start_line - 1] + first.start_column

@@ -8,7 +8,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...arithmetic.angles import Angle
 from ...circuits.instructions import Duration
@@ -18,6 +18,9 @@ from ...support.errors import InputError, quote
 from . import qasm_types as types
 from .qasm_syntax import ARGUMENT, kind_of
 from .qasm_types import NotConstant, Turn, Value, Whole, as_duration, as_fraction, as_number, plain_value, rational
+
+if TYPE_CHECKING:
+    from openqasm3.ast import QASMNode
 
 _LARGEST = 10**400
 _ROUNDED_QUOTIENT = "A quotient of integers is an integer in OpenQASM 3, so 1/2 is 0. Write 1.0/2 for a half."
@@ -146,7 +149,7 @@ class Evaluator:
     note: Callable[[str], None]
     all_real: bool
 
-    def value(self, node: Any, names: Mapping[str, Value | None]) -> Value:
+    def value(self, node: QASMNode, names: Mapping[str, Value | None]) -> Value:
         """A name that is bound to None has no constant value."""
         try:
             return self._value(node, names)
@@ -155,7 +158,7 @@ class Evaluator:
         except (ArithmeticError, ValueError, TypeError, RecursionError) as error:
             raise InputError(f"an expression has no finite value ({error}).") from None
 
-    def type_of(self, node: Any, names: Mapping[str, Value | None]) -> tuple[str, int | None]:
+    def type_of(self, node: QASMNode, names: Mapping[str, Value | None]) -> tuple[str, int | None]:
         """Its kind, such as "uint", and its width."""
         size = getattr(node, "size", None)
         width = None if size is None else int(as_fraction(self.value(size, names)))
@@ -194,7 +197,7 @@ class Evaluator:
             raise NotConstant(f"the function {quote(name)} is not read.")
         return _computed(_FUNCTIONS[name], *map(as_number, arguments))
 
-    def _value(self, node: Any, names: Mapping[str, Value | None]) -> Value:
+    def _value(self, node: QASMNode, names: Mapping[str, Value | None]) -> Value:
         match kind_of(node):
             case "IntegerLiteral":
                 return Whole(int(node.value))

@@ -8,7 +8,7 @@ from collections.abc import Callable, Collection, Hashable, Sequence
 from fractions import Fraction
 from functools import cache
 from numbers import Integral
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ...circuits.composites import composite
 from ...circuits.device import Device, Key
@@ -17,6 +17,9 @@ from ...circuits.instructions import Circuit, Duration, Instruction, Statement, 
 from ...quantities.angles import AngleReader
 from ...sequences.rotations import Rotation
 from ...support.errors import InputError, located, missing_extra, quote
+
+if TYPE_CHECKING:
+    from qiskit.circuit import CircuitInstruction, Operation, QuantumCircuit
 
 _LARGEST_MATRIX = 4
 
@@ -33,7 +36,7 @@ def _bound_or_any(parameter: Any) -> float:
     return ANY_ANGLE if getattr(parameter, "parameters", None) else float(parameter)
 
 
-def _matrix(operation: Any) -> Any:
+def _matrix(operation: Operation) -> Any:
     """With the first qubit as the most significant. None if there is none, or it is large."""
     from qiskit import QiskitError
     from qiskit.quantum_info import Operator
@@ -44,13 +47,13 @@ def _matrix(operation: Any) -> Any:
         return None
 
 
-def _by_matrix(operation: Any, angles: AngleReader) -> list[Rotation]:
+def _by_matrix(operation: Operation, angles: AngleReader) -> list[Rotation]:
     if (matrix := _matrix(operation)) is None:
         raise InputError(f"the instruction {quote(operation.name)} has no definition and no matrix.")
     return matrix_rotations(matrix.tolist(), angles)
 
 
-def _is_made_of_parts(operation: Any) -> bool:
+def _is_made_of_parts(operation: Operation) -> bool:
     """Whether its definition says what runs. That of a large gate of Qiskit's library is only one way to make it."""
     from qiskit import circuit
     from qiskit.circuit.library import PauliGate
@@ -62,7 +65,7 @@ def _is_made_of_parts(operation: Any) -> bool:
     return (own_class or plain or small_gate) and getattr(operation, "definition", None) is not None
 
 
-def _jumps(operation: Any) -> str | None:
+def _jumps(operation: Operation) -> str | None:
     """The name of a break or continue inside, if there is one."""
     for entry in (entry for block in operation.blocks for entry in block.data):
         if entry.name in ("break_loop", "continue_loop"):
@@ -117,7 +120,9 @@ class _Reader:
             pass
         raise InputError(f"the length {quote(value)} is not a constant, or a multiple of a stretch.")
 
-    def read(self, source: Any, qubits: Sequence[int], bits: Sequence[Hashable], place: int | None = None) -> None:
+    def read(
+        self, source: QuantumCircuit, qubits: Sequence[int], bits: Sequence[Hashable], place: int | None = None
+    ) -> None:
         """`qubits` and `bits` stand for those of the source. All of a block has the `place` of what holds it."""
         qubit_of, bit_of = dict(zip(source.qubits, qubits)), dict(zip(source.clbits, bits))
         for stretch in source.iter_declared_stretches():
@@ -135,7 +140,7 @@ class _Reader:
             if place is None:
                 self.circuit.statements.append(Statement(first, not simple))
 
-    def _add(self, entry: Any, qubits: tuple[int, ...], bit_of: dict[Any, Hashable], place: int) -> bool:
+    def _add(self, entry: CircuitInstruction, qubits: tuple[int, ...], bit_of: dict[Any, Hashable], place: int) -> bool:
         """Returns whether the entry is one instruction of the circuit. One with no qubit cannot affect any."""
         name, instructions = entry.name, self.circuit.instructions
         if not qubits:
@@ -157,7 +162,7 @@ class _Reader:
             return len(parts) == 1 and parts[0].name == name
         return True
 
-    def _standard_gate(self, entry: Any, qubits: tuple[int, ...], place: int) -> Instruction:
+    def _standard_gate(self, entry: CircuitInstruction, qubits: tuple[int, ...], place: int) -> Instruction:
         name, values = entry.name, entry.params
         if len(qubits) == 1:
             return Instruction(place, name, "gate", qubits, self.standard_gate(name, *values))
@@ -167,7 +172,7 @@ class _Reader:
             self.joint_gates[name, *values] = joint
         return Instruction(place, name, "other", qubits, joint=joint)
 
-    def _delay(self, entry: Any, qubits: tuple[int, ...], place: int) -> Instruction:
+    def _delay(self, entry: CircuitInstruction, qubits: tuple[int, ...], place: int) -> Instruction:
         unit = entry.operation.unit
         try:
             length = (self._duration if unit == "expr" else self.literal)(entry.params[0], unit)
@@ -175,12 +180,12 @@ class _Reader:
             return Instruction(place, "delay", "delay", qubits, doubt=str(error))
         return Instruction(place, "delay", "delay", qubits, None, length)
 
-    def _definition(self, definition: Any, bits: Sequence[Hashable]) -> list[Instruction]:
+    def _definition(self, definition: QuantumCircuit, bits: Sequence[Hashable]) -> list[Instruction]:
         with self.circuit.aside() as parts:
             self.read(definition, range(definition.num_qubits), bits, 0)
         return parts
 
-    def parts_of(self, operation: Any, bits: tuple[Hashable, ...] = (), whole: bool = False) -> list[Instruction]:
+    def parts_of(self, operation: Operation, bits: tuple[Hashable, ...] = (), whole: bool = False) -> list[Instruction]:
         """For an operation that is no standard gate, on the qubits 0, 1, …. It is never known by its name alone."""
         name, count = operation.name, operation.num_qubits
         opaque = Instruction(0, name, "other", tuple(range(count)), bits=bits)
@@ -199,7 +204,9 @@ class _Reader:
             return [opaque._replace(joint=joint, doubt=f"{quote(name)} may hold a pulse. Decompose it first.")]
         return [opaque._replace(joint=joint)]
 
-    def _control_flow(self, operation: Any, qubits: tuple[int, ...], bits: tuple[Hashable, ...], place: int) -> None:
+    def _control_flow(
+        self, operation: Operation, qubits: tuple[int, ...], bits: tuple[Hashable, ...], place: int
+    ) -> None:
         first, jump = len(self.circuit.instructions), _jumps(operation)
         if operation.name == "box":
             self.read(operation.body, qubits, bits, place)
@@ -212,7 +219,7 @@ class _Reader:
             doubt = f"a branch or loop that depends on the run ({what}) acts on the qubit here."
             self.circuit.instructions.append(Instruction(place, "branch", "branch", qubits, doubt=doubt, bits=bits))
 
-    def _loop(self, operation: Any, qubits: tuple[int, ...], bits: tuple[Hashable, ...], place: int) -> None:
+    def _loop(self, operation: Operation, qubits: tuple[int, ...], bits: tuple[Hashable, ...], place: int) -> None:
         values, parameter, body = operation.params
         self.circuit.make_room(len(values) * len(body.data))
         counts = parameter is not None and parameter in body.parameters
@@ -224,7 +231,7 @@ class _Reader:
                 break
 
 
-def gate_of(operation: Any, angles: AngleReader) -> Gate:
+def gate_of(operation: Operation, angles: AngleReader) -> Gate:
     """One gate on one qubit, whatever its definition."""
     reader = _Reader(Circuit("", "", angles))
     if getattr(operation, "num_qubits", None) != 1:
@@ -239,7 +246,7 @@ def gate_of(operation: Any, angles: AngleReader) -> Gate:
     return whole.gate
 
 
-def _start_times(source: Any) -> list[int] | None:
+def _start_times(source: QuantumCircuit) -> list[int] | None:
     """One for each of its entries, if it has them in ticks."""
     entries = getattr(source, "op_start_times", None) or ()
     starts = [entry[-1] if isinstance(entry, tuple) else entry for entry in entries]
@@ -282,7 +289,7 @@ def _take_schedule(circuit: Circuit, starts: list[int] | None, device: Device | 
     circuit.unusable_schedule = circuit.device is None and device is None
 
 
-def read_circuit(source: Any, exact: bool, device: Device | None = None, name: str = "circuit") -> Circuit:
+def read_circuit(source: QuantumCircuit, exact: bool, device: Device | None = None, name: str = "circuit") -> Circuit:
     circuit = Circuit(name, "instruction", AngleReader(exact))
     reader = _Reader(circuit, device.gate_names if device else ())
     reader.read(source, range(source.num_qubits), range(source.num_clbits))
@@ -293,7 +300,7 @@ def read_circuit(source: Any, exact: bool, device: Device | None = None, name: s
     return circuit
 
 
-def load_qpy(name: str, data: bytes) -> Any:
+def load_qpy(name: str, data: bytes) -> QuantumCircuit:
     try:
         from qiskit import qpy
     except ImportError:

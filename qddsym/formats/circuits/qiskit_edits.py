@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import io
 from functools import cache
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ...circuits.decoupling.gaps import Edits, Item
 from ...circuits.lengths import Time
@@ -12,8 +12,11 @@ from ...circuits.scheduler import Timelines
 from ...quantities.times import SECONDS
 from .qasm_edits import whole_ticks
 
+if TYPE_CHECKING:
+    from qiskit.circuit import Operation, QuantumCircuit
 
-def _operation(item: Item, unit: str) -> Any:
+
+def _operation(item: Item, unit: str) -> Operation:
     from qiskit.circuit import Delay
     from qiskit.circuit.library import RGate, RXGate, RZGate, XGate
 
@@ -22,7 +25,7 @@ def _operation(item: Item, unit: str) -> Any:
     return Delay(whole_ticks(item), "dt") if unit == "dt" else Delay(float(item * SECONDS[unit] * 10**9), "ns")
 
 
-def edited_circuit(source: Any, edits: Edits, unit: str, length: Time | None) -> Any:
+def edited_circuit(source: QuantumCircuit, edits: Edits, unit: str, length: Time | None) -> QuantumCircuit:
     """With a `length`, a qubit that has no instruction gets a delay that long, as in any scheduled circuit."""
     from qiskit.circuit import CircuitInstruction
 
@@ -49,7 +52,7 @@ def edited_circuit(source: Any, edits: Edits, unit: str, length: Time | None) ->
     return result
 
 
-def set_start_times(circuit: Any, timelines: Timelines) -> None:
+def set_start_times(circuit: QuantumCircuit, timelines: Timelines) -> None:
     """As Qiskit's own schedulers do, where each entry has a known start in ticks. They use this attribute too."""
     statements, begins = timelines.circuit.statements, timelines.begins
     if timelines.lengths.unit == "dt" and not any(epoch for _, epoch in begins):
@@ -58,7 +61,7 @@ def set_start_times(circuit: Any, timelines: Timelines) -> None:
         ]
 
 
-def qpy_bytes(circuit: Any) -> bytes:
+def qpy_bytes(circuit: QuantumCircuit) -> bytes:
     from qiskit import qpy
 
     qpy.dump(circuit, content := io.BytesIO())

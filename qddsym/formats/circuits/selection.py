@@ -23,6 +23,7 @@ from ...circuits.scheduler import (
 from ...circuits.windows import Window, numbered, windows_on
 from ...sequences.program import Pulse
 from ...support.errors import InputError, first_few, located, printable
+from ...support.spelling import option
 from ..options import Reading
 from ..schedule import Schedule
 
@@ -60,7 +61,9 @@ def _require_no_hidden_pulse(timelines: Timelines, qubit: int) -> None:
     for slot in timelines.slots.get(qubit, ()):
         if slot.role == IDLE:
             if suspect:
-                raise InputError(f"{unreadable(timelines.circuit, suspect)} To read only a part, give --window.")
+                raise InputError(
+                    f"{unreadable(timelines.circuit, suspect)} To read only a part, give {option('window')}."
+                )
             idle_before = True
         elif slot.role == OTHER and doubt_of(slot):
             suspect = suspect or (slot if idle_before else None)
@@ -77,7 +80,8 @@ def _pick(circuit: Circuit, choices: list[Choice], window: int | None, subject: 
     listed = "; ".join(f"{number} {_extent(circuit, choice)}" for number, choice in enumerate(choices[:_LISTED]))
     raise InputError(
         f"other operations cut the idle time of {subject} into {len(choices)} window(s): "
-        f"{listed}{'; ...' * (len(choices) > _LISTED)}. Choose one, as in --window 0, or list them with qddsym audit."
+        f"{listed}{'; ...' * (len(choices) > _LISTED)}. "
+        f"Choose one, as in {option('window', 0)}, or list them with qddsym audit."
     )
 
 
@@ -91,7 +95,7 @@ def _only_qubit(timelines: Timelines) -> int:
     if len(qubits) > 1:
         raise InputError(
             f"{timelines.circuit.name}: there are windows on the qubits {first_few(qubits, 20)}. "
-            f"Choose one, as in --qubit {qubits[0]}, or see them all with qddsym audit."
+            f"Choose one, as in {option('qubit', qubits[0])}, or see them all with qddsym audit."
         )
     return qubits[0]
 
@@ -105,7 +109,7 @@ def _overlapping(timelines: Timelines, qubits: list[int]) -> list[Choice]:
         choices = [choice for choice in wider if _bounds(choice)[0] < _bounds(choice)[1]]
     if not choices:
         missing = ", ".join(map(key_text, list(timelines.unknown)[:6]))
-        advice = f" It may depend on the lengths of {missing}: give them with --device." * bool(missing)
+        advice = f" It may depend on the lengths of {missing}: give them with {option('target')}." * bool(missing)
         raise InputError(f"no time is known for which the qubits {', '.join(map(str, qubits))} are all idle.{advice}")
     return sorted(choices, key=lambda choice: not any(window.has_pulses for window in choice))
 
@@ -127,7 +131,9 @@ def _named_windows(timelines: Timelines, qubits: list[int], numbers: list[int]) 
     lists = [numbered(windows_on(timelines, qubit)) for qubit in qubits]
     if len(numbers) != len(qubits) or any(number >= len(own) for number, own in zip(numbers, lists)):
         counts = ", ".join(str(len(own)) for own in lists)
-        raise InputError(f"--window needs one number, or one for each qubit. The qubits have {counts} window(s).")
+        raise InputError(
+            f"{option('window')} needs one number, or one for each qubit. The qubits have {counts} window(s)."
+        )
     choice = [own[number] for number, own in zip(numbers, lists)]
     if len({window.epoch for window in choice}) > 1 or _bounds(choice)[0] >= _bounds(choice)[1]:
         raise InputError("these windows are not known to overlap.")

@@ -1,5 +1,7 @@
 """From the bytes that people save to text, and to rows of cells."""
 
+from __future__ import annotations
+
 import codecs
 import csv
 import io
@@ -7,10 +9,15 @@ import re
 import warnings
 import zipfile
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from ...support.errors import InputError, LimitError
 from ...support.limits import MAX_FILE_BYTES, MAX_INTERVALS
+
+if TYPE_CHECKING:
+    from openpyxl.cell import Cell
+    from openpyxl.worksheet.cell_range import CellRange
+    from openpyxl.worksheet.worksheet import Worksheet
 
 UNCOMPUTED = "\0formula"
 """Stands for a formula whose value a workbook does not store."""
@@ -25,7 +32,7 @@ _MARKS = (
 _INVISIBLE = dict.fromkeys(map(ord, "\ufeff\u200b\u200e\u200f\x1a"))
 _SPACES = dict.fromkeys(map(ord, "\xa0\u202f\u2009\u3000"), " ")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
-_PLAIN_CHARACTERS: dict[int, Any] = {**_INVISIBLE, **_SPACES, **_FULL_WIDTH}
+_PLAIN_CHARACTERS: dict[int, int | str | None] = {**_INVISIBLE, **_SPACES, **_FULL_WIDTH}
 _QUOTES = dict.fromkeys(map(ord, "“”„"), '"')
 
 
@@ -105,7 +112,7 @@ def _unquoted(cell: str) -> str:
     return re.sub(r'^="(.*)"$', r"\1", cell.strip()).strip("'").strip()
 
 
-def _fill_merged_cells(rows: list[list[str]], ranges: list[Any]) -> None:
+def _fill_merged_cells(rows: list[list[str]], ranges: list[CellRange]) -> None:
     """A workbook stores a merged cell in its first row only. Rows that are merged in every column stay one row."""
     has_its_own = [any(row) for row in rows]
     for merged in ranges:
@@ -116,7 +123,7 @@ def _fill_merged_cells(rows: list[list[str]], ranges: list[Any]) -> None:
                 rows[number][column] = rows[top][column]
 
 
-def _merged_ranges(sheet: Any) -> list[Any]:
+def _merged_ranges(sheet: Worksheet) -> list[CellRange]:
     """openpyxl lists them only for a workbook that it holds whole, with an object for each cell that they cover."""
     from openpyxl.worksheet.cell_range import CellRange
 
@@ -124,7 +131,7 @@ def _merged_ranges(sheet: Any) -> list[Any]:
         return [CellRange(found.decode()) for found in re.findall(rb"mergeCell\s+ref=[\"']([^\"']+)", source.read())]
 
 
-def _worksheet(values: Any, formulas: Any) -> Sheet:
+def _worksheet(values: Worksheet, formulas: Worksheet) -> Sheet:
     """From two views of one sheet: its stored values, and what was typed."""
     values.reset_dimensions()
     formulas.reset_dimensions()
@@ -137,7 +144,7 @@ def _worksheet(values: Any, formulas: Any) -> Sheet:
     return Sheet(enumerate(rows, 1), None, values.title, bool(ranges))
 
 
-def _cell_text(cell: Any, typed: Any) -> str:
+def _cell_text(cell: Cell, typed: Cell) -> str:
     if cell.value is not None:
         return str(cell.value).translate(_PLAIN_CHARACTERS).strip()
     # A formula whose stored value is the empty text has the type "str".

@@ -18,6 +18,7 @@ from ...quantities.times import pulse_width_in, split_unit, time_unit, to_number
 from ...sequences.sequence import check_bits
 from ...support.errors import InputError, LimitError, first_few, located, quote
 from ...support.limits import MAX_INTERVALS, MAX_QUBITS, whole_number
+from ...support.spelling import option
 from ..options import Reading
 from ..schedule import Row, Schedule, add_delay_rows, add_time_rows, with_widths
 from .headers import TIMINGS
@@ -188,7 +189,8 @@ class Columns:
             kept = (pair for pair in rows if pair[0] in (None, *chosen) or not (own_end or pair[1].rotations))
             return [[placed(*pair) for pair in kept]]
         if len(blocks) == len(present):
-            schedule.notes += ["The rows are grouped by qubit, so each qubit's delays start at 0."] * (len(blocks) > 1)
+            if len(blocks) > 1:
+                schedule.notes.append("The rows are grouped by qubit, so each qubit's delays start at 0.")
             return [block for qubit, block in blocks if qubit in chosen]
         schedule.notes.append("The qubits' rows are mixed, so each delay counts from the row before it, on any qubit.")
         return [[row for _, block in blocks for row in block]]
@@ -200,7 +202,7 @@ class Columns:
             add_delay_rows(schedule, lane * self.repeats, delay_first=self._timing == "delay")
             ends.add(schedule.end)
         if len(ends) > 1:
-            raise InputError(f"{self.name}: the qubits differ in total time. Choose one with --qubit.")
+            raise InputError(f"{self.name}: the qubits differ in total time. Choose one with {option('qubit')}.")
 
     def _add_times(self, schedule: Schedule, rows: list[Row]) -> None:
         schedule.anchor = "starts" if self._timing == "start" else "centres"

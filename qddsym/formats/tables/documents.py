@@ -5,6 +5,7 @@ from collections.abc import Iterable, Mapping
 from typing import Any
 
 from ...quantities.times import time_unit
+from ...support.display import Json
 from ...support.errors import InputError, first_few, quote
 from ...support.limits import MAX_INTERVALS, whole_number
 from .. import qctrl
@@ -67,7 +68,7 @@ def _is_records(value: object) -> bool:
     return isinstance(value, list) and bool(value) and all(isinstance(entry, dict) for entry in value)
 
 
-def _flattened(name: str, document: Any) -> dict[str, Any]:
+def _flattened(name: str, document: Any) -> Json:
     """A list of records, alone or under one key, becomes a list for each of their keys."""
     fields = dict(document) if isinstance(document, dict) else {"rows": document}
     for key in [key for key in ("rows", "pulses", "sequence", "steps") if _is_records(fields.get(key))]:
@@ -80,14 +81,14 @@ def _flattened(name: str, document: Any) -> dict[str, Any]:
     return fields
 
 
-def _unread(fields: Mapping[str, Any], used: Iterable[str]) -> list[str]:
+def _unread(fields: Json, used: Iterable[str]) -> list[str]:
     known = {*used, *_LABELS}
     others = {key: str(value) for key, value in fields.items() if key not in known and value not in (None, "", [], {})}
     keys = [quote(key) for key, value in others.items() if could_matter(key, value)]
-    return [f"The key(s) {first_few(keys, 8)} are not read."] * bool(keys)
+    return [f"The key(s) {first_few(keys, 8)} are not read."] if keys else []
 
 
-def _whole_sequence_value(name: str, fields: dict[str, Any], pattern: str) -> Any:
+def _whole_sequence_value(name: str, fields: Json, pattern: str) -> Any:
     """Remove and return the one single value whose key matches."""
     keys = [key for key, value in fields.items() if re.fullmatch(pattern, key) and not _is_list(value)]
     values = [value for value in map(fields.pop, keys) if value is not None]
@@ -96,7 +97,7 @@ def _whole_sequence_value(name: str, fields: dict[str, Any], pattern: str) -> An
     return values[0] if values else None
 
 
-def _read_columns(name: str, fields: dict[str, Any], reading: Reading) -> Schedule:
+def _read_columns(name: str, fields: Json, reading: Reading) -> Schedule:
     duration, repeats, written_unit = (
         _whole_sequence_value(name, fields, key) for key in (_ENDS, "repeats?", "units?")
     )
@@ -119,7 +120,8 @@ def _read_columns(name: str, fields: dict[str, Any], reading: Reading) -> Schedu
     if repeats is not None:
         count = int(repeats) if re.fullmatch("[0-9]{1,15}", str(repeats)) else repeats
         columns.repeats = whole_number(count, f'{name}: "repeat"', 1, MAX_INTERVALS)
-    columns.notes += [f"The unit {quote(written_unit)} is not known, and not read."] * bool(written_unit and not unit)
+    if written_unit and not unit:
+        columns.notes.append(f"The unit {quote(written_unit)} is not known, and not read.")
     columns.notes += _unread(fields, (headings[0].text for headings in roles.values()))
     return columns.schedule()
 

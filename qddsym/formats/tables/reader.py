@@ -116,7 +116,8 @@ def _data_rows(table: _Table, used: list[int]) -> list[Line]:
             bare = [_cell(cells, index).lstrip("# ") for index in used]
             like_data = any(_value(cell) is not None for cell in bare) and sum(map(bool, bare)) > (0 in used)
             if 0 in used or not like_data:
-                skipped += [number] * like_data
+                if like_data:
+                    skipped.append(number)
                 continue
         rows.append((number, cells))
     if skipped:

@@ -297,3 +297,12 @@ def test_a_cirq_subcircuit_is_unrolled():
     qubit = cirq.NamedQubit("a")
     half = cirq.FrozenCircuit(cirq.wait(qubit, nanos=5), cirq.Y(qubit), cirq.wait(qubit, nanos=5))
     assert qddsym.load(cirq.Circuit(cirq.CircuitOperation(half, repetitions=4))) == qddsym.cpmg(4)
+
+
+def test_the_fast_parser_is_still_used(monkeypatch):
+    """It needs private parts of openqasm3, and any failure of it is hidden by the slow parser."""
+    import openqasm3
+
+    monkeypatch.setattr(openqasm3, "parse", lambda *_: pytest.fail("The slow parser was needed."))
+    text = 'OPENQASM 3; include "stdgates.inc"; qubit q; for int i in [1:2] { delay[1ns] q; x q; delay[1ns] q; }'
+    assert qddsym.load(text).pulse_count == 2

@@ -5,11 +5,12 @@ import unicodedata
 
 _MATH = {
     "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "±": r"\pm", "−": "-", "·": r"\cdot", "×": r"\times",
-    "∫": r"\int", "⊙": r"\odot", "∅": r"\emptyset", "→": r"\to", "²": "{}^2", "<": "<", ">": ">", "|": "|",
+    "∫": r"\int", "⊙": r"\odot", "∅": r"\emptyset", "→": r"\to", "‖": r"\|", "<": "<", ">": ">", "|": "|",
     "π": r"\pi", "θ": r"\theta", "φ": r"\varphi", "δ": r"\delta", "ζ": r"\zeta", "β": r"\beta", "α": r"\alpha",
     "ρ": r"\rho", "λ": r"\lambda", "τ": r"\tau", "µ": r"\mu", "μ": r"\mu", "Σ": r"\Sigma", "Φ": r"\Phi",
-    "ε": r"\varepsilon", "Δ": r"\Delta", "σ": r"\sigma", "°": r"^\circ", "⁴": "{}^4", "⁶": "{}^6",
-    "$": r"\$",
+    "ε": r"\varepsilon", "Δ": r"\Delta", "σ": r"\sigma", "°": r"^\circ", "†": r"^\dagger",
+    "$": r"\$", "⊗": r"\otimes",
+    **{sign: f"{{}}^{digit}" for digit, sign in enumerate("⁰¹²³⁴⁵⁶⁷⁸⁹")},
 }  # fmt: skip
 _ESCAPES = {
     **{sign: rf"\ensuremath{{{command}}}" for sign, command in _MATH.items()},
@@ -51,6 +52,12 @@ def prose(text: str) -> str:
 def _subscript(match: re.Match[str]) -> str:
     below = rf"\mathrm{{{match[2]}}}" if match[2] in ("even", "odd") else match[2]
     return f"${match[1]}_{{{below}}}$"
+
+
+def number(text: str) -> str:
+    """A decimal such as 5.76e-14, for use in a formula."""
+    mantissa, _, exponent = text.partition("e")
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
 
 
 def breakable(formula: str) -> str:

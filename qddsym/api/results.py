@@ -1,0 +1,32 @@
+"""The classes of results that are slow to import. They load only when a user names one."""
+
+from ..certify.pulses.results import PulseOrders
+from ..designs.found import Design
+from ..designs.nested import NestedDesign
+from ..designs.phases.results import PhaseDesign
+from ..designs.times.results import TimesDesign
+from ..numerics.residuals import Residuals
+from ..numerics.simulation import Simulation
+from ..refinement.results import Refinement
+from ..report.audit import Audit, Comparison
+from ..report.decoupling import Decoupling
+from ..report.document import Table
+from ..report.verdicts import Verdicts
+from ..sweeps.running import Sweep
+
+__all__ = [
+    "Audit",
+    "Comparison",
+    "Decoupling",
+    "Design",
+    "NestedDesign",
+    "PhaseDesign",
+    "PulseOrders",
+    "Refinement",
+    "Residuals",
+    "Simulation",
+    "Sweep",
+    "Table",
+    "TimesDesign",
+    "Verdicts",
+]
