@@ -380,7 +380,8 @@ def read_origin(content: Any) -> Iterator[str]:
         else:
             deviation = Fraction(read(times["deviation"], float))
             require("deviation", 0 <= deviation <= 1, "the deviation is not a fraction of the total time")
-            yield f"these are ideal times, {times['deviation']:.1e} from its source"
+            at_most = Context(prec=2, rounding=ROUND_CEILING).create_decimal(repr(times["deviation"]))
+            yield f"these are ideal times, {float(at_most):.1e} from its source"
         if "angles" in times and read_choice(times["angles"], "moved"):
             yield "its source's rounded angles were moved to exact ones"
     if "span" in content:
@@ -1079,7 +1080,7 @@ def main(paths: list[str]) -> int:
             status, line = judge(read_file(path), lambda line: print(line, file=sys.stderr))
         except Unreadable as error:
             status, line = 2, str(error)
-        name = path if path.isprintable() else ascii(path)
+        name = path if path.isprintable() and ": " not in path else ascii(path)
         print(f"{VERDICTS[status]} {name}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
         worst = max(worst, status)
     return worst

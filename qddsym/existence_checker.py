@@ -463,7 +463,7 @@ def main(paths: list[str]) -> int:
             status, line = judge(read_file(path))
         except Unreadable as error:
             status, line = 2, str(error)
-        name = path if path.isprintable() else ascii(path)
+        name = path if path.isprintable() and ": " not in path else ascii(path)
         print(f"{VERDICTS[status]} {name}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
         worst = max(worst, status)
     return worst

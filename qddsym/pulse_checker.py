@@ -935,7 +935,7 @@ def main(paths: list[str]) -> int:
     worst = 0
     for path in paths:
         status, line = judge_file(path)
-        name = path if path.isprintable() else ascii(path)
+        name = path if path.isprintable() and ": " not in path else ascii(path)
         print(f"{VERDICTS[status]} {name}: {line}", file=sys.stderr if status == 2 else sys.stdout, flush=True)
         worst = max(worst, status)
     return worst

@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from contextlib import suppress
 from fractions import Fraction
 from functools import cached_property, lru_cache, partial
+from itertools import pairwise
 from math import lcm
 from operator import itemgetter
 from typing import Any, cast
@@ -218,15 +219,26 @@ def real_roots(coefficients: tuple[int, ...]) -> list[Exact]:
             return [root.real for root in complex_roots(factor) if root.imag.is_zero()]
 
         roots += (_root(fmpq_poly(factor), partial(lambda k: balls()[k], index)) for index in range(len(balls())))
-    return sorted(roots, key=lambda root: root.approximation(200))
+    bits = _bits_to_tell_apart(roots)
+    return sorted(roots, key=lambda root: root.approximation(bits))
+
+
+def _bits_to_tell_apart(numbers: list[Exact]) -> int:
+    """With so many, each of these different numbers is known far better than its distance from the others."""
+    bits = 200
+    while True:
+        values = sorted(number.approximation(bits) for number in numbers)
+        if all((high - low) * 2 ** (bits - 64) > max(abs(low), abs(high)) for low, high in pairwise(values)):
+            return bits
+        bits *= 2
 
 
 def root_near(coefficients: tuple[int, ...], near: Exact) -> Exact:
     """The real root that is nearest, if every other is more than twice as far."""
-    point = near.approximation(200)
-    distances = sorted(
-        ((abs(root.approximation(200) - point), root) for root in real_roots(coefficients)), key=itemgetter(0)
-    )
+    roots = real_roots(coefficients)
+    bits = _bits_to_tell_apart(roots)
+    point = near.approximation(bits)
+    distances = sorted(((abs(root.approximation(bits) - point), root) for root in roots), key=itemgetter(0))
     if not distances:
         raise InputError("The polynomial has no real root.")
     if len(distances) > 1 and distances[1][0] <= 2 * distances[0][0]:

@@ -6,10 +6,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import accumulate, count
+from math import gcd, lcm
 from operator import mul
 from typing import Any, NamedTuple
 
-from flint import acb, arb, arb_poly, ctx, fmpq_mat, fmpq_poly, fmpz, fmpz_poly
+from flint import acb, arb, arb_poly, ctx, fmpq_mat, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
 from ..support.errors import LimitError
 from ..support.limits import MAX_ALGEBRAIC_DEGREE
@@ -186,9 +187,35 @@ def _in_powers_of(generator: fmpq_poly, element: fmpq_poly, field: NumberField) 
     return fmpq_poly(columns.solve(fmpq_mat([[element[row]] for row in range(field.degree)])).entries())
 
 
+def _factor_degrees(field: NumberField, prime: int) -> list[int] | None:
+    """Those of its polynomial modulo a prime, or None if a factor repeats."""
+    factors = nmod_poly(list(field.coefficients), prime).factor()[1]
+    return [factor.degree() for factor, _ in factors] if all(power == 1 for _, power in factors) else None
+
+
+def _require_a_small_join(first: NumberField, second: NumberField) -> None:
+    """A quick test that rules out most joins over the limit, and none within it.
+
+    The join is a factor of the tensor product of the two. Modulo a prime, factors of the degrees a and b give that
+    product gcd(a, b) factors of the degree lcm(a, b). So the join's degree is a sum of some of those.
+    """
+    least = lcm(first.degree, second.degree)
+    possible = set(range(least, MAX_ALGEBRAIC_DEGREE + 1, least))
+    for prime in (each for each in range(1000, 1300) if fmpz(each).is_prime()):
+        if (own := _factor_degrees(first, prime)) and (others := _factor_degrees(second, prime)):
+            sums = {0}
+            for degree in (lcm(a, b) for a in own for b in others for _ in range(gcd(a, b))):
+                sums |= {total + degree for total in sums if total + degree <= MAX_ALGEBRAIC_DEGREE}
+            possible &= sums
+        if not possible:
+            raise LimitError(TOO_LARGE)
+
+
 @lru_cache(maxsize=1024)
 def joined(first: NumberField, second: NumberField) -> tuple[NumberField, fmpq_poly, fmpq_poly]:
     """The least field that holds both, with their two generators in it. It is one of the two if that suffices."""
+    if first.degree * second.degree > MAX_ALGEBRAIC_DEGREE:
+        _require_a_small_join(first, second)
     (field, alpha), beta = next(filter(None, (_primitive(first, second, k) for k in count(1))))
     if field.degree == first.degree:
         return first, fmpq_poly([0, 1]), _in_powers_of(alpha, beta, field)

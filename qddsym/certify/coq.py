@@ -23,7 +23,7 @@ _HEAD = """(* The exact orders of {name}, written by qddsym.
 
    ListedClaims.v says what the theorem means. It is about the sequence that is listed here, with instant Pauli pulses
    on one qubit, against a general bath. It does not cover pulse errors or widths, a pulse at time 0 (which changes no
-   order), or that this list is the sequence of that name. *)
+   order), or that this list is the sequence of that name.{origin} *)
 From QDD Require Import Listed.
 """
 
@@ -101,15 +101,28 @@ def definition(name: str, orders: Proved) -> str:
     )
 
 
+def _for_a_comment(text: str) -> str:
+    """Nothing in it can open or close a comment or a string."""
+    return re.sub(r"[^\w:;,./ ()+-]", "?", text, flags=re.ASCII)
+
+
+def _origin(sequence: Sequence) -> str:
+    """How the listed sequence differs from its source."""
+    lines = [str(sequence.timing)] if sequence.timing else []
+    if sequence.span:
+        lines.append(f"It was read from {sequence.span}.")
+    return "".join(f"\n   {_for_a_comment(line)}" for line in lines)
+
+
 def theorem_text(orders: Proved) -> str:
     require_covered(orders.sequence, len(orders.noise) == 3, orders.weak_coupling)
     if any(orders[error].order is None for error in "XYZ"):
         raise InputError("There is no theorem while an order is undecided.")
     words = (parse_word(str(orders[error].witness), 1) for error in "XYZ")
     witnesses = " ".join(f"[{'; '.join(map(_pauli, word))}]" for word in words)
-    name = re.sub(r"[^\w:,./ -]", "?", orders.sequence.name, flags=re.ASCII)[:80]
+    head = _HEAD.format(name=_for_a_comment(orders.sequence.name)[:80], origin=_origin(orders.sequence))
     return (
-        f"{_HEAD.format(name=name)}\n{definition('sequence', orders)}\n"
+        f"{head}\n{definition('sequence', orders)}\n"
         f"Theorem orders : has_exact_orders sequence {' '.join(str(orders[error].order) for error in 'XYZ')}.\n"
         f"Proof. apply (check_is_sound {witnesses}). vm_cast_no_check (eq_refl true). Qed.\n"
     )

@@ -11,6 +11,7 @@ from ..sequences.sequence import Sequence
 from ..support.display import NOTE, Json
 from ..support.errors import InputError
 from ..support.result import Certified
+from ..support.rounding import at_most
 from .existence import RootedLengths
 from .order import Order, OrderStatus, brief, overall_order
 
@@ -33,7 +34,7 @@ class RoundingRemark:
     def __str__(self) -> str:
         orders = ", ".join(f"{c} {n}{' or more' * (c in self.open_ended)}" for c, n in self.effective.items())
         return (
-            f"Rounding in the file (up to {self.size:.0e} of the total time) can explain the witness of "
+            f"Rounding in the file (up to {at_most(self.size, 1)} of the total time) can explain the witness of "
             f"{', '.join(self.explained)}.\nEffective orders past that rounding (numerical, not proved): {orders}"
         ) + ("\nTo prove that an exact sequence with them lies near this one, use: qddsym refine" * self.can_be_refined)
 

@@ -6,6 +6,7 @@ is only another spelling of one pulse. Any other is replaced by its parts, so th
 
 from __future__ import annotations
 
+from functools import partial
 from math import prod
 from typing import Any
 
@@ -56,8 +57,24 @@ def _joint(parts: list[Instruction], count: int) -> JointGate:
     return JointGate(count, matrix, signs_of_the_parts)
 
 
-def composite(name: str, parts: list[Instruction], count: int, native: bool) -> list[Instruction]:
-    """The instructions that stand for a definition on the qubits 0 … count − 1."""
+def _side_by_side(name: str, parts: list[Instruction], count: int) -> list[Instruction]:
+    """A gate on each qubit, all of which start together and last as long as the whole."""
+    every = tuple(range(count))
+    found = [Instruction(0, "barrier", "barrier", every)]
+    for qubit in every:
+        gates = [part.gate for part in parts if part.gate and part.qubits == (qubit,)]
+        found.append(Instruction(0, name, "gate", (qubit,), Gate(partial(_rotations, gates)), together=every))
+    return found
+
+
+def composite(name: str, parts: list[Instruction], count: int, native: bool, timed: bool = False) -> list[Instruction]:
+    """The instructions that stand for a definition on the qubits 0 … count − 1.
+
+    A `timed` one has a length of its own. It is native, unless it acts on each of several qubits separately.
+    """
+    if timed and not native and count > 1 and all(part.gate or part.kind == "barrier" for part in parts):
+        return _side_by_side(name, parts, count)
+    native = native or timed
     acting = [part for part in parts if part.kind != "barrier"]
     gates, idle = [part.gate for part in acting if part.gate], _holds_idle_time(acting)
     whole = Instruction(0, name, "other", tuple(range(count)))

@@ -63,7 +63,8 @@ class Instruction(NamedTuple):
     """`place` is its line or its index. `gate` is set for a gate on one qubit, and `joint` for one on several.
 
     `doubt` says why it cannot be read. The `length` of the end of a box is that of the whole box. `bits` are those
-    that a measurement writes, or that a branch waits for.
+    that a measurement writes, or that a branch waits for. For one qubit's part of a gate that acts on each of its
+    qubits separately, `together` has them all, since the device lists its length under them.
     """
 
     place: int
@@ -75,6 +76,7 @@ class Instruction(NamedTuple):
     doubt: str | None = None
     joint: JointGate | None = None
     bits: tuple[Hashable, ...] = ()
+    together: tuple[int, ...] = ()
 
     @property
     def is_measurement(self) -> bool:
@@ -92,7 +94,9 @@ class Instruction(NamedTuple):
 
     def moved(self, place: int, qubits: Sequence[int]) -> Instruction:
         """A part of a definition, where the definition is applied to these qubits."""
-        return Instruction(place, self.name, self.kind, tuple(qubits[each] for each in self.qubits), *self[4:])
+        own = tuple(qubits[each] for each in self.qubits)
+        together = self.together and tuple(qubits[each] for each in self.together)
+        return Instruction(place, self.name, self.kind, own, *self[4:-1], together)
 
 
 class Statement(NamedTuple):

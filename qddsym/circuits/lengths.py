@@ -160,7 +160,7 @@ class Lengths:
             return self.of_duration(instruction.length)
         if instruction.kind in ("delay", "branch"):
             return None
-        if listed := self.listed(instruction.name, instruction.qubits):
+        if listed := self.listed(instruction.name, instruction.together or instruction.qubits):
             return listed
         gate = instruction.gate
         if gate and gate.role == "frame" and not (self.in_slots and instruction.name == "z"):

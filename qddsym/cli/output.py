@@ -33,9 +33,10 @@ class WithoutControls(io.TextIOBase):
 
 
 def complain(line: str) -> None:
+    """It stays one line, whatever a file's name in it holds."""
     if sys.stderr is not None:
         with suppress(OSError):  # The work goes on, and its files are written, even if nobody can read this.
-            print(_CONTROLS.sub("?", line), file=sys.stderr, flush=True)
+            print(printable(line), file=sys.stderr, flush=True)
 
 
 def note(line: str) -> None:

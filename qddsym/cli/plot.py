@@ -7,7 +7,7 @@ from typer import Argument, Option
 from .. import api
 from ..formats.options import Reading
 from ..pauli import Noise
-from ..support.errors import InputError, quote
+from ..support.errors import InputError, printable, quote
 from .options import (
     Against,
     Bath,
@@ -113,5 +113,5 @@ def plot(
     if as_json:
         print_json({"plot": kind, "file": path})
     else:
-        print(f"Wrote {path}")
+        print(f"Wrote {printable(path)}")
     return DONE

@@ -38,7 +38,8 @@ def verify(
         rows = [{"file": file, **answer.to_json()} for file, answer in zip(files, answers)]
         print_json({"verified": all(answers), "files": rows})
     for file, answer in zip(files, answers):
-        line = f"{answer.status.upper()} {file}: {answer.message}"
+        name = file if file.isprintable() and ": " not in file else ascii(file)  # It must not pass for a verdict.
+        line = f"{answer.status.upper()} {name}: {answer.message}"
         if answer.status == "unreadable":
             complain(line)
         elif not as_json:

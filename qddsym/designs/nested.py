@@ -19,6 +19,7 @@ from ..support.display import Json
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_QUBITS, positive_number, whole_number
 from ..support.result import Layout
+from ..support.rounding import rounded_up
 from ..support.spelling import option
 from ..support.tasks import OutOfTime, Progress, Watch
 from .found import Design, DesignStatus
@@ -146,7 +147,7 @@ def _impossible(search: LevelSearch, certain: bool) -> InputError:
         )
     limits = [f"at most {search.max_pulses:,} pulses"] if search.max_pulses < inf else []
     if search.shortest:
-        limits.append(f"no interval under {search.shortest:.3g} of the total time")
+        limits.append(f"no interval under {float(rounded_up(search.shortest, 3)):.3g} of the total time")
     best = free[0]
     return InputError(
         f"The search finds no nested Uhrig sequence that meets the request with {' and '.join(limits)}. "

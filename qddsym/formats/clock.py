@@ -9,6 +9,7 @@ from ..quantities.times import split_unit, to_time
 from ..sequences.program import Program, Timing, pauli_pulses
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, located, quote
+from ..support.rounding import float_at_least
 from ..support.spelling import options
 from .recognition import recognise
 from .schedule import Schedule
@@ -54,5 +55,5 @@ def on_clock(loaded: Sequence | Program, ticks: int) -> Sequence | Program:
     moved = [pulse._replace(centre=pulse.width / 2 + floor(start + half)) for start, pulse in ideal]
     rounded = recognise(Schedule(f"{loaded.name} on {ticks:,} ticks", loaded.qubits, Exact(ticks), moved))
     worst = max((abs(start - floor(start + half)) / ticks for start, _ in ideal), default=0)
-    shift = float(worst) if worst * 2**_BITS > 2 else 0.0
+    shift = float_at_least(Fraction(worst)) if worst * 2**_BITS > 2 else 0.0
     return replace(rounded, timing=Timing(None, 0.0, loaded.name, shift) if shift else Timing())

@@ -11,8 +11,9 @@ from . import qctrl
 from .options import Reading
 from .schedule import Schedule
 from .signatures import Content, is_circuit, is_circuit_file, require_known_language
-from .tables.cells import decode, text_sheets, workbook_sheets
+from .tables.cells import decode, workbook_sheets
 from .tables.documents import read_json
+from .tables.pasted import list_language, pasted_sheets, with_plain_cells
 from .tables.reader import read_table
 
 
@@ -51,7 +52,7 @@ def _read_file(path: str, reading: Reading) -> Schedule:
     name, data = printable(path), read_bytes(path, "Give a sequence file, or a spec such as qdd:3,8.")
     if data.startswith(b"PK\x03\x04"):
         with located(name):
-            sheets = workbook_sheets(data)
+            sheets = map(with_plain_cells, workbook_sheets(data))
         return read_table(name, sheets, reading)
     return read_content(name, data, reading)
 
@@ -65,6 +66,11 @@ def read_content(name: str, data: bytes, reading: Reading) -> Schedule:
         text = decode(data)
     if not text.strip():
         raise InputError(f"{name}, row 1: the file is empty.")
-    if re.match(r"\s*(\[\s*)?\{", text) or name.lower().endswith(".json"):
-        return read_json(name, text, reading)
-    return read_table(name, text_sheets(text), reading)
+    try:
+        if re.match(r"\s*(\[\s*)?\{", text) or name.lower().endswith(".json"):
+            return read_json(name, text, reading)
+        return read_table(name, pasted_sheets(text), reading)
+    except InputError:
+        if complaint := list_language(text):
+            raise InputError(f"{name}: {complaint}") from None
+        raise

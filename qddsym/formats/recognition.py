@@ -20,6 +20,7 @@ from ..sequences.program import Program, Timing
 from ..sequences.rotations import Rotation
 from ..sequences.sequence import Level, Sequence, from_steps
 from ..support.errors import InputError, LimitError, located, quote
+from ..support.rounding import float_at_least
 from ..support.spelling import option
 from .ideal_times import finest_simple_grid, grid_match, uhrig_matches
 from .options import DEFAULT_TOLERANCE
@@ -157,7 +158,7 @@ def _choose(pulses: _Pulses, tolerance: float) -> _Choice:
         if pulses.is_exactly(match, distance):
             return _Choice(match, _near_miss(pulses) if match.fine else Timing(), not match.fine)
         if tolerance and distance <= tolerance and pulses.keeps_exact_numbers(match):
-            return _Choice(match, Timing(match.description, float(distance)), True)
+            return _Choice(match, Timing(match.description, float_at_least(distance)), True)
     return _Choice(pulses.written, _near_miss(pulses), False)
 
 
@@ -170,7 +171,7 @@ def _near_miss(pulses: _Pulses) -> Timing:
                 if exactly and not match.fine:
                     return Timing()
                 if not exactly and match.ideal.pulse_count == pulses.written.ideal.pulse_count:
-                    return Timing(None, 0.0, match.description, float(distance))
+                    return Timing(None, 0.0, match.description, float_at_least(distance))
         except LimitError:  # Ideal times too costly to build are not worth a remark.
             break
     return Timing()
@@ -184,8 +185,8 @@ def _rounding(schedule: Schedule) -> float:
     """
     if not schedule.last_places:
         return 0.0
-    each = float(min(schedule.last_places) / schedule.end.approximation(_BITS)) / 2
-    return max(2 * len(schedule.last_places) * each, _FLOAT_NOISE)
+    each = min(schedule.last_places) / schedule.end.approximation(_BITS) / 2
+    return max(float_at_least(2 * len(schedule.last_places) * each), _FLOAT_NOISE)
 
 
 def _with_simple_widths(program: Program, tolerance: float) -> Program:

@@ -66,8 +66,16 @@ def parse_number(text: str) -> Number:
     except (InputError, ZeroDivisionError) as error:
         raise InputError(f"{quote(text)} is not a number: {_clause(error)}. {_EXAMPLES}") from None
     if re.fullmatch(f"[-+]?{_DECIMAL}", clean) and re.search("[.e]", clean):
-        return Number(value, Fraction(10) ** int(Decimal(clean).as_tuple().exponent))
+        return Number(value, _last_place(Decimal(clean)))
     return Number(value)
+
+
+def _last_place(written: Decimal) -> Fraction:
+    """Programs print floats with 17 to 19 digits, of which only those of the shortest spelling were ever given."""
+    digits = len(written.as_tuple().digits)
+    if 17 <= digits <= 19 and Decimal(f"{float(written):.{digits - 1}e}") == written:
+        written = Decimal(repr(float(written)))
+    return Fraction(10) ** int(written.as_tuple().exponent)
 
 
 def _clause(error: Exception) -> str:

@@ -29,12 +29,18 @@ def middle(ball: arb) -> Fraction:
 
 
 def _step(conditions: Conditions, point: list[arb], free: list[int], values: arb_mat, size: arb) -> arb_mat:
-    """Levenberg–Marquardt's, damped by |F|². So it converges quadratically even where solutions are not isolated."""
+    """Levenberg–Marquardt's, damped by |F|². So it converges quadratically even where solutions are not isolated.
+
+    Since (JᵀJ + λ)⁻¹·Jᵀ = Jᵀ·(JJᵀ + λ)⁻¹, the smaller of the two matrices is the one that is solved.
+    """
     jacobian = conditions.jacobian(point, free).mid()
-    normal = jacobian.transpose() * jacobian
-    for k in range(len(free)):
+    turned, is_wide = jacobian.transpose(), jacobian.nrows() < jacobian.ncols()
+    normal = jacobian * turned if is_wide else turned * jacobian
+    for k in range(normal.nrows()):
         normal[k, k] += size**2
-    return normal.solve(jacobian.transpose() * values, algorithm="approx")
+    if is_wide:
+        return turned * normal.solve(values, algorithm="approx")
+    return normal.solve(turned * values, algorithm="approx")
 
 
 def approach(

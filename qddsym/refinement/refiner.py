@@ -13,6 +13,7 @@ from ..certify.prover import prove_orders
 from ..pauli import Noise, label, word_text
 from ..sequences.sequence import Sequence, with_lengths
 from ..support.errors import InputError, LimitError
+from ..support.rounding import at_least, at_most
 from ..support.tasks import Watch
 from . import algebra
 from .conditions import Conditions
@@ -22,6 +23,7 @@ from .results import GIVEN_ERROR, Refinement, distance_between, given_lengths
 
 MAX_INTERVALS = 256
 MAX_DIGITS = 5000
+_A_LITTLE_FURTHER = 100
 _MARGINS = (Fraction(1, 4), Fraction(1, 2**10), Fraction(1, 2**20))
 """Spare lengths are fixed at simple fractions within these parts of the distance allowed, in turn."""
 
@@ -36,6 +38,7 @@ class Refiner:
             raise LimitError(f"{sequence.name} has more intervals than the limit of {MAX_INTERVALS} for refine.")
         self._sequence, self._noise, self._weak, self._within, self._watch = sequence, noise, weak, within, watch
         self._given = given_lengths(sequence)
+        self._approaches: dict[tuple[tuple[int, int], ...], Approach] = {}
         self._as_given = self._orders_of(sequence)
 
     def _orders_of(self, sequence: Sequence) -> FrameOrders:
@@ -46,7 +49,12 @@ class Refiner:
         return Conditions(self._sequence.frame_bits, self._noise, self._weak, by_type)
 
     def _nearest(self, conditions: Conditions) -> Approach:
-        return approach(conditions, self._given, list(range(len(self._given))), 4 * self._within, self._watch)
+        """The search for the highest orders asks for some of them again."""
+        key = tuple(conditions.orders.items())
+        if key not in self._approaches:
+            every = list(range(len(self._given)))
+            self._approaches[key] = approach(conditions, self._given, every, 4 * self._within, self._watch)
+        return self._approaches[key]
 
     def _is_allowed(self, lengths: list[Fraction]) -> bool:
         return min(lengths) > 0 and distance_between(lengths, self._given) + GIVEN_ERROR <= self._within
@@ -116,14 +124,16 @@ class Refiner:
         wanted = asked or self._effective_orders(list(filter(None, [self._as_given, guessed])))
         blank = Refinement(self._as_given, self._within, wanted, digits)
         if _reaches(self._as_given, wanted):
-            seen = f"Numerically, no higher order was seen within {float(self._within):.2g}."
-            return replace(blank, reason=None if asked else seen).proved_by_algebra(self._as_given)
+            return replace(blank, reason=None if asked else self._nothing_higher(wanted)).proved_by_algebra(
+                self._as_given
+            )
         if guessed and _reaches(guessed, wanted):
             return blank.proved_by_algebra(guessed)
         conditions = self._conditions(wanted)
         if word := refuting_word(conditions, self._given, self._within + GIVEN_ERROR, self._watch):
             witness = word_text(word, self._noise.qubits)
-            return replace(blank, status="refuted", reason=f"The coefficient of {witness} is 0 for none of them.")
+            reason = f"The coefficient of {witness} is 0 for none of them.{self._a_little_further(wanted)}"
+            return replace(blank, status="refuted", reason=reason)
         solution = self._nearest(conditions)
         if not (solution.converged and self._is_allowed(solution.lengths)):
             return replace(blank, reason=self._seen_further(conditions))
@@ -133,6 +143,20 @@ class Refiner:
             f"and no algebraic lengths of a degree up to {algebra.THOROUGH[-1][0]} were found."
         )
         return next(filter(None, self._proofs(blank, conditions, solution.lengths)), replace(blank, reason=unproved))
+
+    def _nothing_higher(self, orders: dict[str, int]) -> str:
+        higher = {error: max(order, min(orders.values()) + 1) for error, order in orders.items()}
+        return f"Numerically, no higher order was seen within {at_least(self._within)}.{self._a_little_further(higher)}"
+
+    def _a_little_further(self, orders: dict[str, int]) -> str:
+        """A sentence to add, if lengths with these orders are seen not far past the distance allowed."""
+        reach = min(_A_LITTLE_FURTHER * self._within, Fraction(1, 10))
+        with suppress(LimitError):
+            far = approach(self._conditions(orders), self._given, list(range(len(self._given))), reach, self._watch)
+            distance = distance_between(far.lengths, self._given)
+            if far.converged and min(far.lengths) > 0 and self._within < distance <= reach:
+                return f" A solution is seen {float(distance):.1e} away, so try --within {at_most(2 * distance, 1)}."
+        return ""
 
     def _seen_further(self, conditions: Conditions) -> str:
         far = approach(conditions, self._given, list(range(len(self._given))), Fraction(1, 10), self._watch)

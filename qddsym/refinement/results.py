@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
-from decimal import ROUND_CEILING, Context, Decimal
+from decimal import Context, Decimal
 from fractions import Fraction
 from typing import Any, Literal
 
@@ -18,11 +18,13 @@ from ..sequences.sequence import Sequence, with_lengths
 from ..support.display import NOTE, Json
 from ..support.errors import InputError
 from ..support.result import Certified, Layout
+from ..support.rounding import at_least, at_most
 from .enclosures import Box
 
 GIVEN_ERROR = Fraction(1, 10**55)
 """More than the error of `given_lengths`, and the radius of a box."""
 _LONGEST_FORM = 70
+_MERGED = "This is about the whole time from each pulse to the next: a row with no pulse is merged with its neighbour."
 
 
 def given_lengths(sequence: Sequence, places: int = 60) -> list[Fraction]:
@@ -46,10 +48,6 @@ def decimal_lengths(lengths: list[Fraction], places: int) -> list[str]:
 
 def distance_between(first: Iterable[Fraction], second: Iterable[Fraction]) -> Fraction:
     return max(abs(a - b) for a, b in zip(first, second))
-
-
-def _rounded_up(value: Fraction) -> str:
-    return format(Context(prec=2, rounding=ROUND_CEILING).divide(value.numerator, value.denominator), "e")
 
 
 @dataclass(frozen=True, repr=False)
@@ -91,7 +89,7 @@ class Refinement(Certified):
         return [label(pulse, self._given.qubits) for pulse in self._given.boundary_pulses[1:]]
 
     def _proved(self, lengths: list[Fraction], moved: bool, **details: Any) -> Refinement:
-        distance = _rounded_up(distance_between(lengths, given_lengths(self._given)) + 2 * GIVEN_ERROR)
+        distance = at_most(distance_between(lengths, given_lengths(self._given)) + 2 * GIVEN_ERROR)
         decimals = decimal_lengths(lengths, self.digits)
         return replace(self, status="proved", lengths=decimals, distance=float(distance) * moved, **details)
 
@@ -148,7 +146,7 @@ class Refinement(Certified):
             "closed_forms": self.closed_forms() if self.sequence else None,
             "pulses": self.pulses,
             "distance": self.distance,
-            "notes": [*self._given.notes, *self._left_out()],
+            "notes": [*self._given.notes, *self._left_out(), *([] if self._evidence else [_MERGED])],
         }
 
     def closed_forms(self) -> list[str]:
@@ -168,11 +166,11 @@ class Refinement(Certified):
 
     def _verdict(self) -> str:
         wanted = ", ".join(f"{error} {order}" for error, order in self.wanted.items())
-        near = f"with these pulses and lengths within {float(self.within):.2g} of the given ones"
+        near = f"with these pulses and lengths within {at_least(self.within)} of the given ones"
         if self.status == "refuted":
-            return f"Refuted: no sequence {near} has the orders {wanted}. {self.reason}"
+            return f"Refuted: no sequence {near} has the orders {wanted}. {self.reason}\n{_MERGED}"
         if self.status == "undecided":
-            return f"Undecided: whether a sequence {near} has the orders {wanted}. {self.reason}"
+            return f"Undecided: whether a sequence {near} has the orders {wanted}. {self.reason}\n{_MERGED}"
         orders = brief(self.orders)
         if self._evidence is self._as_given:
             return f"Proved: as it is given, it has the orders {orders}. {self.reason or 'No length needs to move.'}"

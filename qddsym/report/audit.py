@@ -16,9 +16,10 @@ from ..circuits.rows import PairRow, WindowRow
 from ..quantities.rates import to_probability
 from ..quantities.times import split_unit, to_time
 from ..support.display import NOTE, Json, aligned
-from ..support.errors import InputError, located, quote
+from ..support.errors import InputError, located, printable, quote
 from ..support.panels import Cell, Panel, name_cell, verbatim, words
 from ..support.result import Format
+from ..support.rounding import rounded_up
 from ..support.spelling import option
 from .document import Document, Table
 
@@ -127,7 +128,8 @@ class Audit(Document):
             raise InputError(f"{self.name}: {option('max_error')} cannot be checked. {self._estimate_text()}")
         if self.estimate.total <= allowed:
             return []
-        return [f"{self.name}: the estimate is {self.estimate.total:.3g}, which is over the limit of {limit}."]
+        total = float(rounded_up(self.estimate.total, 3))
+        return [f"{self.name}: the estimate is {total:.3g}, which is over the limit of {limit}."]
 
     def excesses(self, max_z: object = None, max_zz: object = None, max_error: object = None) -> list[str]:
         """A line for each total that is over its limit."""
@@ -206,9 +208,8 @@ class Audit(Document):
             )
             chosen = f'qubit="{qubit}", window="{window}"' if len(qubits) > 1 else f"qubit={qubit}, window={window}"
             return f'qddsym.orders(qddsym.load(circuit{target}, {chosen}), noise="{noise}")'
-        return shlex.join(
-            ["qddsym", "order", self.name, *self._options, "--qubit", qubit, "--window", window, "--noise", noise]
-        )
+        chosen_window = ["--qubit", qubit, "--window", window, "--noise", noise]
+        return printable(shlex.join(["qddsym", "order", self.name, *self._options, *chosen_window]))
 
     def _rate_text(self, name: str) -> str:
         rates, words = self.findings.rates, _RATE_WORDS[name]

@@ -11,6 +11,7 @@ from typing import Literal, NamedTuple
 from ..arithmetic.exact import Exact
 from ..pauli import label, product
 from ..support.display import Json
+from ..support.rounding import at_most
 from .rotations import PAULI_ROTATIONS, Rotation, pauli_of
 
 Anchor = Literal["gaps", "centres", "starts"]
@@ -39,9 +40,11 @@ class Timing:
             pulses = "" if self.moved_angles else ", with the pulses as given"
             return (
                 f"Times: ideal times ({self.assumed}) are assumed{pulses}; "
-                f"the written times are off by at most {self.deviation:.1e} of the total."
+                f"the written times are off by at most {at_most(self.deviation)} of the total."
             )
-        near = f" They are within {self.near_miss_distance:.1e} of {self.near_miss}." if self.near_miss else ""
+        near = (
+            f" They are within {at_most(self.near_miss_distance or 0.0)} of {self.near_miss}." if self.near_miss else ""
+        )
         return f"Times: exactly as written.{near}"
 
     def to_json(self) -> Json:

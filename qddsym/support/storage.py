@@ -4,7 +4,8 @@ import hashlib
 import json
 import os
 import stat
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager, suppress
 from pathlib import Path
 
 from .errors import InputError, LimitError, printable
@@ -31,6 +32,29 @@ def check_writable(path: str | os.PathLike[str], *inputs: object) -> None:
     files = (each for each in inputs if isinstance(each, str | os.PathLike) and os.path.isfile(each))
     if os.path.isfile(target) and any(map(target.samefile, files)):
         raise InputError(f"Cannot write {target}: it is the input, which would be lost. Give another name.")
+    _check_place(target)
+    if os.path.isfile(target) or not os.path.exists(target):
+        with _writing(path):
+            with suppress(FileNotFoundError):
+                target.stat()  # Its name may be too long.
+            probe = _partial_beside(Path(os.path.realpath(target)))
+            probe.touch()
+            probe.unlink()
+
+
+@contextmanager
+def _writing(path: str | os.PathLike[str]) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from None
+
+
+def _partial_beside(target: Path) -> Path:
+    return target.with_name(f".qddsym-{os.urandom(8).hex()}{PARTIAL_SUFFIX}")
+
+
+def _check_place(target: Path) -> None:
     if os.path.isdir(target):
         raise InputError(f"Cannot write {target}: it is a folder. Give a file name.")
     if not os.path.isdir(target.parent):
@@ -39,19 +63,17 @@ def check_writable(path: str | os.PathLike[str], *inputs: object) -> None:
 
 def write_atomically(path: str | os.PathLike[str], content: str | bytes) -> None:
     """Leave either the old file or the whole new one, whatever happens midway."""
-    check_writable(path)
+    _check_place(Path(path))
     data = content.encode() if isinstance(content, str) else content
-    try:
+    with _writing(path):
         if os.path.exists(path) and not os.path.isfile(path):
             Path(path).write_bytes(data)  # A pipe or a device must be written to, never replaced.
         else:
             _replace(Path(os.path.realpath(path)), data)
-    except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror or error}.") from None
 
 
 def _replace(target: Path, data: bytes) -> None:
-    partial = target.with_name(f".qddsym-{os.urandom(8).hex()}{PARTIAL_SUFFIX}")
+    partial = _partial_beside(target)
     try:
         with partial.open("xb") as file:
             file.write(data)

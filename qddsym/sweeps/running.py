@@ -20,7 +20,7 @@ from ..formats.options import Reading
 from ..sequences.sequence import Sequence
 from ..sequences.specs import joined_spec, parse_spec, split_spec
 from ..support.display import Json
-from ..support.errors import InputError, quote
+from ..support.errors import InputError, printable, quote
 from ..support.limits import order_to_follow, whole_number
 from ..support.result import Layout, Rows, Tabular
 from ..support.runner import TaskRunner
@@ -57,7 +57,9 @@ class Sweep(Tabular):
         notes = [f"... and {len(self.rows) - _SHOWN:,} more."] if len(self.rows) > _SHOWN else []
         notes += [f"Undecided: {spec}: {why}" for spec, why in list(self.undecided.items())[:_SHOWN]]
         counts = f"{len(self.rows):,} certified ({self.reused:,} kept from before), {len(self.undecided):,} undecided"
-        return Layout(f"{self.family}: {counts}", table, [*notes, f"Summary: {self.folder / SUMMARY}"])
+        return Layout(
+            printable(f"{self.family}: {counts}"), table, [*notes, printable(f"Summary: {self.folder / SUMMARY}")]
+        )
 
 
 def expand(family: str) -> list[str]:

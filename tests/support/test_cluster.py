@@ -1,10 +1,12 @@
 import os
 import signal
 import socket
+import subprocess
 import time
 
 import pytest
 from distributed import Client, LocalCluster
+from helpers import QDDSYM
 
 import qddsym
 from qddsym.support.workers import dask_workers
@@ -81,3 +83,14 @@ def test_a_cluster_that_loses_its_workers_is_reported(monkeypatch, tmp_path):
         cluster.scale(0)
         with pytest.raises(qddsym.InputError, match="has had no workers"):
             executor.submit(time.sleep, 20).result(timeout=15)
+
+
+def test_a_cluster_that_closes_gives_one_line(tmp_path):
+    options = {"host": "127.0.0.1", "dashboard_address": None, "local_directory": str(tmp_path), "silence_logs": 50}
+    quiet = {"dashboard": False, "dashboard_address": "127.0.0.1:0"}
+    with LocalCluster(n_workers=1, scheduler_kwargs=quiet, **options) as cluster:
+        line = ["sweep", "qdd:12-20,12-20", "--method", "direct", "--output", "grid"]
+        process = subprocess.Popen([*QDDSYM, *line, "--scheduler", cluster.scheduler_address], stderr=subprocess.PIPE)
+        while not cluster.scheduler.tasks and process.poll() is None:
+            time.sleep(0.1)
+    assert process.communicate(timeout=60)[1].decode().count("\n") == 1 and process.returncode == 2

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from fractions import Fraction
 from typing import TYPE_CHECKING
 
 from ...arithmetic.algebraic import Algebraic
@@ -12,6 +13,7 @@ from ...sequences.program import Program
 from ...support.display import Json
 from ...support.errors import InputError
 from ...support.result import Layout, Rows
+from ...support.rounding import at_least
 from ..order import Order, OrderStatus
 from ..results import Orders
 from .certificate import pulse_certificate
@@ -24,9 +26,13 @@ if TYPE_CHECKING:
 _LONGEST_IN_A_CELL = 70
 
 
+def _is_short(time: Exact) -> bool:
+    return time.is_rational and len(str(time)) <= 7
+
+
 def _short_text(time: Exact) -> str:
     """Exact if that is short, and otherwise to six digits."""
-    return str(time) if time.is_rational and len(str(time)) <= 7 else f"{float(time):.6g}"
+    return str(time) if _is_short(time) else f"{float(time):.6g}"
 
 
 @dataclass(frozen=True)
@@ -223,8 +229,9 @@ class PulseOrders(Orders):
             claim += "and is higher for at most finitely many."
         if not most:
             return [claim]
+        limit = most if _is_short(most) else at_least(most.approximation(64) * (1 - Fraction(1, 2**60)))
         return [
             claim,
             f"The pulses keep their {self.sequence.anchor}, so the unit of time includes their unknown widths, "
-            f"and they fit up to W = {_short_text(most)}.",
+            f"and they fit up to W = {limit}.",
         ]

@@ -141,7 +141,7 @@ class PhaseDesign(Found):
             yield f"That is proved for {self._family}."
         else:
             bounds = ", ".join(f"{count} in steps of {step}°" for step, count in self.least_possible.items())
-            yield f"Proved: the needs take at least so many pulses: {bounds}."
+            yield f"Proved: the needs take at least so many equally spaced π pulses with the product I: {bounds}."
         for family in dict.fromkeys(part.family for part in self.covered if not part.whole):
             counts = (part.pulses for part in self.covered if part.family == family and not part.whole)
             yield f"In {family}, only symmetric trains were tried at {count_range(counts)}, by fours."

@@ -147,6 +147,7 @@ def _with_known(trains: list[Train], known: Train | None) -> list[Train]:
 def search_phases(
     request: str | Mapping[str, int], step: object, most: int | None, whole: int | None, effort: Effort
 ) -> PhaseDesign:
+    whole_number(most or 0, option("max_pulses"), 0, MAX_PULSES)
     needs, grid = parse_needs(request), None if step is None else grid_of(step)
     grids, runner = (grid,) if grid else USUAL_GRIDS, Runner(effort)
     nearest, known = _best_known(needs, grid, Watch(effort.progress))

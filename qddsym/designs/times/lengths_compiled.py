@@ -231,6 +231,8 @@ def _work(tables: _Tables, count: int) -> _Work:
 
 def solve_all(x: Floats, words: Integers, goal: Goal) -> list[tuple[Integers, Floats]]:
     """Each row of `words` that is solved from the guess x, with its solution."""
+    if not equations_for(goal).words:  # The noise makes no term that is as short as the orders.
+        return [(word, x) for word in words]
     tables, xs = _tables(goal), np.tile(x, (len(words), 1))
     rules = tuple(map(float, (SOLVED, PATIENCE, LEAST_GAIN, FIRST_DAMPING, LAST_DAMPING, LEAST_SHIFT)))
     solved = _solve_all(words, xs, SIGNS, tables, _work(tables, len(x)), float(goal.shortest), rules)

@@ -99,7 +99,10 @@ class TimesDesign(Found):
         }
 
     def _coverage(self) -> Iterator[str]:
-        yield f"Proved: it takes at least {self.least_possible} pulses, by counting the changes of sign."
+        yield (
+            f"Proved: it takes at least {self.least_possible} pulses whose product is the identity, "
+            "by counting the changes of sign."
+        )
         for whole, which in ((True, "every word of frames"), (False, "the words that reversal only relabels")):
             if parts := [part for part in self.covered if part.whole == whole and part.tried]:
                 tried = sum(part.tried for part in parts)

@@ -22,6 +22,8 @@ from ...refinement.results import Refinement
 from ...sequences.sequence import Sequence
 from ...sequences.short import from_frames
 from ...support.errors import InputError, LimitError
+from ...support.limits import whole_number
+from ...support.spelling import option
 from ...support.tasks import Watch
 from ..nested import find_design, require_some_order
 from ..running import Effort, Outcome, Runner, Stage
@@ -154,6 +156,7 @@ def search_times(
     whole: int | None,
     effort: Effort,
 ) -> TimesDesign:
+    whole_number(most or 0, option("max_pulses"), 0, MAX_PULSES)
     wanted = parse_request(request, noise, weak)
     require_some_order(wanted)
     orders = tuple(wanted.get(label(pauli, 1), 0) for pauli in range(4))

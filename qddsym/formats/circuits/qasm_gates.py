@@ -79,8 +79,8 @@ class Gates:
         if modifiers:
             return [self._modified(name, arguments, count, modifiers)]
         if name in self.definitions and not (self.circuit.version and name in ("z", DRIVEN_Z)):
-            native = whole or name in self.listed or is_standard(name, count)
-            return composite(name, self._body(name, arguments, count), count, native)
+            body = self._body(name, arguments, count)
+            return composite(name, body, count, whole or is_standard(name, count), name in self.listed)
         return [self._standard(name, arguments, count)]
 
     def _standard(self, name: str, arguments: tuple[Argument, ...], count: int) -> Instruction:

@@ -190,7 +190,7 @@ class _Reader:
         name, count = operation.name, operation.num_qubits
         opaque = Instruction(0, name, "other", tuple(range(count)), bits=bits)
         if _is_made_of_parts(operation):
-            return composite(name, self._definition(operation.definition, bits), count, whole or name in self.listed)
+            return composite(name, self._definition(operation.definition, bits), count, whole, name in self.listed)
         if bits or name.startswith(("reset", "initialize")):
             return [opaque]
         if hasattr(operation, "base_op") and getattr(operation.base_op, "_standard_gate", None) is None:

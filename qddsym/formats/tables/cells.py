@@ -37,12 +37,16 @@ _QUOTES = dict.fromkeys(map(ord, "“”„"), '"')
 
 
 class Sheet(NamedTuple):
-    """Numbered rows of cells. `delimiter` is None for a worksheet, whose name is `title`."""
+    """Numbered rows of cells. `delimiter` is None for a worksheet, whose name is `title`.
+
+    `place` is what the numbers count.
+    """
 
     rows: Iterator[tuple[int, list[str]]]
     delimiter: str | None
     title: str = ""
     has_merged_cells: bool = False
+    place: str = "row"
 
 
 def decode(data: bytes) -> str:

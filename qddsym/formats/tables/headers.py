@@ -30,6 +30,10 @@ _REMARKS = "comments?|notes?|remarks?|labels?|names?|descriptions?|titles?|autho
 _UNITS = r"\S?s|dt|[a-z]*sec(?:ond)?s?|ticks|deg(?:rees?)?|°|rad(?:ians?)?|quarter[ _]turns?"
 _QUARTERS = r"quarters?(?:[ _-]turns?)?|quadrants?|(?:pi|π)/2|90 ?(?:°|deg)"
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
+_OVER_THE_TOTAL = re.compile(r"\s*/\s*T\b")
+_SYMBOL_WITH_INDEX = re.compile(r"(t|τ|tau|p|φ|ϕ|phi|θ|theta)(?:_?[jk]|_[in])\b")
+_INDICES = ("i", "j", "k", "n", "index")
+
 TIMINGS = ("delay", "delay after", "time", "start")
 TIMES = (*TIMINGS, "width")
 
@@ -54,7 +58,9 @@ def unit_named(text: str) -> str | None:
 
 def _split(index: int, cell: str) -> tuple[str, Heading]:
     """The bare name, with any "after" from its brackets, and the rest."""
-    text = " ".join(cell.lstrip("#").lower().split()).rstrip(":*")
+    text = " ".join(_OVER_THE_TOTAL.sub("", cell).lstrip("#").lower().split()).rstrip(":*")
+    if symbol := _SYMBOL_WITH_INDEX.match(text):
+        text = ("pauli" if symbol[1] == "p" else symbol[1]) + text[symbol.end() :]
     inside = [part.strip() for match in _BRACKETS.findall(text) for part in match.split(",")]
     name = _BRACKETS.sub("", text).strip()
     if suffix := re.fullmatch(rf"(.+?)(?:\s*[/_,-]\s*|\s+in\s+|\s+)({_UNITS})", name):
@@ -89,6 +95,17 @@ def is_duration(heading: Heading) -> bool:
 
 def is_complete(roles: dict[str, list[Heading]]) -> bool:
     return any(role in roles for role in TIMINGS) and any(role in roles for role in ("pulse", "phase", "angle"))
+
+
+def is_all_headings(cells: list[str]) -> bool:
+    """Whether they make a header, and each has a role of its own or numbers the rows."""
+    roles = roles_of(cells)
+    return is_complete(roles) and len(roles) == sum(cell.lower() not in _INDICES for cell in cells)
+
+
+def is_share_of_the_total(heading: Heading) -> bool:
+    """As in t_j/T."""
+    return bool(_OVER_THE_TOTAL.search(heading.text))
 
 
 def could_matter(title: str, value: str) -> bool:

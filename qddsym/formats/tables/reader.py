@@ -5,7 +5,7 @@ from __future__ import annotations
 import re
 from collections.abc import Iterable
 from contextlib import suppress
-from itertools import islice, pairwise
+from itertools import islice, pairwise, zip_longest
 from typing import NamedTuple
 
 from ...quantities.times import split_unit, to_number
@@ -16,13 +16,25 @@ from ..schedule import Schedule
 from .cells import UNCOMPUTED, Sheet
 from .columns import Column, Columns
 from .elements import as_elements
-from .headers import TIMES, TIMINGS, Heading, column_unit, could_matter, is_complete, is_duration, roles_of, unit_named
+from .headers import (
+    TIMES,
+    TIMINGS,
+    Heading,
+    column_unit,
+    could_matter,
+    is_all_headings,
+    is_complete,
+    is_duration,
+    is_share_of_the_total,
+    roles_of,
+    unit_named,
+)
+from .pasted import Line
 from .pulse_names import parse_pulse
 from .separators import with_decimal_points
 
 _ROWS_ABOVE_HEADER = 200
 _SPREADSHEET_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|[A-ZÄÖÜ/0]+!|#{2,}$)")
-Line = tuple[int, list[str]]
 
 
 class _Table(NamedTuple):
@@ -40,10 +52,9 @@ def _holds_segments(header: list[str]) -> bool:
 
 
 def _is_header(sheet: Sheet, cells: list[str]) -> bool:
-    roles = roles_of(cells)
     # Split at spaces, a title such as "Delay and pulse table" would pass for a header.
-    title = sheet.delimiter == " " and len(roles) < len(cells)
-    return (is_complete(roles) and not title) or _holds_segments(cells)
+    complete = is_all_headings(cells) if sheet.delimiter == " " else is_complete(roles_of(cells))
+    return complete or _holds_segments(cells)
 
 
 def _value(cell: str) -> float | None:
@@ -72,6 +83,16 @@ def _without_header(sheet: Sheet, top: list[Line]) -> _Table | None:
     return _Table(sheet, [], (0, ["pulse", role] if at else [role, "pulse"]), rows, [note])
 
 
+def _along_rows(sheet: Sheet, top: list[Line]) -> _Table | None:
+    """A table whose headings are in its first column."""
+    rows = [cells for _, cells in top if any(cells[1:]) and not _is_remark(cells)]
+    if not 2 <= len(top) < _ROWS_ABOVE_HEADER or not _is_header(sheet, [cells[0] for cells in rows]):
+        return None
+    header, *body = enumerate(map(list, zip_longest(*rows, fillvalue="")), 1)
+    others = [(number, cells) for number, cells in top if cells not in rows]
+    return _Table(sheet._replace(place="column"), others, header, body, [])
+
+
 def _no_header(tops: list[tuple[Sheet, list[Line]]]) -> InputError:
     rows = [line for _, top in tops for line in top if any(line[1])]
     number, cells = max(rows, key=lambda line: (len(roles_of(line[1])), -line[0], len(line[1])), default=(1, []))
@@ -93,7 +114,8 @@ def _find_table(sheets: Iterable[Sheet]) -> _Table:
         tops.append((sheet, top))
         if tables and sheet.delimiter:
             break
-    tables = tables or list(islice(filter(None, (_without_header(*pair) for pair in tops)), 1))
+    guesses = (guess(*pair) for guess in (_along_rows, _without_header) for pair in tops)
+    tables = tables or list(islice(filter(None, guesses), 1))
     if not tables:
         raise _no_header(tops)
     if len(tables) > 1:
@@ -133,13 +155,16 @@ def _check_cells(table: _Table, rows: list[Line], used: list[int], numeric: list
         for cell in (_cell(cells, index) for index in used):
             if cell == UNCOMPUTED:
                 raise InputError(
-                    f"row {number}: a formula has no stored value. Open the workbook in a spreadsheet and save it."
+                    f"{table.sheet.place} {number}: a formula has no stored value. "
+                    "Open the workbook in a spreadsheet and save it."
                 )
             if _SPREADSHEET_ERROR.match(cell):
-                raise InputError(f"row {number}: {quote(cell)} is a spreadsheet's error, not a value.")
+                raise InputError(f"{table.sheet.place} {number}: {quote(cell)} is a spreadsheet's error, not a value.")
         for index in numeric if table.sheet.delimiter == "," and any(cells[width:]) else ():
             if len(spill := cells[index : index + 2]) == 2 and all(cell.isdigit() for cell in spill):
-                raise InputError(f"row {number}: a comma splits the number {','.join(spill)}. Use a decimal point.")
+                raise InputError(
+                    f"{table.sheet.place} {number}: a comma splits the number {','.join(spill)}. Use a decimal point."
+                )
 
 
 def _note_the_unread(table: _Table, rows: list[Line], used: list[int]) -> None:
@@ -158,9 +183,12 @@ def _headings(table: _Table) -> dict[str, Heading]:
     roles = roles_of(cells)
     for role, headings in roles.items():
         if len(headings) > 1:
-            raise InputError(f"row {number}: there are two {role} columns. Rename one.")
+            raise InputError(f"{table.sheet.place} {number}: there are two {role} columns. Rename one.")
         if headings[0].remark and role in ("phase", "angle"):
-            raise InputError(f"row {number}: {quote(headings[0].text)} has an unknown unit. Use deg, rad or quarters.")
+            raise InputError(
+                f"{table.sheet.place} {number}: {quote(headings[0].text)} has an unknown unit. "
+                "Use deg, rad or quarters."
+            )
         if headings[0].remark:
             table.notes.append(f"The remark {quote(headings[0].remark)} in the header is not read.")
     return {role: headings[0] for role, headings in roles.items()}
@@ -188,7 +216,7 @@ def _is_unit_row(cells: list[str], headings: dict[str, Heading]) -> bool:
 
 
 def _numbers(table: _Table, rows: list[Line], index: int) -> list[str]:
-    cells = [(f"row {number}", _cell(cells, index)) for number, cells in rows]
+    cells = [(f"{table.sheet.place} {number}", _cell(cells, index)) for number, cells in rows]
     return with_decimal_points(cells, table.sheet.delimiter, table.notes)
 
 
@@ -198,7 +226,7 @@ def _segments(name: str, table: _Table, reading: Reading) -> Schedule:
         rows = _data_rows(table, list(keys.values()))
         _note_the_unread(table, rows, list(keys.values()))
         columns = {key: _numbers(table, rows, index) for key, index in keys.items()}
-    schedule = qctrl.read_segments(name, columns, reading, [f"row {number}" for number, _ in rows])
+    schedule = qctrl.read_segments(name, columns, reading, [f"{table.sheet.place} {number}" for number, _ in rows])
     schedule.notes += table.notes
     return schedule
 
@@ -224,7 +252,9 @@ def _columns(name: str, table: _Table, reading: Reading) -> Columns:
         cells = _numbers(table, rows, at) if at in numeric else [_cell(cells, at) for _, cells in rows]
         columns[role] = Column(cells, column_unit(role, heading, _cell(units, at)))
     columns = _with_delays_placed(table, headings, columns)
-    return Columns(name, [f"row {number}" for number, _ in rows], columns, reading, notes=table.notes)
+    places = [f"{table.sheet.place} {number}" for number, _ in rows]
+    duration = 1 if "time" in headings and is_share_of_the_total(headings["time"]) else None
+    return Columns(name, places, columns, reading, duration, notes=table.notes)
 
 
 def read_table(name: str, sheets: Iterable[Sheet], reading: Reading) -> Schedule:
