@@ -1,6 +1,6 @@
-"""Orders against pulse errors, beside Qiskit Dynamics and plain NumPy, in one run.
+"""Orders against pulse errors, beside plain NumPy and Qiskit Dynamics, in one run.
 
-Run: python benchmarks/pulses.py --peer-python PATH, where PATH is a Python that has qiskit-dynamics 0.6.
+Run: python benchmarks/pulses.py [--peer-python PATH], where PATH is a Python that has qiskit-dynamics 0.6.
 docs/reference/performance.md has the figures.
 """
 
@@ -10,15 +10,18 @@ import sys
 import tempfile
 from pathlib import Path
 
-from measure import QDDSYM, header, machine, median, once, row
+from measure import QDDSYM, header, machine, median, row
 
 HERE = Path(__file__).parent
+REPEATS = 5
 BOTH = "--against flip,detuning --shape square"
 COMMANDS = (
-    f"ur:20 {BOTH} --pulse-width 1/50",
-    f"ur:20 {BOTH}",
     f"ur:40 {BOTH}",
-    f"ur:12 {BOTH}",
+    f"ur:40 {BOTH} --pulse-width 1/50",
+    "ur:40 --shape any",
+    f"ur:20 {BOTH}",
+    f"ur:200 {BOTH}",
+    f"ur:198 {BOTH}",
     "xy8 --against flip",
     f"xy16 {BOTH}",
     f"kdd {BOTH}",
@@ -29,31 +32,34 @@ COMMANDS = (
 
 def _peer(name: str, command: tuple[str, ...], order: int) -> float:
     """A row for a floating-point series. Its terms below `order` are truly zero, and that of `order` is not."""
-    run = once(command)
-    seconds, largest = (json.loads(run.output)[key] for key in ("seconds", "largest"))
+    run = median(command, 1 if "Dynamics" in name else REPEATS)
+    largest = json.loads(run.output)["largest"]
     noise = max(largest[str(n)] for n in range(1, order))
-    row(name, f"{seconds:.2f}", f"{run.megabytes:.0f}", f"{noise:.0e}", f"{largest[str(order)]:.2g}")
-    return float(seconds)
+    row(name, f"{run.seconds:.2f}", f"{run.megabytes:.0f}", f"{noise:.0e}", f"{largest[str(order)]:.2g}")
+    return run.seconds
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--peer-python", required=True)
+    parser.add_argument("--peer-python")
     options = parser.parse_args()
     print(machine())
     header("floating point", "seconds", "MB", "largest term that should be 0", "largest leading term")
-    q = _peer("Qiskit Dynamics, UR20 (Q)", (options.peer_python, str(HERE / "peer_dynamics.py")), 10)
-    for count in (20, 40):
-        _peer(f"NumPy power series, UR{count}", (sys.executable, str(HERE / "peer_numpy.py"), str(count)), count // 2)
+    numpy = (sys.executable, str(HERE / "peer_numpy.py"))
+    fastest = _peer("NumPy power series, UR40 (N)", (*numpy, "40"), 20)
+    _peer("NumPy power series, UR20", (*numpy, "20"), 10)
+    if options.peer_python:
+        _peer("Qiskit Dynamics, UR20", (options.peer_python, str(HERE / "peer_dynamics.py")), 10)
 
-    header("qddsym order …", "seconds", "MB", "of Q", "checker seconds")
+    header("qddsym order … --certificate", "seconds", "MB", "over N", "verify, seconds")
     with tempfile.TemporaryDirectory() as folder:
         certificate = str(Path(folder, "certificate.json"))
         for command in COMMANDS:
-            run = median((*QDDSYM, "order", *command.split(), "--certificate", certificate), 3)
-
-            checked = "" if "ur:40" in command else f"{once((*QDDSYM, 'verify', certificate)).seconds:.1f}"
-            row(f"`{command}`", f"{run.seconds:.2f}", f"{run.megabytes:.0f}", f"Q/{q / run.seconds:.3g}", checked)
+            repeats = 1 if command.startswith(("ur:200", "ur:198")) else REPEATS
+            run = median((*QDDSYM, "order", *command.split(), "--certificate", certificate), repeats)
+            checked = median((*QDDSYM, "verify", certificate), repeats)
+            ratio = f"{run.seconds / fastest:.2f}" if command.startswith("ur:40") else ""
+            row(f"`{command}`", f"{run.seconds:.2f}", f"{run.megabytes:.0f}", ratio, f"{checked.seconds:.2f}")
 
 
 if __name__ == "__main__":

@@ -33,6 +33,7 @@ FORMAT, VERSION = "qddsym-certificate", 1
 OTHER_CHECKERS = {
     "qddsym-pulse-certificate": "pulse_checker.py",
     "qddsym-pulse-certificates": "pulse_checker.py",
+    "qddsym-shape-certificate": "pulse_checker.py",
     "qddsym-existence-certificate": "existence_checker.py",
 }
 VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")

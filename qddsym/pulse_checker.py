@@ -8,7 +8,8 @@ as U = U_ideal·V, expands V exactly, and looks at its terms (docs/mathematics/p
 3. Series: exact polynomials in ε, Δ, the bath's letters, π and the width W, with quaternions as coefficients.
 4. The series of each step, and their product V.
 5. Cancellation at all orders.
-6. The claims, and the verdict.
+6. Trains of like pulses, whatever their shape (docs/mathematics/pulse-shapes.md).
+7. The claims, and the verdict.
 
 It trusts Chen's identity, and that π is transcendental, so that a polynomial in π is 0 only if its coefficients are.
 Everything that a certificate must satisfy is a call of `require`. Nothing is decided by a float.
@@ -27,10 +28,12 @@ from fractions import Fraction
 from functools import cache
 from itertools import zip_longest
 from math import comb, gcd, isqrt, lcm, prod
+from operator import add
 from typing import Any, NamedTuple, TypeVar
 
 FORMAT, VERSION = "qddsym-pulse-certificate", 1
-BUNDLE = "qddsym-pulse-certificates"
+BUNDLE, SHAPES = "qddsym-pulse-certificates", "qddsym-shape-certificate"
+FORMATS = (FORMAT, BUNDLE, SHAPES)
 VERDICTS = ("VERIFIED", "REFUSED", "UNREADABLE")
 
 # No qddsym writes a certificate past these.
@@ -318,10 +321,17 @@ def read_monomial(text: Any) -> Monomial:
     return monomial
 
 
-def read_claim(error: str, entry: Any) -> Claim:
+def read_shape_monomial(text: Any) -> Monomial:
+    """Such as "e_x^2 e_y e_z". It is kept as the monomial with ε for e_x, Δ for e_y, and a letter z for e_z."""
+    spelled = re.fullmatch(r"(e_x(\^[0-9]+)? ?)?(e_y(\^[0-9]+)? ?)?(e_z)?", read(text, str))
+    require("monomial in e", spelled, f"{text!a:.40} is not a monomial in e")
+    return read_monomial(text.replace("e_x", "ε").replace("e_y", "Δ").replace("e_z", "z"))
+
+
+def read_claim(error: str, entry: Any, read_witness: Callable[[Any], Monomial]) -> Claim:
     status = read_choice(entry["status"], "proved", "at least", "exact")
     if status == "proved":
-        return Claim(error, status, read_degree(entry["order"]), read_monomial(entry["witness"]))
+        return Claim(error, status, read_degree(entry["order"]), read_witness(entry["witness"]))
     require("no order", entry["order"] is None, f"{error} has an order, though its status is {status}")
     return Claim(error, status, None if status == "exact" else read_degree(entry["lower"]), None)
 
@@ -338,11 +348,15 @@ def read_origin(content: Any) -> Iterator[str]:
         yield f"it was read from {read(content['span'], str)[:300]!a}"
 
 
+def read_claims(orders: Any, read_witness: Callable[[Any], Monomial]) -> list[Claim]:
+    require("every type", sorted(read(orders, dict)) == sorted(UNITS), "the types are not X, Y and Z")
+    return [read_claim(error, entry, read_witness) for error, entry in orders.items()]
+
+
 def read_certificate(content: Any) -> Certificate:
     sources = read_choices(content["against"], "flip", "detuning", "bath")
     noise = "".join(read_choices(content["noise"], *UNITS)).lower()
     require("bath", bool(noise) == ("bath" in sources), "a bath needs its letters, and letters need a bath")
-    require("every type", sorted(read(content["orders"], dict)) == sorted(UNITS), "the types are not X, Y and Z")
     return Certificate(
         spec=None if content["spec"] is None else read(content["spec"], str),
         steps=read_steps(content["steps"]),
@@ -352,7 +366,7 @@ def read_certificate(content: Any) -> Certificate:
         weak_coupling=read(content["weak_coupling"], bool),
         shape=read_choice(content["shape"], "instant", "square"),
         every_width=read(content["every_width"], bool),
-        claims=[read_claim(error, entry) for error, entry in content["orders"].items()],
+        claims=read_claims(content["orders"], read_monomial),
         overall=None if content["overall"] is None else read_degree(content["overall"]),
         origin=list(read_origin(content)),
     )
@@ -787,7 +801,95 @@ def always_cancelled(certificate: Certificate, algebra: Algebra, announce: Annou
     return {error for error in UNITS if not polynomial.monomials(error)}
 
 
-# 6. The claims, and the verdict
+# 6. Trains. A π pulse of phase φ, with its share of the gaps, is the ideal one times exp(−i·e·σ/2), turned by φ.
+# For e_z = 0 it is, up to a scalar, [[α, u], [−u*, α*]], with u = −i·exp(−iφ) and α = −(e_x + i·e_y)/2 + ….
+
+Entry = dict[tuple[int, int], list[int]]
+"""For each monomial x^j·y^k, where α = x + iy, the coefficient of each power of ζ = exp(2πi/L)."""
+
+
+def rotated(number: list[int], power: int) -> list[int]:
+    """ζ^power times the number."""
+    cut = -power % len(number)
+    return number[cut:] + number[:cut]
+
+
+def next_entry(own: Entry, i: int, other: Entry, u: int, depth: int) -> Entry:
+    """(x + ζ^i·y)·own + ζ^u·other"""
+    result = {powers: rotated(number, u) for powers, number in other.items()}
+    for (j, k), number in own.items():
+        for powers, term in [((j + 1, k), number), ((j, k + 1), rotated(number, i))] if j + k < depth else ():
+            result[powers] = list(map(add, result[powers], term)) if powers in result else term
+    return result
+
+
+def has_real_part(number: list[int]) -> bool:
+    doubled = Counter({power: factor + number[-power] for power, factor in enumerate(number)})
+    return any(in_the_basis(doubled, len(number)).values())
+
+
+def train_monomials(phases: list[Fraction], depth: int, announce: Announce) -> dict[str, list[Monomial]]:
+    """For each type, monomials in e up to the depth. Those of its lowest degree are exactly the ones that V has."""
+    order = lcm(4, *(2 * phase.denominator for phase in phases))
+    within_limit("the root order", order)
+    announce_seconds(2 * len(phases) * order * min(depth, len(phases)) ** 2 // PRODUCTS_IN_A_SECOND, announce)
+    i, upper, lower = order // 4, {(0, 0): [1] + [0] * (order - 1)}, Entry()
+    for phase in phases:
+        u = -i - int(phase * order / 2)
+        upper, lower = next_entry(upper, i, lower, u, depth), next_entry(lower, -i, upper, 2 * i - u, depth)
+
+    # The first column of V = U_ideal†·U is (w − iZ, Y − iX). That of U_ideal has one root of unity, and one 0.
+    is_odd = len(phases) % 2
+    diagonal, across = (lower, upper) if is_odd else (upper, lower)
+    ideal = diagonal[0, 0].index(1)
+    parts = {"X": (across, ideal + i), "Y": (across, ideal), "Z": (diagonal, i - ideal)}
+    found = {
+        error: [Monomial(*powers) for powers, number in entry.items() if has_real_part(rotated(number, power))]
+        for error, (entry, power) in parts.items()
+    }
+
+    # e_z turns the whole train about z. That shows in Z for an odd count, and else mixes X with Y one degree later.
+    turned = {"Z": [Monomial()]} if is_odd else {"X": found["Y"], "Y": found["X"]}
+    return {error: own + [each._replace(word="z") for each in turned.get(error, ())] for error, own in found.items()}
+
+
+def phases_of_a_train(steps: list[Step], root_order: int) -> list[Fraction] | None:
+    """If like π pulses take turns with gaps. Those are equal, and the first and the last add up to one more."""
+    gaps, pulses = steps[::2], steps[1::2]
+    whole_gap = Step(canonical(gaps[0].length + gaps[-1].length), gaps[0].widths + gaps[-1].widths)
+    if any(gap.axis for gap in gaps) or any(gap != whole_gap for gap in gaps[1:-1]):
+        return None
+    if len({pulse._replace(axis=()) for pulse in pulses}) != 1 or not (pulses[0].driven and pulses[0].angle == 1):
+        return None
+    candidates = (Fraction(2 * k, root_order) for k in range(root_order))
+    by_axis: dict[tuple[Number, ...], Fraction] = {(cosine(phase), sine(phase), ()): phase for phase in candidates}
+    return [by_axis[pulse.axis] for pulse in pulses] if all(pulse.axis in by_axis for pulse in pulses) else None
+
+
+def square_train_monomials(
+    certificate: Certificate, root_order: int, depth: int, announce: Announce
+) -> dict[str, list[Monomial]] | None:
+    """Those of V up to one degree past each claim, if the program is a train of square pulses and that settles them.
+
+    To first order, e_x = π·ε, e_y = 2·Δ·width/π, and e_z = Δ·(first gap − last gap). So the lowest terms in e give
+    those in ε and Δ. None cancel, since the terms with e_z and those without have powers of π of opposite parity.
+    """
+    steps = certificate.steps if len(certificate.steps) % 2 else [*certificate.steps, Step((), Fraction(0))]
+    applies = certificate.shape == "square" and certificate.detuning and not certificate.letters
+    if not applies or (phases := phases_of_a_train(steps, root_order)) is None:
+        return None
+    found, is_symmetric = {}, steps[0] == steps[-1]
+    in_e = train_monomials(phases, depth, announce)
+    for claim in certificate.claims:
+        present = [each for each in in_e[claim.error] if not (each.word and is_symmetric)]
+        if any(each.degree <= (claim.order or 0) for each in present):
+            return None  # These may still cancel without a flip error.
+        kept = (each for each in present if certificate.flip or not each.flip)
+        found[claim.error] = [Monomial(each.flip, each.detuning + len(each.word)) for each in kept]
+    return found
+
+
+# 7. The claims, and the verdict
 
 
 def announce_seconds(seconds: int, announce: Announce) -> None:
@@ -807,8 +909,7 @@ def expansion_products(certificate: Certificate, depth: int, degree: int) -> int
     return int(len(certificate.steps) * pairs * (100 + degree**2 * (depth**3 // 10 if square else 4)))
 
 
-def check_terms(claim: Claim, order: int, series: Series) -> None:
-    monomials = series.monomials(claim.error)
+def check_terms(claim: Claim, order: int, monomials: list[Monomial]) -> None:
     early = [monomial.degree for monomial in monomials if monomial.degree <= order]
     require("vanishing", not early, f"{claim.error} has a term of degree {min(early, default=None)}")
     if claim.witness is not None:
@@ -817,11 +918,11 @@ def check_terms(claim: Claim, order: int, series: Series) -> None:
         require("witness not zero", claim.witness in monomials, f"the witness of {claim.error} has the coefficient 0")
 
 
-def check_overall(certificate: Certificate) -> None:
+def check_overall(claims: list[Claim], overall: int | None) -> None:
     """It is the least order, if some type is known to have that one."""
-    least = min((claim.order for claim in certificate.claims if claim.order is not None), default=None)
-    known = any(claim.status == "proved" and claim.order == least for claim in certificate.claims)
-    require("overall", certificate.overall == (least if known else None), "wrong overall order")
+    least = min((claim.order for claim in claims if claim.order is not None), default=None)
+    known = any(claim.status == "proved" and claim.order == least for claim in claims)
+    require("overall", overall == (least if known else None), "wrong overall order")
 
 
 def fixed_width(steps: list[Step]) -> Fraction | None:
@@ -861,31 +962,58 @@ def conditions(certificate: Certificate) -> Iterator[str]:
         yield "weak coupling"
 
 
-def verdict_line(certificate: Certificate) -> str:
+def verdict_line(subject: Iterable[str], claims: list[Claim], origin: list[str]) -> str:
     texts = {"proved": "{}", "at least": "at least {}", "exact": "all orders"}
-    orders = ", ".join(f"{claim.error} {texts[claim.status].format(claim.order)}" for claim in certificate.claims)
-    origin = f"; it states, unchecked, that {' and that '.join(certificate.origin)}" if certificate.origin else ""
-    return f"{', '.join(conditions(certificate))}: {orders}{origin}"
+    orders = ", ".join(f"{claim.error} {texts[claim.status].format(claim.order)}" for claim in claims)
+    unchecked = f"; it states, unchecked, that {' and that '.join(origin)}" if origin else ""
+    return f"{', '.join(subject)}: {orders}{unchecked}"
+
+
+def depth_of(claims: list[Claim]) -> int:
+    return max(claim.witness.degree if claim.witness else claim.order or 0 for claim in claims)
+
+
+def check_any_shape(content: Any, announce: Announce) -> str:
+    """A line that says what is proved of a train with these phases, in units of π."""
+    within_limit("steps", len(read(content["phases"], list)))
+    phases, spec = [read_rational(phase) % 2 for phase in content["phases"]], content["spec"]
+    is_named = spec is None or phases == [phase % 2 for phase in named_phases(read(spec, str))]
+    require("named phases", is_named, "the phases are not those that the spec names")
+    claims = read_claims(content["orders"], read_shape_monomial)
+    check_overall(claims, None if content["overall"] is None else read_degree(content["overall"]))
+    monomials = train_monomials(phases, depth_of(claims), announce)
+    for claim in claims:
+        require("finite order", claim.order is not None, f"{claim.error} is not shown to cancel at all orders")
+        check_terms(claim, claim.order or 0, monomials[claim.error])
+    train = spec or f"{len(phases)} equally spaced pulses with the listed phases"
+    subject = train, "against any error that each pulse repeats", "pulses of any shape"
+    return verdict_line(subject, claims, list(read_origin(content)))
+
+
+def monomials_of(certificate: Certificate, algebra: Algebra, announce: Announce) -> dict[str, list[Monomial]]:
+    if found := square_train_monomials(certificate, algebra.root_order, algebra.depth, announce):
+        return found
+    announce_seconds(expansion_products(certificate, algebra.depth, algebra.degree) // PRODUCTS_IN_A_SECOND, announce)
+    series = error_series(certificate, algebra)
+    return {error: series.monomials(error) for error in UNITS}
 
 
 def check(certificate: Certificate, announce: Announce) -> str:
     """A line that says what is proved."""
     phases = [] if certificate.spec is None else named_phases(certificate.spec)
-    finite = [(claim, claim.order) for claim in certificate.claims if claim.order is not None]
-    depth = max((claim.witness.degree if claim.witness else order for claim, order in finite), default=0)
     root_order = root_order_for(certificate, phases)
-    algebra = Algebra(root_order, depth, certificate.weak_coupling)
+    algebra = Algebra(root_order, depth_of(certificate.claims), certificate.weak_coupling)
     check_program(certificate, phases, algebra)
-    check_overall(certificate)
-    announce_seconds(expansion_products(certificate, depth, algebra.degree) // PRODUCTS_IN_A_SECOND, announce)
-    series = error_series(certificate, algebra)
-    for claim, order in finite:
-        check_terms(claim, order, series)
+    check_overall(certificate.claims, certificate.overall)
+    monomials = monomials_of(certificate, algebra, announce)
+    for claim in certificate.claims:
+        if claim.order is not None:
+            check_terms(claim, claim.order, monomials[claim.error])
     if exact := {claim.error for claim in certificate.claims if claim.status == "exact"}:
         uncut = Algebra(root_order, LIMITS["factors in a proof for all orders"], weak=False)
         unproved = sorted(exact - always_cancelled(certificate, uncut, announce))
         require("all orders", not unproved, f"{' and '.join(unproved)} is not shown to cancel at all orders")
-    return verdict_line(certificate)
+    return verdict_line(conditions(certificate), certificate.claims, certificate.origin)
 
 
 def judge_bundle(members: list[Any], announce: Announce) -> tuple[int, str]:
@@ -898,12 +1026,14 @@ def judge_bundle(members: list[Any], announce: Announce) -> tuple[int, str]:
 def judge(content: Any, announce: Announce = lambda line: None) -> tuple[int, str]:
     """The exit status for one certificate, and what is proved or what is wrong."""
     try:
-        if not isinstance(content, dict) or content.get("format") not in (FORMAT, BUNDLE):
+        if not isinstance(content, dict) or content.get("format") not in FORMATS:
             raise Unreadable("it is not a qddsym certificate about pulse errors")
         if type(content.get("version")) is not int or content["version"] != VERSION:
             raise Unreadable(f"its format version is not {VERSION}; a later qddsym may read it")
         if content["format"] == BUNDLE:
             return judge_bundle(read(content["certificates"], list), announce)
+        if content["format"] == SHAPES:
+            return 0, check_any_shape(content, announce)
         return 0, check(read_certificate(content), announce)
     except Refused as error:
         return 1, str(error)

@@ -38,7 +38,7 @@ def require_order(
         noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
         weak_coupling: Count only the terms that are linear in the coupling to the bath.
         against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
-        shape: "instant" (the default) or "square" pulses.
+        shape: "instant" (the default), "square", or "any" for the orders that hold whatever the shape is.
         pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
         max_order: Under pulse errors, follow a type with no surviving term at least this far.
         **by_type: More orders, as in X=3.

@@ -11,6 +11,7 @@ from ..formats.loading import Loaded, load_source
 from ..formats.options import DEFAULT_TOLERANCE, Reading
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError
+from ..support.spelling import option
 from .types import (
     DeviceLike,
     Letters,
@@ -176,6 +177,11 @@ def load_ideal(source: SequenceLike, job: str) -> Sequence:
             "Use order for its leading terms in closed form, or residuals for their sizes."
         )
     return loaded
+
+
+def require_a_definite_shape(shape: str | None) -> None:
+    if str(shape).strip().lower() == "any":
+        raise InputError(f"Only orders hold for any shape. Sizes need {option('shape', 'instant')} or square.")
 
 
 def load_with_model(

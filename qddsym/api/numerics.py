@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..support.tasks import Progress
-from .loading import load_with_model
+from .loading import load_with_model, require_a_definite_shape
 from .types import Letters, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
@@ -58,6 +58,7 @@ def residuals(
     from ..formats import clock
     from ..numerics.residuals import compute_residuals
 
+    require_a_definite_shape(shape)
     ideal, model = load_with_model(sequence, against, shape, pulse_width, noise, weak_coupling)
     return compute_residuals(
         ideal if grid is None else clock.on_clock(ideal, clock.tick_count(grid, duration)),
@@ -113,6 +114,7 @@ def simulate(
     """
     from ..numerics.simulation import DEFAULT_BATH, run_simulation
 
+    require_a_definite_shape(shape)
     return run_simulation(
         *load_with_model(sequence, against, shape, pulse_width, noise),
         bath=DEFAULT_BATH if bath is None else bath,

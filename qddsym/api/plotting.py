@@ -11,7 +11,7 @@ from ..support.errors import InputError
 from ..support.limits import whole_number
 from ..support.spelling import option
 from ..support.tasks import Progress, Watch
-from .loading import load, load_with_model
+from .loading import load, load_with_model, require_a_definite_shape
 from .types import File, Letters, Qubits, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
@@ -57,6 +57,7 @@ def plot(
     """
     from ..report import figures, plots
 
+    require_a_definite_shape(shape)
     timelines = plots.timelines_of(subject, time, qubits)
     if width is None:
         width = PAGE_INCHES if timelines else COLUMN_INCHES

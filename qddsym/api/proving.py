@@ -77,7 +77,7 @@ def orders(
         noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
         weak_coupling: Count only the terms that are linear in the coupling to the bath.
         against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
-        shape: "instant" (the default) or "square" pulses.
+        shape: "instant" (the default), "square", or "any" for the orders that hold whatever the shape is.
         pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
         max_order: Under pulse errors, follow a type with no surviving term at least this far.
         budget: Stop a proof after so many seconds, with the bounds reached by then.
@@ -105,7 +105,7 @@ def orders(
         executor=executor,
         progress=progress,
     )
-    if loaded.rounding and result.proved:
+    if loaded.rounding and result.proved and model.shape != "any":
         from ..numerics.rounding import rounding_remark
 
         result.rounding = rounding_remark(result, model, Watch(progress))
@@ -196,7 +196,7 @@ def verify(certificate: File | Mapping[str, Any]) -> Verification:
     if kind == existence_checker.FORMAT:
         code, message = existence_checker.judge(content)
     else:
-        own = pulse_checker if kind in (pulse_checker.FORMAT, pulse_checker.BUNDLE) else checker
+        own = pulse_checker if kind in pulse_checker.FORMATS else checker
         code, message = own.judge(content, logging.getLogger("qddsym").info)
     return Verification(_VERDICTS[code], message)
 
@@ -227,7 +227,7 @@ def sweep(
         noise: The Paulis through which the bath couples, such as "Z" or "ZI,IZ,ZZ". By default, all.
         weak_coupling: Count only the terms that are linear in the coupling to the bath.
         against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
-        shape: "instant" (the default) or "square" pulses.
+        shape: "instant" (the default), "square", or "any" for the orders that hold whatever the shape is.
         pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
         max_order: Under pulse errors, follow a type with no surviving term at least this far.
         budget: Stop a proof after so many seconds, with the bounds reached by then.

@@ -55,7 +55,7 @@ Letters: TypeAlias = str | Iterable[str] | None
 """Names between commas, as in "X,Z", or a list of them."""
 
 Qubits: TypeAlias = int | str | Iterable[int]
-Shape: TypeAlias = Literal["instant", "square"]
+Shape: TypeAlias = Literal["instant", "square", "any"]
 Method: TypeAlias = Literal["auto", "nested", "direct"]
 
 CircuitLike: TypeAlias = File | QiskitCircuit | CirqCircuit

@@ -45,7 +45,7 @@ def shortfalls(result: Orders, wanted: Mapping[str, int]) -> list[str]:
     """A line for each wanted order that a witness refutes."""
     return [
         f"{error} has order {entry.bounds_text()}, not {order}: "
-        f"the {'word' if str(entry.witness).isascii() else 'term'} {entry.witness} "
+        f"the {'word' if re.fullmatch('[0xyzIXYZ.]+', str(entry.witness)) else 'term'} {entry.witness} "
         f"has the coefficient {result.witness_value(error)}."
         for error, order in wanted.items()
         if (entry := result[error]).upper is not None and entry.upper < order

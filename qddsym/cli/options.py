@@ -30,7 +30,7 @@ Against = Annotated[
 ]
 Shape = Annotated[
     types.Shape | None,
-    Option(parser=str, metavar="instant|square", help="The shape of the pulses.  [default: instant]"),
+    Option(parser=str, metavar="instant|square|any", help="The shape of the pulses.  [default: instant]"),
 ]
 PulseWidth = Annotated[
     str | None, Option(metavar="TIME", help="The length of a π pulse, in the source's unit. A spec's free time is 1.")

@@ -60,7 +60,7 @@ def _infidelity(name: str, rotations: list[tuple[int, Angle]], size: Fraction, d
     program = Program(name, 1, NO_TIME, pulses)
     yield equal(f"{name}, the net rotation", str(program.net_pauli), "X")
     term = _orders(program, "flip", "instant").infidelity_term()
-    found = [[term.monomial.flip, power, value] for (power, _), value in term.parts.items()] if term else []
+    found = [[term.monomial.degree, power, value] for (power, _), value in term.parts.items()] if term else []
     yield equal(f"{name}, the powers of ε and π, and their factor", found, [[degree, degree, size]])
 
 

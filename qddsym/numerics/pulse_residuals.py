@@ -1,6 +1,7 @@
 """The sizes of a program's terms, degree by degree."""
 
 from collections.abc import Mapping
+from typing import cast
 
 from flint import arb
 
@@ -46,7 +47,9 @@ def pulse_rows(orders: PulseOrders, depth: int, digits: int, force: bool, watch:
 
         def balls(error: str, degree: int) -> dict[Monomial, arb]:
             if isinstance(ring, Polynomials):
-                return {term.monomial: term.ball(width) for term in exact_terms(series, ring, error, degree)}
+                return {
+                    cast(Monomial, term.monomial): term.ball(width) for term in exact_terms(series, ring, error, degree)
+                }
             return coefficient_balls(series, error, degree)
 
         return {error: [_residual(n, balls(error, n), digits) for n in range(1, depth + 1)] for error in orders}

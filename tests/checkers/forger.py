@@ -212,25 +212,44 @@ def random_steps(random, name):
     return steps
 
 
-def series_of(checker, certificate, depth):
-    """The checker's own expansion to this degree."""
-    found, blind = [], {"order": None, "status": "at least", "lower": depth}
-    with replaced(checker, require=lambda *_: None, check_terms=lambda *arguments: found.append(arguments[-1])):
-        checker.check(checker.read_certificate({**certificate, "orders": dict.fromkeys("XYZ", blind)}), print)
-    return found[0]
+def monomials_found(checker, certificate, depth):
+    """By the checker's own expansion to this degree, for each type."""
+    found, blind = {}, {"order": None, "status": "at least", "lower": depth}
+    with replaced(checker, require=lambda *_: None, check_terms=lambda claim, _, own: found.update({claim.error: own})):
+        checker.judge({**certificate, "orders": dict.fromkeys("XYZ", blind)})
+    return found
 
 
-def fitted_pulse_claim(random, monomials, depth):
+def fitted_pulse_claim(random, monomials, depth, spell):
     monomials = sorted(monomials, key=lambda monomial: (monomial.degree, monomial))
     if not monomials or random.random() < 0.08:
         lower = (monomials[0].degree - 1 if monomials else depth) + sometimes(random, 0, 1, -1, chance=0.3)
         return {"order": None, "status": sometimes(random, "at least", "exact", chance=0.4), "lower": lower}
-    flip, detuning, word = witness = sometimes(random, monomials[0], monomials[-1])
+    witness = sometimes(random, monomials[0], monomials[-1])
     order = witness.degree - 1 + sometimes(random, 0, 1, -1, chance=0.02)
-    return {"order": order, "status": "proved", "witness": f"ε^{flip} Δ^{detuning} {word}"}
+    return {"order": order, "status": "proved", "witness": spell(*witness)}
+
+
+def with_fitted_claims(random, checker, certificate, depth, spell):
+    monomials = monomials_found(checker, certificate, depth)
+    orders = {error: fitted_pulse_claim(random, monomials[error], depth, spell) for error in "XYZ"}
+    bounds = [entry.get("lower", entry["order"]) for entry in orders.values() if entry["status"] != "exact"]
+    proved = [entry["order"] for entry in orders.values() if entry["status"] == "proved"]
+    return {**certificate, "orders": orders, "overall": min(bounds) if min(bounds, default=None) in proved else None}
+
+
+def shape_forgery(random, checker):
+    name = random.choice([None, None, None, *TRAINS])
+    degrees = TRAINS[name] if name else random.choices([0, 90, 180, 270, 60, -30, 420], k=random.randint(1, 6))
+    phases = [str(Fraction(sometimes(random, phase, 90, 180, chance=0.02), 180)) for phase in degrees]
+    certificate = {"format": "qddsym-shape-certificate", "version": 1, "times": None, "overall": None}
+    certificate |= {"spec": sometimes(random, name, None, "xy4", "xx"), "phases": phases}
+    return with_fitted_claims(random, checker, certificate, 4, lambda x, y, z: f"e_x^{x} e_y^{y}{' e_z' if z else ''}")
 
 
 def pulse_forgery(random, checker):
+    if random.random() < 0.2:
+        return shape_forgery(random, checker)
     name = random.choice([None, None, None, *TRAINS])
     steps, sources = (
         random_steps(random, name),
@@ -252,11 +271,7 @@ def pulse_forgery(random, checker):
         "steps": steps,
     }
     depth = 2 if "bath" in sources else 3
-    series = series_of(checker, certificate, depth)
-    orders = {error: fitted_pulse_claim(random, series.monomials(error), depth) for error in "XYZ"}
-    bounds = [entry.get("lower", entry["order"]) for entry in orders.values() if entry["status"] != "exact"]
-    proved = [entry["order"] for entry in orders.values() if entry["status"] == "proved"]
-    return {**certificate, "orders": orders, "overall": min(bounds) if min(bounds, default=None) in proved else None}
+    return with_fitted_claims(random, checker, certificate, depth, "ε^{} Δ^{} {}".format)
 
 
 FORGERS = {

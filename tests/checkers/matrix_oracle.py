@@ -173,6 +173,28 @@ def false_pulse_claims(line, certificate):
     bath = re.search(r"bath \((.*?)\)", conditions)
     sources = {word: word in conditions for word in ("flip", "detuning", "weak")}
     found = true_orders(steps, "XYZ", bath[1].split(",") if bath else [], **sources)
+    return wrong_orders(orders, found)
+
+
+def false_shape_claims(line, certificate):
+    """Every pulse is the ideal one after one small rotation, about an axis that has nothing special about it."""
+    conditions, _, orders = line.partition(";")[0].rpartition(": ")
+    name = conditions.partition(", ")[0]
+    phases = [Fraction(each, 180) for each in TRAINS[name]] if name in TRAINS else certificate["phases"]
+
+    def turn(pauli, angle):
+        return (matrix(pauli, [[1]]) * acb(0, -angle / 2)).exp()
+
+    def train(size):
+        pulse = turn("X", arb.pi()) * turn("X", size * 0.43) * turn("Y", size * 0.71) * turn("Z", size * 0.59)
+        turned = (turn("Z", ball(phase) * arb.pi()) * pulse * turn("Z", -ball(phase) * arb.pi()) for phase in phases)
+        return reduce(lambda earlier, later: later * earlier, turned)
+
+    error = train(arb(0)).inv() * train(arb(2) ** -BITS_OF_T)
+    return wrong_orders(orders, {pauli: degree_of(error, pauli, [[1]]) - 1 for pauli in "XYZ"})
+
+
+def wrong_orders(orders, found):
     wrong = []
     for error, claim in re.findall(r"([XYZ]) ([^,]+)", orders):
         order = inf if claim == "all orders" else int(claim.split()[-1])
@@ -184,4 +206,6 @@ def false_pulse_claims(line, certificate):
 def false_claims(line, certificate):
     """What is untrue in a verdict line."""
     with ctx.workprec(PRECISION):
+        if "phases" in certificate:
+            return false_shape_claims(line, certificate)
         return (false_pulse_claims if "steps" in certificate else false_ideal_claims)(line, certificate)

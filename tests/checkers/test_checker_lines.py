@@ -40,7 +40,7 @@ LINES = {
     "listed": "the listed 3 intervals, noise Z: Z 1 (direct); "
     "it states, unchecked, that these are the times of its source",
     "ideal times": "nested:X3, with a last pulse that makes the net Pauli X and affects no order, noise Z: Z 3 "
-    "(nested); it states, unchecked, that these are ideal times, 6.7e-12 from its source",
+    "(nested); it states, unchecked, that these are ideal times, 6.8e-12 from its source",
     "moved": "nested:X1, with a last pulse that makes the net Pauli I and affects no order, noise Z: Z 1 "
     "(nested); it states, unchecked, that these are the times of its source and that its source's "
     "rounded angles were moved to exact ones",

@@ -22,6 +22,8 @@ def test_no_false_certificate_verifies(module):
         (pulse_checker, "shape"),
         (pulse_checker, "named gaps"),
         (pulse_checker, "all orders"),
+        (pulse_checker, "named phases"),
+        (pulse_checker, "finite order"),
         (existence_checker, "contraction"),
         (existence_checker, "root"),
         (existence_checker, "witness value"),

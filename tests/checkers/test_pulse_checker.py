@@ -53,6 +53,9 @@ FORGERIES = {
     "witness not zero": lambda: xy4(orders_X_order=1, orders_X_witness="ε^2"),
     "overall": lambda: xy4(overall=2),
     "all orders": lambda: xy4(orders_X=EXACT),
+    "monomial in e": lambda: changed(real("xy4", None, "any"), {"orders.Z.witness": "ε^2"}),
+    "named phases": lambda: changed(real("xy4", None, "any"), {"spec": "xx-2"}),
+    "finite order": lambda: changed(real("xy4", None, "any"), {"orders.X": EXACT}),
 }
 
 

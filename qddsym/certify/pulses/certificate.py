@@ -10,6 +10,7 @@ from ..certificate import number_text
 from .model import Step, has_wide_pulses
 
 FORMAT = "qddsym-pulse-certificate"
+SHAPE_FORMAT = "qddsym-shape-certificate"
 VERSION = 1
 _KNOWN_TO_THE_CHECKER = (
     "phases:[0-9]{1,3}(,[0-9]{1,3}){0,63}|" + r"(hahn|xx|xpxm|xy4|xy8|xy16|kdd|edd)(-[0-9]+)?|(ur|cp|cpmg):[0-9]+"
@@ -24,12 +25,28 @@ def _step_record(step: Step) -> Json:
     return record
 
 
+def _checkable_spec(program: Program) -> str | None:
+    return program.spec if re.fullmatch(_KNOWN_TO_THE_CHECKER, program.spec or "") else None
+
+
+def shape_certificate(program: Program, steps: tuple[Step, ...], summary: Json) -> Json:
+    """The orders for any shape depend on the phases alone."""
+    return {
+        "format": SHAPE_FORMAT,
+        "version": VERSION,
+        "spec": _checkable_spec(program),
+        "name": program.name,
+        **{key: summary[key] for key in ("times", "span", "overall", "orders") if key in summary},
+        "phases": [str(step.rotation.phase.half_turns) for step in steps if step.rotation],
+    }
+
+
 def pulse_certificate(program: Program, steps: tuple[Step, ...], summary: Json) -> Json:
     record = cache(_step_record)
     return {
         "format": FORMAT,
         "version": VERSION,
-        "spec": program.spec if re.fullmatch(_KNOWN_TO_THE_CHECKER, program.spec or "") else None,
+        "spec": _checkable_spec(program),
         "name": program.name,
         **summary,
         "shape": "square" if has_wide_pulses(steps) else "instant",

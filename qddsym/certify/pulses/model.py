@@ -16,7 +16,7 @@ from ...support.errors import InputError, quote
 from ...support.spelling import option
 
 SOURCES = ("flip", "detuning", "bath")
-SHAPES = ("instant", "square")
+SHAPES = ("instant", "square", "any")
 _SHARE_BEFORE_ANCHOR = {"centres": Fraction(1, 2), "starts": Fraction(0)}
 
 
@@ -40,13 +40,19 @@ class ErrorModel:
         weak: bool = False,
     ) -> ErrorModel:
         listed = against.replace(",", " ").replace("+", " ").split() if isinstance(against, str) else against
-        names = ["bath"] if listed is None else [str(name).strip().lower() for name in listed]
+        chosen = "instant" if shape is None else str(shape).strip().lower()
+        usual = ["flip", "detuning"] if chosen == "any" else ["bath"]
+        names = usual if listed is None else [str(name).strip().lower() for name in listed]
         for name in names or [""]:
             if name not in SOURCES:
                 raise InputError(f"{quote(name)} is not a source of error. Use any of {', '.join(SOURCES)}.")
-        chosen = "instant" if shape is None else str(shape).strip().lower()
         if chosen not in SHAPES:
-            raise InputError(f"{quote(shape)} is not a pulse shape. Use {' or '.join(SHAPES)}.")
+            raise InputError(f"{quote(shape)} is not a pulse shape. Use instant, square or any.")
+        if chosen == "any" and ("bath" in names or letters is not None or weak):
+            raise InputError(
+                "A bath changes from one pulse to the next, so there is no order against it for any shape. "
+                f"Use {option('shape', 'square')}, or {option('against', 'flip,detuning')}."
+            )
         if "bath" not in names and (letters is not None or weak):
             restricting, example = f"{option('noise')} and {option('weak_coupling')}", ",".join([*names, "bath"])
             raise InputError(f"{restricting} restrict the bath. Add it, as in {option('against', example)}.")
@@ -65,6 +71,11 @@ class ErrorModel:
     def feels_time(self) -> bool:
         """Whether any error acts between the pulses."""
         return self.detuning or self.noise is not None
+
+    @property
+    def is_any_error(self) -> bool:
+        """Whether it stands for any error that each pulse repeats. Flip error alone acts as on an instant pulse."""
+        return self.shape == "any" and self.detuning
 
     @property
     def ideal_noise(self) -> Noise | None:
@@ -141,7 +152,7 @@ def steps_of(program: Program, model: ErrorModel) -> tuple[Step, ...]:
     anchor = program.anchor if model.feels_time else "gaps"  # Under flip error alone, it does not matter what fits.
     laid_out = _square_steps(program, anchor) if model.shape == "square" else _instant_steps(program)
     steps = [step for step in laid_out if any(step)]
-    if model.feels_time and not any(step.takes_time for step in steps):
+    if model.feels_time and model.shape != "any" and not any(step.takes_time for step in steps):
         raise InputError(
             f"{program.name}: the sequence takes no time. "
             f"Try {option('against', 'flip')}, or {option('shape', 'square')}."

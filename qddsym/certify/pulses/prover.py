@@ -9,16 +9,18 @@ from math import comb
 
 from ...arithmetic.balls import precision
 from ...sequences.program import Program
-from ...support.errors import LimitError
+from ...support.errors import InputError, LimitError
 from ...support.limits import MAX_DEGREE, MAX_UNASKED_SECONDS, order_to_follow
 from ...support.spelling import option
 from ...support.tasks import OutOfTime, Watch, duration_text
 from .all_orders import always_cancelled
+from .entries import PulseOrder
 from .expansion import Expansion, LeadingExpansion
 from .model import ErrorModel, Step, has_wide_pulses, sample_width, steps_of
-from .results import PulseOrder, PulseOrders
+from .results import PulseOrders, ShapeOrders
 from .rings import Enclosures, Field, Polynomials, RandomResidues
 from .series import UNITS
+from .shapes import any_shape_orders, square_orders, train_of
 from .terms import enclosed_terms, exact_terms
 
 _LOG = logging.getLogger("qddsym")
@@ -39,11 +41,28 @@ def prove_pulse_orders(
     """
     asked = 0 if max_order is None else order_to_follow(max_order) + 1
     steps = steps_of(program, model)
+    if model.is_any_error:
+        return _for_any_shape(program, model, steps, watch)
     proof = _proof(acting_steps(steps, model), model, asked, force, watch)
     proof.past = 0 if overall_only else ORDERS_PAST_OVERALL
     with suppress(OutOfTime):
         proof.run()
-    return PulseOrders(program, model, steps, proof.orders, proof.obstacle)
+    return PulseOrders(program, model, steps, proof.orders, proof.obstacle, proof.any_shape)
+
+
+def _for_any_shape(program: Program, model: ErrorModel, steps: tuple[Step, ...], watch: Watch) -> ShapeOrders:
+    try:
+        train = train_of(steps)
+    except InputError as error:
+        raise InputError(
+            f"{program.name}: {error}. Orders for any shape need equal gaps and π pulses that differ only in phase. "
+            f"Use {option('shape', 'square')}."
+        ) from None
+    Field(step for step in steps if step.rotation)  # It refuses phases whose field is over the limit.
+    orders = {error: PulseOrder.undecided() for error in UNITS}
+    with suppress(OutOfTime):
+        orders = any_shape_orders(train, watch)
+    return ShapeOrders(program, model, steps, orders, None, {})
 
 
 def acting_steps(steps: tuple[Step, ...], model: ErrorModel) -> tuple[Step, ...]:
@@ -99,6 +118,7 @@ class _Proof:
     def __init__(self, steps: tuple[Step, ...], model: ErrorModel, asked: int, force: bool, watch: Watch) -> None:
         self.steps, self.model, self.asked, self.force, self.watch = steps, model, asked, force, watch
         self.orders = {error: PulseOrder.undecided() for error in UNITS}
+        self.any_shape: dict[str, int] = {}
 
     def run(self) -> None:
         self._deepen(max(self.asked, _ENCLOSED_DEGREE))
@@ -154,7 +174,21 @@ class _ExactProof(_Proof):
     def _cancelled(self) -> set[str]:
         return always_cancelled(self.steps, self.model, self.ring)
 
+    def _settled_as_a_train(self) -> bool:
+        """Square pulses in a train of like pulses need no expansion, unless their lowest terms happen to cancel."""
+        if self.model.noise or not (self.model.detuning and has_wide_pulses(self.steps)):
+            return False
+        try:
+            train = train_of(self.steps)
+        except InputError:
+            return False
+        orders, self.any_shape = square_orders(train, self.model, self.asked, self.past, self.watch)
+        self.orders = orders or self.orders
+        return orders is not None
+
     def run(self) -> None:
+        if self._settled_as_a_train():
+            return
         depth = self._deepen(MAX_DEGREE)
         if depth > self.expanded:
             self._expand(depth)

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TYPE_CHECKING
 
@@ -14,11 +12,11 @@ from ...support.display import Json
 from ...support.errors import InputError
 from ...support.result import Layout, Rows
 from ...support.rounding import at_least
-from ..order import Order, OrderStatus
 from ..results import Orders
-from .certificate import pulse_certificate
+from .certificate import pulse_certificate, shape_certificate
+from .entries import PulseOrder
 from .model import ErrorModel, Step, has_wide_pulses, sample_width, widest
-from .terms import EnclosedTerm, Term, half_sum_of_squares, signed_sum
+from .terms import Term, half_sum_of_squares, signed_sum
 
 if TYPE_CHECKING:
     from ...support.panels import Cell
@@ -35,45 +33,11 @@ def _short_text(time: Exact) -> str:
     return str(time) if _is_short(time) else f"{float(time):.6g}"
 
 
-@dataclass(frozen=True)
-class PulseOrder(Order):
-    """`terms` are those of degree `upper` + 1, the witness first. `outcome` is the status of a type with no order."""
-
-    outcome: OrderStatus = "undecided"
-    terms: Sequence[Term | EnclosedTerm] = field(default=(), repr=False, compare=False)
-
-    @classmethod
-    def found(cls, terms: Sequence[Term]) -> PulseOrder:
-        return cls.undecided(terms, terms[0].monomial.degree - 1)
-
-    @classmethod
-    def undecided(cls, terms: Sequence[Term | EnclosedTerm] = (), lower: int = 0) -> PulseOrder:
-        if not terms:
-            return cls(lower, None, "direct", None)
-        return cls(lower, terms[0].monomial.degree - 1, "direct", str(terms[0].monomial), terms=terms)
-
-    @classmethod
-    def unseen(cls, lower: int, always: bool) -> PulseOrder:
-        return cls(lower, None, "direct", None, "exact" if always else "at least")
-
-    @property
-    def status(self) -> OrderStatus:
-        return self.outcome if self.order is None else "proved"
-
-    def reaches(self, order: int) -> bool:
-        return self.status == "exact" or super().reaches(order)
-
-    def to_json(self) -> Json:
-        entry = super().to_json()
-        unused = {"exact": ("lower", "upper"), "at least": ("upper",)}.get(self.status, ())
-        return {key: value for key, value in entry.items() if key not in unused}
-
-    def bounds_text(self) -> str:
-        return "all" if self.status == "exact" else super().bounds_text()
-
-
 class PulseOrders(Orders):
-    """The orders of X, Y and Z in U = U_ideal·(1 − i Σ c·monomial·σ + …). `obstacle` says why they are not exact."""
+    """The orders of X, Y and Z in U = U_ideal·(1 − i Σ c·monomial·σ + …).
+
+    Each monomial is a product of powers of the flip error ε, the detuning Δ and the bath's operators.
+    """
 
     sequence: Program
 
@@ -84,13 +48,21 @@ class PulseOrders(Orders):
         steps: tuple[Step, ...],
         orders: dict[str, PulseOrder],
         obstacle: str | None,
+        any_shape: dict[str, int],
     ) -> None:
         super().__init__(program, model.noise.labels() if model.noise else [], model.weak, orders, obstacle)
-        self.model, self.steps, self._entries = model, steps, orders
+        self.model, self.steps, self._entries, self._any_shape = model, steps, orders, any_shape
 
     @property
     def for_every_width(self) -> bool:
         return self.model.feels_time and any(step.widths for step in self.steps)
+
+    @property
+    def same_for_any_shape(self) -> list[str]:
+        """The types whose order for square pulses is proved to be that for any shape, and "overall" if that one is."""
+        least = {**self._any_shape, "overall": min(self._any_shape.values())} if self._any_shape else {}
+        orders = {**{error: entry.order for error, entry in self.items()}, "overall": self.overall}
+        return [key for key, order in least.items() if order == orders[key]]
 
     def witness_value(self, error: str, digits: int = 6) -> str:
         """The witness's coefficient c to so many correct digits. For an unknown width, a polynomial in W."""
@@ -159,6 +131,7 @@ class PulseOrders(Orders):
                 for error in forms
             },
             "infidelity": self.infidelity(),
+            "same_for_any_shape": self.same_for_any_shape,
         }
 
     def certificate(self) -> Json:
@@ -175,6 +148,8 @@ class PulseOrders(Orders):
     def _pulses_text(self) -> str:
         """It names any fixed width, since the orders may depend on it."""
         widths = sorted(width for width in self.sequence.pi_widths if width is not None)
+        if self.model.shape == "any":
+            return "pulses of any shape"
         if self.model.shape == "square" and not has_wide_pulses(self.steps):
             return "instant pulses (square ones of width 0)"
         if not any(widths) or (self.model.shape == "instant" and not self.model.feels_time):
@@ -212,7 +187,19 @@ class PulseOrders(Orders):
         return Layout(self.title(), rows, lines + self.conditions())
 
     def conditions(self) -> list[str]:
-        return self._width_lines() + super().conditions()
+        return self._width_lines() + self._shape_lines() + super().conditions()
+
+    def _shape_lines(self) -> list[str]:
+        if self.model.shape == "any":
+            return [
+                "Under flip error alone, only a pulse's angle matters. So these are the orders of instant pulses, "
+                "and they hold for any shape that keeps its axis fixed."
+            ]
+        same = self.same_for_any_shape
+        if len(same) > len(self):
+            return ["They are also the orders for pulses of any shape."]
+        names = [f"the {name} order" for name in same]
+        return [f"Pulses of any shape have the same value of {' and '.join(names)}."] if same else []
 
     def _width_lines(self) -> list[str]:
         if self.obstacle:
@@ -234,4 +221,24 @@ class PulseOrders(Orders):
             claim,
             f"The pulses keep their {self.sequence.anchor}, so the unit of time includes their unknown widths, "
             f"and they fit up to W = {limit}.",
+        ]
+
+
+class ShapeOrders(PulseOrders):
+    """The orders for pulses of any shape. Their monomials are in the components of the error e of one pulse."""
+
+    def title(self) -> str:
+        return f"{self.sequence!r} against any error that each pulse repeats, for pulses of any shape"
+
+    def certificate(self) -> Json:
+        if not self.certifiable:
+            raise InputError("There is no certificate while an order is undecided.")
+        return shape_certificate(self.sequence, self.steps, self._summary())
+
+    def _shape_lines(self) -> list[str]:
+        return [
+            "Each pulse, with its share of the gaps, is the ideal one times a rotation by a small vector e. "
+            "Some shapes do better than these orders, and none does worse.",
+            "That covers flip error, detuning and Stark shifts. "
+            "It does not cover a bath, leakage to a third level, or pulses that differ in more than their phase.",
         ]

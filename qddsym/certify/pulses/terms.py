@@ -36,14 +36,51 @@ class Monomial(NamedTuple):
     def powers(self) -> list[tuple[str, int]]:
         return [("ε", self.flip), ("Δ", self.detuning)]
 
+    def squared(self) -> Monomial:
+        """For one without a word."""
+        return Monomial(2 * self.flip, 2 * self.detuning, ())
+
     def __str__(self) -> str:
-        parts = [symbol + f"^{power}" * (power > 1) for symbol, power in self.powers if power]
+        parts = _plain_powers(self.powers)
         if self.word:
             parts.append(word_text(self.word, 1))
         return " ".join(parts)
 
     def latex(self) -> str:
         return _Notation(latex=True).symbols(self.powers, self.word)
+
+
+class ShapeMonomial(NamedTuple):
+    """e_x^x e_y^y e_z^z, where each pulse is the ideal one times a rotation by the small vector e."""
+
+    x: int
+    y: int
+    z: int
+
+    @property
+    def degree(self) -> int:
+        return sum(self)
+
+    @property
+    def powers(self) -> list[tuple[str, int]]:
+        return list(zip(("e_x", "e_y", "e_z"), self))
+
+    @property
+    def word(self) -> Word:
+        return ()
+
+    def squared(self) -> ShapeMonomial:
+        return ShapeMonomial(*(2 * power for power in self))
+
+    def __str__(self) -> str:
+        return " ".join(_plain_powers(self.powers))
+
+    def latex(self) -> str:
+        return _Notation(latex=True).powers(self.powers)
+
+
+def _plain_powers(powers: Powers) -> list[str]:
+    return [f"{symbol}^{power}" if power > 1 else symbol for symbol, power in powers if power]
 
 
 class _Notation(NamedTuple):
@@ -92,7 +129,7 @@ def signed_sum(parts: Iterable[str]) -> str:
 class Term:
     """A monomial with its coefficient Σ value·π^i·W^j, over the `parts` {(i, j): value}. None of them is zero."""
 
-    monomial: Monomial
+    monomial: Monomial | ShapeMonomial
     parts: dict[tuple[int, int], Exact]
 
     @property
@@ -162,7 +199,10 @@ def exact_terms(series: Series, ring: Polynomials, error: str, degree: int) -> l
         if (own_degree, unit) == (degree, UNITS[error]):
             for (pi_power, width_power, ratio_power), value in sorted(ring.coefficients(element).items()):
                 found[_monomial(degree, word, ratio_power)][pi_power - ratio_power - len(word), width_power] = value
-    terms = [Term(monomial, parts) for monomial, parts in found.items()]
+    return plainest_first(Term(monomial, parts) for monomial, parts in found.items())
+
+
+def plainest_first(terms: Iterable[Term]) -> list[Term]:
     return sorted(terms, key=lambda term: (len(term.width_powers), _plainness(term.monomial)))
 
 
@@ -182,8 +222,9 @@ def enclosed_terms(series: Series, error: str, degree: int) -> list[EnclosedTerm
     return [EnclosedTerm(monomial, *ends(ball)) for monomial, ball in balls if ball > 0 or ball < 0]
 
 
-def _plainness(monomial: Monomial) -> tuple[int, int, int, Word]:
-    return -monomial.flip, -monomial.detuning, -monomial.word.count(0), tuple(not letter for letter in monomial.word)
+def _plainness(monomial: Monomial | ShapeMonomial) -> tuple[list[int], int, Word]:
+    word = monomial.word
+    return [-power for _, power in monomial.powers], -word.count(0), tuple(not letter for letter in word)
 
 
 def half_sum_of_squares(terms: list[Term]) -> Term:
@@ -193,5 +234,4 @@ def half_sum_of_squares(terms: list[Term]) -> Term:
         for (i, j), value in term.parts.items():
             for (k, m), other in term.parts.items():
                 parts[i + k, j + m] += value * other / 2
-    flip, detuning, _ = terms[0].monomial
-    return Term(Monomial(2 * flip, 2 * detuning, ()), {key: value for key, value in sorted(parts.items()) if value})
+    return Term(terms[0].monomial.squared(), {key: value for key, value in sorted(parts.items()) if value})

@@ -9,7 +9,7 @@ from functools import cached_property
 from math import inf, prod
 
 from ...certify.pulses.prover import prove_pulse_orders
-from ...certify.results import Orders
+from ...certify.pulses.results import PulseOrders
 from ...certify.robustness import COLUMNS, named_model, overall_orders
 from ...sequences.program import Program
 from ...sequences.sequence import Sequence
@@ -99,7 +99,7 @@ class PhaseDesign(Found):
         return self._ranked[0].pulse_count if self._ranked else None
 
     @cached_property
-    def orders(self) -> dict[str, Orders]:
+    def orders(self) -> dict[str, PulseOrders]:
         """The winner's, for each need. The types are followed until the first term survives."""
         if self.sequence is None:
             return {}
@@ -129,10 +129,27 @@ class PhaseDesign(Found):
             **(winner or {"sequence": None, "pulse_count": None}),
             **self._search_json(),
             "family": self._family,
+            "same_for_any_shape": self._same_for_any_shape,
             "least_possible": {str(step): count for step, count in self.least_possible.items()},
             "best_known": self._known.to_json(self._columns),
             "runners_up": others,
         }
+
+    @cached_property
+    def _same_for_any_shape(self) -> list[str]:
+        """The columns in which the winner's order for square pulses is also that for any shape."""
+        if self.sequence is None:
+            return []
+        results = {name: overall_orders(self.sequence, named_model(name)) for name in ("detuning*", "flip+detuning*")}
+        return [
+            name
+            for name, each in results.items()
+            if isinstance(each, PulseOrders) and "overall" in each.same_for_any_shape
+        ]
+
+    def _shape_lines(self) -> Iterator[str]:
+        if self._same_for_any_shape:
+            yield f"The winner's order under {' and '.join(self._same_for_any_shape)} also holds for any pulse shape."
 
     def _coverage(self) -> Iterator[str]:
         if self.optimal:
@@ -163,5 +180,9 @@ class PhaseDesign(Found):
         return Layout(
             title,
             rows,
-            ["These overall orders are proved. A star marks square pulses of any width.", *self._coverage()],
+            [
+                "These overall orders are proved. A star marks square pulses of any width.",
+                *self._shape_lines(),
+                *self._coverage(),
+            ],
         )
