@@ -1,6 +1,6 @@
-"""`decouple` beside Qiskit's passes: python benchmarks/decoupling.py [growth] [speed] [quality] [robustness]
+"""`decouple` beside Qiskit's passes: python benchmarks/decoupling.py [growth] [speed] [quality] [aer]
 
-Nothing here runs on hardware. docs/reference/decouple.md has the figures.
+Nothing here runs on hardware. docs/reference/performance.md has the figures.
 """
 
 import json
@@ -8,72 +8,75 @@ import sys
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import partial
+from functools import cache
 from itertools import product
 from statistics import geometric_mean, median
 from typing import Any
 
 from circuits import layers
 from measure import header, machine, once, row
-from simulator import Noise, infidelity
-from workloads import BACKENDS, KINDS, MAIN_KINDS, PASSES, padded, pass_manager, target_of, transpiled
+from qiskit_aer import AerSimulator
+from simulator import infidelity, reported_noise
+from workloads import (
+    BACKENDS,
+    LARGE_KINDS,
+    ON_ZEROS,
+    PASSES,
+    SMALL,
+    backend_of,
+    padded,
+    pass_manager,
+    target_of,
+    transpiled,
+)
 
 import qddsym
 
-SMALL, LARGE = (7, 10), (20, 50, 100)
-RATES: dict[str, Any] = {"z_rate": 20e3, "zz_rate": 30e3, "pulse_error": 3e-4}
+LARGE = (20, 50, 100)
+NOISES: dict[str, dict[str, float]] = {
+    "as reported": {},
+    "quiet": {"z_rate": 5e3, "zz_factor": 0.7, "drift_time": 50e-9},
+    "loud": {"z_rate": 50e3, "zz_factor": 1.4, "drift_time": 30e-6, "flip_error": 0.01},
+}
+SHOTS = 200_000
 
 
-def _circuits(kind: str, qubits: int, backend: str, **options: Any) -> tuple[Any, dict[str, Any]]:
-    """Ours, and that of each pass."""
-    circuit = transpiled(kind, qubits, backend)
-    ours = qddsym.decouple(circuit, target=target_of(backend), **RATES, **options).circuit
-    return ours, {name: padded(kind, qubits, backend, name) for name in PASSES}
+@cache
+def _circuits(kind: str, backend: str) -> dict[str, Any]:
+    """That of each pass, and ours, which is told nothing but the backend."""
+    qubits = SMALL.get(kind, 7)
+    ours = qddsym.decouple(transpiled(kind, qubits, backend), target=backend_of(backend)).circuit
+    return {name: padded(kind, qubits, backend, name) for name in PASSES} | {"qddsym": ours}
 
 
-def _estimate(circuit: Any, target: Any) -> float:
-    audit: Any = qddsym.audit(circuit, target=target, **RATES)
-    return float(audit.estimate.total)
-
-
-def _ratio(kind: str, qubits: int, backend: str, figure: Callable[[Any, Any], float], **options: Any) -> float:
-    ours, theirs = _circuits(kind, qubits, backend, **options)
-    return figure(ours, target_of(backend)) / min(figure(each, target_of(backend)) for each in theirs.values())
-
-
-def _quality_table(title: str, sizes: tuple[int, ...], figure: Callable[[Any, Any], float]) -> None:
-    header(title, *(f"{backend}, {qubits}" for backend, qubits in product(BACKENDS, sizes)))
-    ratios = {}
-    for kind in KINDS:
-        ratios[kind] = [_ratio(kind, qubits, backend, figure) for backend, qubits in product(BACKENDS, sizes)]
-        row(kind, *(f"{ratio:.2f}" for ratio in ratios[kind]))
-    mean = geometric_mean(ratio for kind in MAIN_KINDS for ratio in ratios[kind])
-    print(
-        f"\nGeometric mean of {', '.join(MAIN_KINDS)}: {mean:.2f}. Worst of all: {max(map(max, ratios.values())):.2f}."
-    )
+def _ratio(kind: str, backend: str, changes: dict[str, Any]) -> float:
+    """Our simulated infidelity, over that of the best pass for this circuit and noise."""
+    noise = replace(reported_noise(backend_of(backend)), **changes)
+    *theirs, ours = (infidelity(each, target_of(backend), noise) for each in _circuits(kind, backend).values())
+    return ours / min(theirs)
 
 
 def quality() -> None:
-    _quality_table("simulated infidelity", SMALL, lambda circuit, target: infidelity(circuit, target, Noise()))
-    _quality_table("estimate", LARGE, _estimate)
+    header("infidelity, over the best pass's", *(f"{name}, {backend}" for name, backend in product(NOISES, BACKENDS)))
+    ratios = {}
+    for kind in [*SMALL, ON_ZEROS]:
+        ratios[kind] = {key: _ratio(kind, key[1], NOISES[key[0]]) for key in product(NOISES, BACKENDS)}
+        row(kind, *(f"{ratio:.2f}" for ratio in ratios[kind].values()))
+    header("true noise, without the last row", "geometric mean", "worst")
+    for name in NOISES:
+        own = [ratios[kind][name, backend] for kind, backend in product(SMALL, BACKENDS)]
+        row(name, f"{geometric_mean(own):.2f}", f"{max(own):.2f}")
 
 
-def robustness() -> None:
-    usual, drifting = Noise(), Noise(drift=20e3)
-    rows: list[tuple[str, Noise, dict[str, Any]]] = [
-        ("as assumed", usual, {}),
-        ("Z and ZZ a third of those assumed", replace(usual, z_rate=20e3 / 3, zz_rate=10e3), {}),
-        ("Z and ZZ three times those assumed", replace(usual, z_rate=60e3, zz_rate=90e3), {}),
-        ("a further 20 kHz that swings every 10 µs", drifting, {}),
-        ("the same, with `--max-gap 1us`", drifting, {"max_gap": "1us"}),
-    ]
-    header("true noise, 7 qubits", "geometric mean", "worst")
-    for name, noise, options in rows:
-        ratios = [
-            _ratio(kind, 7, backend, partial(infidelity, noise=noise), **options)
-            for kind, backend in product(MAIN_KINDS, BACKENDS)
-        ]
-        row(name, f"{geometric_mean(ratios):.2f}", f"{max(ratios):.2f}")
+def aer() -> None:
+    """Aer's model has decay, white dephasing, and the errors of gates and measurements. It has no ZZ."""
+    header("wrong answers in Aer", *PASSES, "qddsym")
+    for kind, backend in product(("adder", "BV"), BACKENDS):
+        simulator, failures = AerSimulator.from_backend(backend_of(backend), method="density_matrix"), []
+        for circuit in _circuits(kind, backend).values():
+            counts = simulator.run(circuit, shots=SHOTS, seed_simulator=1).result().get_counts()
+            failures.append(1 - max(counts.values()) / SHOTS)
+        row(f"{kind}, {backend}", *(f"{share:.1%}" for share in failures))
 
 
 def _seconds(work: Callable[[], object], most: int = 5) -> float:
@@ -87,8 +90,8 @@ def _seconds(work: Callable[[], object], most: int = 5) -> float:
 
 
 def _time_ratio(kind: str, qubits: int, backend: str) -> float:
-    circuit, target = transpiled(kind, qubits, backend), target_of(backend)
-    ours = _seconds(lambda: qddsym.decouple(circuit, target=target))
+    circuit = transpiled(kind, qubits, backend)
+    ours = _seconds(lambda: qddsym.decouple(circuit, target=backend_of(backend)))
     if (theirs := _seconds(lambda: padded(kind, qubits, backend, "context-aware"), most=1)) < 1:
         theirs = _seconds(lambda: pass_manager(backend, "context-aware").run(circuit))
     return ours / theirs
@@ -96,17 +99,17 @@ def _time_ratio(kind: str, qubits: int, backend: str) -> float:
 
 def _grown(count: int) -> None:
     """Runs in a process of its own, so that its memory is measured alone."""
-    target = target_of("Sherbrooke")
-    qddsym.decouple(layers(target, 20, 5), target=target)
+    backend, target = backend_of("Sherbrooke"), target_of("Sherbrooke")
+    qddsym.decouple(layers(target, 20, 5), target=backend)
     circuit, start = layers(target, target.num_qubits, count), time.perf_counter()
-    result = qddsym.decouple(circuit, target=target)
+    result = qddsym.decouple(circuit, target=backend)
     print(json.dumps([len(circuit.data), result.pulses, time.perf_counter() - start]))
 
 
 def speed() -> None:
-    qddsym.decouple(transpiled("GHZ", 7, "Fez"), target=target_of("Fez"))  # This loads the compiled code.
+    qddsym.decouple(transpiled("GHZ", 7, "Boston"), target=backend_of("Boston"))  # This loads the compiled code.
     header("time, over that of the context-aware pass", *(f"{name}, {size}" for name, size in product(BACKENDS, LARGE)))
-    for kind in MAIN_KINDS:
+    for kind in LARGE_KINDS:
         row(kind, *(f"{_time_ratio(kind, qubits, backend):.2f}" for backend, qubits in product(BACKENDS, LARGE)))
 
 
@@ -122,7 +125,7 @@ def main(arguments: list[str]) -> None:
     if arguments[:1] == ["--grown"]:
         return _grown(int(arguments[1]))
     print(machine())
-    for part in (growth, speed, quality, robustness):
+    for part in (growth, speed, quality, aer):
         if part.__name__ in arguments or not arguments:
             part()
     return None

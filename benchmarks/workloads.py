@@ -9,21 +9,27 @@ from typing import Any
 
 from qiskit import QuantumCircuit, transpile
 from qiskit.circuit.library import RZGate, XGate, YGate
-from qiskit.synthesis import synth_qft_full
+from qiskit.synthesis import adder_ripple_c04, synth_qft_full
 from qiskit.transpiler import PassManager, passes
 from qiskit_ibm_runtime import fake_provider
 from qiskit_ibm_runtime.transpiler.passes import scheduling as runtime
 
-BACKENDS = ("Sherbrooke", "Fez")
+BACKENDS = ("Sherbrooke", "Boston")
 """An Eagle and a Heron."""
-MAIN_KINDS = ("GHZ", "QFT", "QAOA", "BV")
-KINDS = (*MAIN_KINDS, "Trotter", "repetition code", "the same, unfenced")
+SMALL = {"GHZ": 8, "QFT": 5, "QAOA": 6, "BV": 7, "repetition code on 1…1": 7, "adder": 6, "mirror": 7}
+"""The kinds of circuit that are simulated, with their qubits."""
+ON_ZEROS = "repetition code on 0…0"
+LARGE_KINDS = ("GHZ", "QFT", "QAOA", "BV")
 PASSES = ("none", "XX", "XY4", "staggered XX", "context-aware")
 
 
 @cache
+def backend_of(name: str) -> Any:
+    return getattr(fake_provider, f"Fake{name}")()
+
+
 def target_of(backend: str) -> Any:
-    return getattr(fake_provider, f"Fake{backend}")().target
+    return backend_of(backend).target
 
 
 def _ghz(circuit: Any) -> None:
@@ -59,44 +65,57 @@ def _bernstein_vazirani(circuit: Any) -> None:
     circuit.h(range(last + 1))
 
 
-def _trotter(circuit: Any) -> None:
-    """Three steps of an Ising chain with a three-body term."""
-    count = circuit.num_qubits
-    for _ in range(3):
-        circuit.rx(0.6, range(count))
-        for first in [*range(0, count - 2, 3), *range(1, count - 2, 3), *range(2, count - 2, 3)]:
-            circuit.cx(first, first + 1)
-            circuit.rzz(0.3, first + 1, first + 2)
-            circuit.cx(first, first + 1)
-
-
-def _repetition_code(circuit: Any, fenced: bool = True) -> None:
-    """Two rounds of the code against phase flips. The odd qubits are measured while the even ones wait.
-
-    Unless it is `fenced`, a Hadamard gate of a cx can wait until after the measurement, and its qubit then idles in 0.
-    """
+def _repetition_code(circuit: Any, on_ones: bool) -> None:
+    """Two rounds of the code against bit flips. The odd qubits are measured while the even ones wait."""
     count = circuit.num_qubits
     data, checks = range(0, count, 2), range(1, count - 1, 2)
-    circuit.h(data)
+    if on_ones:
+        circuit.x(data)
     for _ in range(2):
-        circuit.h(checks)
         for side in (-1, 1):
-            circuit.cx(checks, [check + side for check in checks])
-        circuit.h(checks)
-        if fenced:
-            circuit.barrier()
+            circuit.cx([check + side for check in checks], checks)
+        circuit.barrier()
         circuit.measure(checks, checks)
         circuit.barrier()
 
 
+def _adder(circuit: Any) -> None:
+    """Cuccaro's, for 3 + 1."""
+    circuit.x([1, 2, 3])
+    circuit.compose(adder_ripple_c04(circuit.num_qubits // 2 - 1, "full"), inplace=True)
+
+
+def _mirror(circuit: Any) -> None:
+    """Four sparse random layers and their inverse."""
+    count, random = circuit.num_qubits, Random(2)
+    half = QuantumCircuit(count)
+    for layer in range(4):
+        for qubit in range(count):
+            half.u(*(random.uniform(0, pi) for _ in range(3)), qubit)
+        for first in (first for first in range(layer % 2, count - 1, 2) if random.random() < 0.6):
+            half.cx(first, first + 1)
+        half.barrier()
+    circuit.compose(half.compose(half.inverse()), inplace=True)
+
+
+_SPREAD_OUT = {"GHZ": _ghz, "QFT": _qft, "QAOA": _qaoa}
+_WITH_ONE_ANSWER: dict[str, Any] = {
+    "BV": _bernstein_vazirani,
+    "repetition code on 1…1": partial(_repetition_code, on_ones=True),
+    ON_ZEROS: partial(_repetition_code, on_ones=False),
+    "adder": _adder,
+    "mirror": _mirror,
+}
+
+
 @cache
 def transpiled(kind: str, qubits: int, backend: str) -> Any:
-    """It ends with a rotation of every qubit, so that all phases matter, and then measures them."""
+    """A circuit that has no single answer ends with a rotation of every qubit, so that all phases matter."""
     circuit = QuantumCircuit(qubits, qubits)
-    builders: list[Any] = [_ghz, _qft, _qaoa, _bernstein_vazirani, _trotter, _repetition_code]
-    dict(zip(KINDS, [*builders, partial(_repetition_code, fenced=False)]))[kind](circuit)
+    (_SPREAD_OUT | _WITH_ONE_ANSWER)[kind](circuit)
     circuit.barrier()
-    circuit.ry(1.0, range(qubits))
+    if kind in _SPREAD_OUT:
+        circuit.ry(1.0, range(qubits))
     circuit.measure(range(qubits), range(qubits))
     return transpile(circuit, target=target_of(backend), optimization_level=1, seed_transpiler=1)
 

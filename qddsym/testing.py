@@ -86,17 +86,49 @@ def require_decoupled(
     z_rate: Rate | None = None,
     zz_rate: Rate | None = None,
     pulse_error: Rate | None = None,
+    t1: Rate | None = None,
+    t2: Rate | None = None,
+    drift_time: Rate | None = None,
 ) -> Audit:
-    """Fail, with the worst windows and pairs, if the audit's totals are over these limits. Returns the audit.
+    """Fail a test if a circuit's decoupling leaves more than these limits.
 
-    `max_z` and `max_zz` are shares, as "5%" or 0.05, or total times, as "400dt" or 400. `max_error` bounds the
-    estimated infidelity, at the rates that `audit` takes.
+    Args:
+        circuit: A path, OpenQASM text, or a Qiskit or Cirq circuit.
+        target: A Qiskit backend or target, or a device file.
+        max_z: The Z that may be left: a share, as "5%" or 0.05, or a total time, as "400dt" or 400.
+        max_zz: The same for ZZ.
+        max_error: The largest estimated infidelity.
+        pulse_width: The duration of a π pulse, where no device gives it.
+        z_rate: The root mean square of a qubit's static detuning, in Hz or as "20kHz". Like the next five, it replaces
+            the device's figure, and is one value or a mapping by qubit.
+        zz_rate: The shift of a qubit's frequency by a neighbour in |1⟩. A mapping is by pair, such as (0, 1).
+        pulse_error: The infidelity of one π pulse.
+        t1: The decay time, in seconds or as "200us".
+        t2: The coherence time of an echo.
+        drift_time: The correlation time of the detuning's drift.
+
+    Returns:
+        The audit.
+
+    Raises:
+        AssertionError: With the worst windows and pairs, if a total is over its limit.
+
+    Example:
+        >>> audit = qddsym.testing.require_decoupled("examples/none.qasm", target="examples/device.json", max_error=0.5)
     """
     __tracebackhide__ = True
     if max_z is None and max_zz is None and max_error is None:
         raise InputError('No limit is given. Example: require_decoupled(circuit, target=target, max_z="5%")')
     result = audit(
-        circuit, target=target, pulse_width=pulse_width, z_rate=z_rate, zz_rate=zz_rate, pulse_error=pulse_error
+        circuit,
+        target=target,
+        pulse_width=pulse_width,
+        z_rate=z_rate,
+        zz_rate=zz_rate,
+        pulse_error=pulse_error,
+        t1=t1,
+        t2=t2,
+        drift_time=drift_time,
     )
     if lines := result.excesses(max_z, max_zz, max_error):
         raise AssertionError("\n".join([*lines, str(result)]))

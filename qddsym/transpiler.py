@@ -2,21 +2,22 @@
 
 from __future__ import annotations
 
+import logging
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from .api import decouple
 from .api.types import DeviceLike, Rate, Time
+from .report.noise_text import assumed_text
 from .support.errors import missing_extra
 
 if TYPE_CHECKING:
     from qiskit.dagcircuit import DAGCircuit
-    from qiskit.transpiler import PassManagerConfig, PropertySet
+    from qiskit.transpiler import PassManagerConfig
 
 try:
     from qiskit.converters import circuit_to_dag, dag_to_circuit
-    from qiskit.passmanager import ConditionalController
-    from qiskit.transpiler import PassManager, TransformationPass, passes
-    from qiskit.transpiler.preset_passmanagers.common import generate_scheduling
+    from qiskit.transpiler import PassManager, TransformationPass
     from qiskit.transpiler.preset_passmanagers.plugin import PassManagerStagePlugin
 except ImportError:
     raise ImportError(str(missing_extra("Qiskit", "qiskit"))) from None
@@ -24,10 +25,25 @@ except ImportError:
 __all__ = ["Decouple"]
 
 
+@cache
+def _log_once(assumed: str) -> None:
+    advice = "To give them, use qddsym.transpiler.Decouple(backend, ...) or qddsym.decouple."
+    logging.getLogger("qddsym").warning("qddsym assumes figures that it was not given: %s. %s", assumed, advice)
+
+
 class Decouple(TransformationPass):  # type: ignore[misc]
-    """Puts π pulses into idle time, and pads the rest with delays. The options are those of `qddsym.decouple`.
+    """Schedules a circuit, puts π pulses into its idle time, and pads the rest with delays.
 
     It keeps the times of a scheduling analysis that ran before it. The property "decoupling" gets the whole result.
+    The figures of the noise that had to be assumed are logged once, as a warning of the logger "qddsym".
+
+    Args:
+        target: A backend, which also reports the ZZ rates, or a target. The other arguments are those of `decouple`.
+
+    Example:
+        >>> from qiskit.transpiler import PassManager
+        >>> from qddsym.transpiler import Decouple
+        >>> manager = PassManager([Decouple("examples/device.json", z_rate="20kHz")])
     """
 
     def __init__(
@@ -37,22 +53,35 @@ class Decouple(TransformationPass):  # type: ignore[misc]
         z_rate: Rate | None = None,
         zz_rate: Rate | None = None,
         pulse_error: Rate | None = None,
+        t1: Rate | None = None,
+        t2: Rate | None = None,
+        drift_time: Rate | None = None,
         max_gap: Time | None = None,
+        stretch: bool = False,
     ) -> None:
         super().__init__()
-        self._options = {"z_rate": z_rate, "zz_rate": zz_rate, "pulse_error": pulse_error, "max_gap": max_gap}
-        self._target = target
+        rates = {
+            "z_rate": z_rate,
+            "zz_rate": zz_rate,
+            "pulse_error": pulse_error,
+            "t1": t1,
+            "t2": t2,
+            "drift_time": drift_time,
+        }
+        self._options: dict[str, Any] = {**rates, "target": target, "max_gap": max_gap, "stretch": stretch}
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
         circuit, starts = dag_to_circuit(dag, copy_operations=False), self.property_set.pop("node_start_time", None)
         nodes = list(dag.topological_op_nodes()) if starts else []
         if nodes and all(node in starts for node in nodes):
             circuit._op_start_times = [starts[node] for node in nodes]
-        options: dict[str, Any] = self._options
-        result = self.property_set["decoupling"] = decouple(circuit, target=self._target, **options)
+        result = self.property_set["decoupling"] = decouple(circuit, **self._options)
+        if assumed := assumed_text(result.after.findings.rates):
+            _log_once(assumed)
         new = circuit_to_dag(result.circuit, copy_operations=False)
-        if times := result.circuit._op_start_times:
+        if (times := result.circuit._op_start_times) is not None:
             self.property_set["node_start_time"] = dict(zip(new.op_nodes(), times))
+            self.property_set["time_unit"] = result.circuit._unit
         return new
 
 
@@ -60,12 +89,4 @@ class _Scheduling(PassManagerStagePlugin):  # type: ignore[misc]
     def pass_manager(
         self, pass_manager_config: PassManagerConfig, optimization_level: int | None = None
     ) -> PassManager:
-        """Qiskit's own scheduler aligns the gates to the clock, but takes no control flow."""
-        config, kinds = pass_manager_config, ["if_else", "while_loop", "for_loop", "switch_case", "box"]
-        late = generate_scheduling(config.instruction_durations, "alap", config.timing_constraints, config.target)
-
-        def is_static(properties: PropertySet) -> bool:
-            return not any(properties[f"contains_{kind}"] for kind in kinds)
-
-        scheduling = ConditionalController([late.to_flow_controller()], is_static)
-        return PassManager([passes.ContainsInstruction(kinds), scheduling, Decouple(config.target)])
+        return PassManager([Decouple(pass_manager_config.target)])

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 from collections.abc import Mapping
 from itertools import cycle
-from typing import TYPE_CHECKING, Any, TypedDict, TypeVar, Unpack, overload
+from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 from ..support.display import json_text
 from ..support.errors import InputError
@@ -16,7 +16,6 @@ from .types import (
     CircuitLike,
     DeviceLike,
     File,
-    QiskitCircuit,
     Rate,
     Time,
 )
@@ -38,13 +37,15 @@ def _order_options(source: CircuitLike, target: DeviceLike | None, pulse_width: 
 
 Circuits = list[Any] | tuple[CircuitLike, ...] | Mapping[Any, CircuitLike]
 Devices = DeviceLike | list[Any] | tuple[DeviceLike, ...]
-Given = TypeVar("Given", bound=QiskitCircuit)
 
 
 class _NoiseOptions(TypedDict, total=False):
     z_rate: Rate | None
     zz_rate: Rate | None
     pulse_error: Rate | None
+    t1: Rate | None
+    t2: Rate | None
+    drift_time: Rate | None
     progress: Progress | None
 
 
@@ -56,6 +57,7 @@ class _AuditOptions(_NoiseOptions, total=False):
 class _DecoupleOptions(_NoiseOptions, total=False):
     target: DeviceLike | None
     max_gap: Time | None
+    stretch: bool
 
 
 @overload
@@ -71,13 +73,33 @@ def audit(
     z_rate: Rate | None = None,
     zz_rate: Rate | None = None,
     pulse_error: Rate | None = None,
+    t1: Rate | None = None,
+    t2: Rate | None = None,
+    drift_time: Rate | None = None,
     progress: Progress | None = None,
 ) -> Audit | Comparison:
-    """Every idle window and every overlap of idle neighbours, with the time for which a static Z or ZZ still acts.
+    """Find every idle window of a circuit, what its pulses leave of static Z and ZZ terms, and what that costs.
 
-    The circuit is a path, OpenQASM text, or a Qiskit or Cirq circuit. A list of them, or a mapping from names to them,
-    gives a comparison. `target` is a Qiskit target or backend, a device file, or a list with one for each circuit.
-    `z_rate` and `zz_rate`, in Hz, and `pulse_error` replace the device's in the estimate of the infidelity.
+    Args:
+        circuit: A path, OpenQASM text, or a Qiskit or Cirq circuit. A list of them, or a mapping from names to them,
+            gives a comparison.
+        target: A Qiskit backend or target, a device file, or a list with one for each circuit.
+        pulse_width: The duration of a π pulse, where no device gives it.
+        z_rate: The root mean square of a qubit's static detuning, in Hz or as "20kHz". Like the next five, it replaces
+            the device's figure, and is one value or a mapping by qubit.
+        zz_rate: The shift of a qubit's frequency by a neighbour in |1⟩. A mapping is by pair, such as (0, 1).
+        pulse_error: The infidelity of one π pulse.
+        t1: The decay time, in seconds or as "200us".
+        t2: The coherence time of an echo.
+        drift_time: The correlation time of the detuning's drift.
+        progress: Called with what is being done, and the fraction of it that is done.
+
+    Returns:
+        The exact `windows`, `pairs` and `totals`, and the numerical `estimate` of the infidelity.
+
+    Example:
+        >>> qddsym.audit("examples/none.qasm", target="examples/device.json").share("z")
+        1.0
     """
     from ..circuits.audit import audit_circuit
     from ..formats.circuits.device_file import device_of
@@ -92,7 +114,15 @@ def audit(
     targets = list(target) if isinstance(target, list | tuple) else [target]
     if len(targets) not in (1, len(named)):
         raise InputError(f"There are {len(targets)} devices for {len(named)} circuit(s). Give one, or one for each.")
-    rates, audits = {"z_rate": z_rate, "zz_rate": zz_rate, "pulse_error": pulse_error}, []
+    rates = {
+        "z_rate": z_rate,
+        "zz_rate": zz_rate,
+        "pulse_error": pulse_error,
+        "t1": t1,
+        "t2": t2,
+        "drift_time": drift_time,
+    }
+    audits = []
     for (name, given), (own_target, device) in zip(named, cycle([(each, device_of(each)) for each in targets])):
         source = source_of(given)
         read = (source if name is None else source._replace(name=str(name))).read(device)
@@ -102,48 +132,95 @@ def audit(
     return Comparison(audits) if several else audits[0]
 
 
+@overload
+def decouple(circuit: CircuitLike, path: File | None = None, **options: Unpack[_DecoupleOptions]) -> Decoupling: ...
+@overload
+def decouple(circuit: list[Any] | tuple[CircuitLike, ...], **options: Unpack[_DecoupleOptions]) -> list[Decoupling]: ...
 @collector_paused()
 def decouple(
-    circuit: CircuitLike,
+    circuit: CircuitLike | list[Any] | tuple[CircuitLike, ...],
     path: File | None = None,
     *,
     target: DeviceLike | None = None,
     z_rate: Rate | None = None,
     zz_rate: Rate | None = None,
     pulse_error: Rate | None = None,
+    t1: Rate | None = None,
+    t2: Rate | None = None,
+    drift_time: Rate | None = None,
     max_gap: Time | None = None,
+    stretch: bool = False,
     progress: Progress | None = None,
-) -> Decoupling:
-    """The circuit with π pulses in its idle time, placed so as to make the audit's estimate small, and checked exactly.
+) -> Decoupling | list[Decoupling]:
+    """Put π pulses into a circuit's idle time so that the estimated infidelity is small, and check that exactly.
 
-    The circuit is a path, OpenQASM text or a Qiskit circuit. The result has one of the same kind as its `circuit`, also
-    written to `path`, and the audits `before` and `after`. `target` and the rates are as for `audit`. `max_gap`, such
-    as "2us", bounds the free time between pulses.
+    Args:
+        circuit: A path, OpenQASM text or a Qiskit circuit. A list of them gives a list of results.
+        path: Where to write the new circuit too.
+        target: A Qiskit backend or target, or a device file. A backend reports the most about its noise.
+        z_rate: The root mean square of a qubit's static detuning, in Hz or as "20kHz". Like the next five, it replaces
+            the device's figure, and is one value or a mapping by qubit.
+        zz_rate: The shift of a qubit's frequency by a neighbour in |1⟩. A mapping is by pair, such as (0, 1).
+        pulse_error: The infidelity of one π pulse.
+        t1: The decay time, in seconds or as "200us".
+        t2: The coherence time of an echo.
+        drift_time: The correlation time of the detuning's drift.
+        max_gap: The longest time without a pulse, such as "2us".
+        stretch: Also decouple the qubits that wait for a branch. The device must take a `stretch`.
+        progress: Called with what is being done, and the fraction of it that is done.
+
+    Returns:
+        The new `circuit`, of the kind that was given, and the audits `before` and `after`.
+
+    Example:
+        >>> result = qddsym.decouple("examples/none.qasm", target="examples/device.json")
+        >>> result.after.estimate.total < result.before.estimate.total
+        True
     """
-    from ..circuits.decoupling.planning import decouple_circuit
+    from ..circuits.decoupling.planning import Planner
     from ..formats.circuits.device_file import device_of
     from ..formats.circuits.rewriting import Rewriter
     from ..formats.circuits.sources import source_of
     from ..report.audit import Audit
     from ..report.decoupling import Decoupling
 
+    if path is not None and isinstance(circuit, list | tuple):
+        raise InputError("A list of circuits cannot go to one path. Leave it out, or decouple each by itself.")
     if path is not None:
         check_writable(path, circuit, target)
     if (device := device_of(target)) is None:
         raise InputError(f"decouple needs gate lengths. Give a device file or a Qiskit backend as {option('target')}.")
-    rewriter = Rewriter(source_of(circuit), device, path)
-    rates = {"z_rate": z_rate, "zz_rate": zz_rate, "pulse_error": pulse_error}
-    outcome = decouple_circuit(rewriter.circuit, device, rates, max_gap, rewriter.rewrite, Watch(progress))
-    rewriter.deliver(outcome.written, outcome.after.timelines)
-    before = Audit(
-        outcome.before, None if outcome.before.timelines.follows_starts else _order_options(circuit, target, None)
-    )
-    after = Audit(outcome.after, None if path is None else _order_options(path, target, None))
-    return Decoupling(rewriter.circuit.name, outcome.written, before, after, outcome.pulses, outcome.notes)
+    rates = {
+        "z_rate": z_rate,
+        "zz_rate": zz_rate,
+        "pulse_error": pulse_error,
+        "t1": t1,
+        "t2": t2,
+        "drift_time": drift_time,
+    }
+
+    def decoupled(given: CircuitLike) -> Decoupling:
+        source = Rewriter.of(source_of(given), device, path, stretch)
+        outcome = Planner(device, rates, Watch(progress)).outcome(source, max_gap, stretch)
+        outcome.written.deliver(path, outcome.after.timelines)
+        was_rescheduled = outcome.before.timelines.follows_starts
+        before = Audit(outcome.before, None if was_rescheduled else _order_options(given, target, None))
+        after = Audit(outcome.after, None if path is None else _order_options(path, target, None))
+        return Decoupling(source.circuit.name, outcome.written.content, before, after, outcome.pulses, outcome.notes)
+
+    return list(map(decoupled, circuit)) if isinstance(circuit, list | tuple) else decoupled(circuit)
 
 
 def save_device(target: DeviceLike, path: File) -> None:
-    """Write the device file of a Qiskit target or backend, so that audits need no Qiskit."""
+    """Write a device file, with the gate lengths, the clock and the noise, so that audits need no Qiskit.
+
+    Args:
+        target: A Qiskit backend or target, or the content of a device file. Only a backend has ZZ rates.
+        path: The JSON file to write.
+
+    Example:
+        >>> qddsym.save_device({"unit": "ns", "durations": {"x": 40}, "t1": "200us"}, "device.json")
+    """
     from ..formats.circuits.device_file import device_content, device_of
 
     check_writable(path, target)

@@ -49,7 +49,7 @@ Time: TypeAlias = Number
 """A number in the source's own unit, or a text with a unit, such as "2us" or "400dt"."""
 
 Rate: TypeAlias = Number | Mapping[Any, Number] | list[float]
-"""A frequency in Hz or a probability, or a text such as "20kHz". A mapping has one for each qubit or pair."""
+"""A frequency in Hz, a probability or a time in seconds, or a text such as "20kHz". A mapping is by qubit or pair."""
 
 Letters: TypeAlias = str | Iterable[str] | None
 """Names between commas, as in "X,Z", or a list of them."""

@@ -2,19 +2,26 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Mapping
+from collections import Counter
+from collections.abc import Callable, Iterator, Mapping
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from ..support.errors import InputError, first_few, located
 from ..support.tasks import Watch
 from .device import Device, key_text
-from .estimate import Estimate, Rates, estimate_of
 from .instructions import Circuit
 from .lengths import Lengths, Time, time_text
+from .noise import Rates
 from .rows import PairRow, Rows, WindowRow
-from .runs import Runs, runs_of
 from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Slot, Timelines, doubt_of, require_readable_delays, schedule
+from .stretches import Remainder, StretchedWait, remainders, stretched_waits, without
 from .windows import windows_on
+
+if TYPE_CHECKING:
+    from .estimate import Estimate
+    from .runs import Runs
+    from .terms import Terms
 
 _NAMED = 8
 
@@ -50,8 +57,8 @@ class Findings:
     they would need the `missing` gate lengths.
     """
 
-    def __init__(self, timelines: Timelines, rates: Rates, watch: Watch) -> None:
-        self.timelines, self.rates, self._watch = timelines, rates, watch
+    def __init__(self, timelines: Timelines, stretched: list[StretchedWait], rates: Rates, watch: Watch) -> None:
+        self.timelines, self.stretched, self.rates, self._watch = timelines, stretched, rates, watch
         self._every = {qubit: windows_on(timelines, qubit) for qubit in timelines.slots}
         self._counted = {
             qubit: [each for each in own if each.inner and each.idle] for qubit, own in self._every.items()
@@ -111,15 +118,32 @@ class Findings:
 
     @cached_property
     def runs(self) -> Runs:
+        from .runs import runs_of  # NumPy is slow to import.
+
         return runs_of(self.timelines, self._every)
 
     @cached_property
+    def remainders(self) -> list[Remainder]:
+        """What the pulses between stretches leave."""
+        return list(remainders(self.stretched, self.neighbours))
+
+    def terms(self) -> Terms:
+        from .terms import Terms
+
+        seconds = float(self.timelines.lengths.unit_in_seconds or 0) / 2
+        return Terms(self.runs, self.runs.pieces, self.neighbours, self.rates, seconds)
+
+    @cached_property
     def estimate(self) -> Estimate | None:
-        seconds = self.timelines.lengths.unit_in_seconds
-        if seconds is None or self.missing:
+        if self.timelines.lengths.unit_in_seconds is None or self.missing:
             return None
+        from .estimate import estimate_of
+
         self._watch.report("Estimating")
-        return estimate_of(self.runs, self.neighbours, self.rates, float(seconds))
+        counts = Counter({qubit: sum(len(each.flips) for each in own) for qubit, own in self.runs.windows.items()})
+        for wait in self.stretched:
+            counts[wait.qubit] += len(wait.centres)
+        return estimate_of(self.terms(), counts, self.rates)
 
     @property
     def length(self) -> Time | None:
@@ -128,9 +152,11 @@ class Findings:
 
     def _idle_outside(self) -> tuple[Time, Time]:
         """All the idle time outside the counted windows, and the part of it that follows a last gate."""
+        from .runs import to_the_end
+
         total: Time = 0
         after_gates: Time = 0
-        for slots in self.runs.timelines.slots.values():
+        for slots in to_the_end(self.timelines).slots.values():
             operations = [place for place, slot in enumerate(slots) if slot.role == OTHER]
             first, last = (operations[0], operations[-1]) if operations else (len(slots), len(slots))
             before, after = (
@@ -180,7 +206,7 @@ class Findings:
                 "Until then, pulses of unknown length take no time, and waits of unknown length are left out."
             )
         elif timelines.has_branches:
-            yield "A branch takes an unknown time. Only the known part of a wait for it is counted."
+            yield "A branch takes an unknown time. The audit counts only the idle time before and after it."
         others = (slot for slots in timelines.slots.values() for slot in slots if slot.role == OTHER)
         if slot := next((slot for slot in others if slot.instruction.kind != "branch" and doubt_of(slot)), None):
             where = timelines.circuit.where(slot.instruction)
@@ -192,24 +218,35 @@ class Findings:
         return list(self._notes())
 
 
-def timelines_of(circuit: Circuit, device: Device | None, pulse_width: object) -> Timelines:
-    """Refuses a circuit whose idle time is not known."""
-    timelines = schedule(circuit, Lengths(circuit, device, pulse_width, None))
+def readable_timelines(
+    circuit: Circuit, scheduled: Callable[[Circuit], Timelines]
+) -> tuple[Timelines, list[StretchedWait]]:
+    """Refuses a circuit whose idle time is not known. Pulses between stretches are taken out, and listed."""
+    timelines = scheduled(circuit)
     with located(circuit.name, ", "):
         require_readable_delays(timelines, list(timelines.slots))
-    if timelines.free:
+    if not timelines.free:
+        return timelines, []
+    if (waits := stretched_waits(timelines)) is None:
         name = min(timelines.free).name
         raise InputError(f"{circuit.name}: nothing fixes the stretch {name}, so there are no times to audit.")
-    return timelines
+    return scheduled(without(circuit, waits)), waits
+
+
+def rates_for(circuit: Circuit, device: Device | None, options: Mapping[str, object]) -> Rates:
+    return Rates(options, device, device.gate_names if device else {each.name for each in circuit.instructions})
 
 
 def audit_circuit(
-    circuit: Circuit, device: Device | None, pulse_width: object, rates: Mapping[str, object], watch: Watch
+    circuit: Circuit, device: Device | None, pulse_width: object, options: Mapping[str, object], watch: Watch
 ) -> Findings:
-    """`rates` are the options of the estimate."""
-    chosen = Rates(rates, device)
+    """`options` are those of the estimate."""
+    rates = rates_for(circuit, device, options)
     watch.report("Scheduling")
-    findings = Findings(timelines_of(circuit, device, pulse_width), chosen, watch)
+    timelines, stretched = readable_timelines(
+        circuit, lambda own: schedule(own, Lengths(own, device, pulse_width, None))
+    )
+    findings = Findings(timelines, stretched, rates, watch)
     if findings.missing and device:
         raise lacking_lengths(device, circuit, findings.missing)
     return findings

@@ -8,11 +8,14 @@ from __future__ import annotations
 
 from functools import partial
 from math import prod
-from typing import Any
+from typing import TYPE_CHECKING
 
 from ..sequences.rotations import Rotation, z_sign
 from .gates import Z_SIGNS, Gate, JointGate
 from .instructions import Instruction
+
+if TYPE_CHECKING:
+    from .matrices import Matrix
 
 MOST_PARTS = 100_000
 
@@ -42,11 +45,12 @@ def z_sign_on(instruction: Instruction, qubit: int) -> int:
         return Z_SIGNS[instruction.gate.role]
     if instruction.joint:
         return instruction.joint.z_signs[instruction.qubits.index(qubit)]
-    return int(instruction.kind in ("delay", "barrier", "box", "end of box") or instruction.is_measurement)
+    is_a_wait = instruction.kind in ("delay", "barrier", "box", "end of box") or instruction.name == "delay"
+    return int(is_a_wait or instruction.is_measurement)
 
 
 def _joint(parts: list[Instruction], count: int) -> JointGate:
-    def matrix() -> Any:
+    def matrix() -> Matrix | None:
         from .matrices import product_of
 
         return product_of(((part.matrix, part.qubits) for part in parts), count)
@@ -54,7 +58,7 @@ def _joint(parts: list[Instruction], count: int) -> JointGate:
     def signs_of_the_parts() -> tuple[int, ...]:
         return tuple(prod(z_sign_on(part, k) for part in parts if k in part.qubits) for k in range(count))
 
-    return JointGate(count, matrix, signs_of_the_parts)
+    return JointGate(count, matrix, signs_of_the_parts, all(part.joint.is_bound for part in parts if part.joint))
 
 
 def _side_by_side(name: str, parts: list[Instruction], count: int) -> list[Instruction]:

@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 
+from ..quantities.rates import ByQubits
+
 Key = tuple[str, tuple[int, ...]]
 """A gate's name and its qubits. With no qubits, it stands for that gate anywhere."""
-Rate = dict[tuple[int, ...], float]
-"""A value for each qubit, or for each pair in rising order. That for no qubits holds for the rest."""
 
 
 def key_text(key: Key) -> str:
@@ -25,7 +25,8 @@ def plain_number(value: Fraction | int) -> int | float:
 class Device:
     """`tick` is dt in seconds. A pulse may start at a multiple of `alignment`, and a delay lasts at least `min_delay`.
 
-    `rates` may hold "z_rate", "zz_rate" and "pulse_error". `basis` names every gate that it has, where that is known.
+    `rates` has figures of its noise. `basis` names every gate that it has, where that is known. A target may let the
+    circuit's own gates and measurements start on finer steps than `alignment`, and may have qubits with `no_delay`.
     """
 
     name: str
@@ -35,8 +36,11 @@ class Device:
     tick: Fraction | None = None
     alignment: Fraction | None = None
     min_delay: Fraction = Fraction(0)
-    rates: dict[str, Rate] = field(default_factory=dict)
+    rates: dict[str, ByQubits] = field(default_factory=dict)
     basis: frozenset[str] | None = None
+    gate_alignment: Fraction | None = None
+    measure_alignment: Fraction | None = None
+    no_delay: frozenset[int] = frozenset()
 
     def length(self, name: str, qubits: tuple[int, ...]) -> Fraction | None:
         return self.durations.get((name, qubits), self.durations.get((name, ())))

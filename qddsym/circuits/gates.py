@@ -7,8 +7,8 @@ import re
 from collections.abc import Callable, Hashable, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from functools import cached_property
-from math import atan2
+from functools import cached_property, partial
+from math import atan2, pi
 from typing import TYPE_CHECKING, Literal
 
 from ..arithmetic.angles import Angle
@@ -118,16 +118,28 @@ def simplified(rotations: Iterable[Rotation]) -> tuple[Rotation, ...]:
     return (*driven, frame_change(frame)) if frame else tuple(driven)
 
 
+def _frame_angle(name: str | None, floats: Callable[[], Sequence[float] | None]) -> float | None:
+    if name in _FIXED_FRAMES:
+        return _FIXED_FRAMES[name] * pi / 4
+    return angles[0] if (angles := floats()) else None
+
+
 class Gate:
     """Its rotations are worked out only when they are needed, which for most z rotations is never.
 
     `spelling` holds its angles as the source gives them, which tells gates of one name apart without that work.
+    A standard z rotation has a `frame_angle`, which it takes from its `floats`. That is None if they are not bound.
     """
 
     def __init__(
-        self, expand: Callable[[], Iterable[Rotation]], standard_name: str | None = None, spelling: Hashable = None
+        self,
+        expand: Callable[[], Iterable[Rotation]],
+        standard_name: str | None = None,
+        spelling: Hashable = None,
+        floats: Callable[[], Sequence[float] | None] = lambda: None,
     ) -> None:
         self._expand, self._is_frame, self.spelling = expand, standard_name in _FRAMES, spelling
+        self.frame_angle = partial(_frame_angle, standard_name, floats) if self._is_frame else None
 
     @cached_property
     def rotations(self) -> tuple[Rotation, ...]:
@@ -161,25 +173,39 @@ class Gate:
         return roles[z_sign(self.rotations)]
 
 
+def renamed_standard_gate(name: str, gate: Gate) -> str | None:
+    """Where the name x is taken, toolkits define that gate as x_0. This gives x back, if the definition fits."""
+    match = re.fullmatch("(x|sx|rx|r)_[0-9]+", name)
+    if match is None or gate.doubt:
+        return None
+    fits = gate.rotations == simplified(standard_rotations("sx", [])) if match[1] == "sx" else gate.role == "flip"
+    return match[1] if fits else None
+
+
 class JointGate:
     """A gate on several qubits. It ends every window, so only the estimate asks what it does.
 
-    `known_signs` serves where there is no matrix.
+    `known_signs` serves where there is no matrix. Unless it `is_bound`, the matrix is that for some angle or other.
     """
 
     def __init__(
-        self, count: int, build: Callable[[], Matrix | None], known_signs: Callable[[], tuple[int, ...]] | None = None
+        self,
+        count: int,
+        build: Callable[[], Matrix | None],
+        known_signs: Callable[[], tuple[int, ...]] | None = None,
+        is_bound: bool = True,
     ) -> None:
+        self.is_bound = is_bound
         self._count, self._build, self._known_signs = count, build, known_signs
 
     @classmethod
-    def standard(cls, name: str, count: int, angles: Callable[[], Sequence[float]]) -> JointGate:
+    def standard(cls, name: str, count: int, angles: Callable[[], Sequence[float]], is_bound: bool) -> JointGate:
         def build() -> Matrix | None:
             from .matrices import standard_matrix
 
             return standard_matrix(name, angles(), count)
 
-        return cls(count, build)
+        return cls(count, build, is_bound=is_bound)
 
     @cached_property
     def matrix(self) -> Matrix | None:

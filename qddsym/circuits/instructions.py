@@ -139,6 +139,11 @@ class Circuit:
     def has_delays(self) -> bool:
         return any(each.kind == "delay" for each in self.instructions)
 
+    @property
+    def has_stretches(self) -> bool:
+        terms = (term for each in self.instructions if each.length for _, term in each.length.terms)
+        return any(isinstance(term, Stretch) for term in terms)
+
     def statement_ranges(self) -> Iterator[range]:
         """The indices of each statement's instructions."""
         ends = [*(statement.first for statement in self.statements[1:]), len(self.instructions)]

@@ -14,7 +14,7 @@ from ..sequences.sequence import check_bits
 from ..support.errors import InputError, LimitError, located, quote
 from ..support.limits import MAX_TIME
 from .device import Device
-from .gates import Gate
+from .gates import Gate, renamed_standard_gate
 from .instructions import Circuit, Duration, Instruction, Stretch
 
 Time = int | Fraction
@@ -28,6 +28,7 @@ class Length(NamedTuple):
     stretch: Stretch | None = None
     slope: Time = 0
     last_place: Fraction | None = None
+    is_rounded: bool = False
 
 
 def whole_if_possible(time: Time) -> Time:
@@ -74,10 +75,13 @@ class Lengths:
     """An instruction's own length comes first, then the device's, and then that of `pulse_width` or of a slot.
 
     All are in `unit`: the device's, or else that of the first delay, on the `preferred` qubit if it has one.
+    With a `grain`, each is rounded to a multiple of that.
     """
 
-    def __init__(self, circuit: Circuit, device: Device | None, pulse_width: object, preferred: int | None) -> None:
-        self.circuit, self.device = circuit, device or circuit.device
+    def __init__(
+        self, circuit: Circuit, device: Device | None, pulse_width: object, preferred: int | None, grain: Time = 0
+    ) -> None:
+        self.circuit, self.device, self._grain = circuit, device or circuit.device, grain
         stated = [each for each in circuit.instructions if each.length]
         self.in_slots = not (stated or self.device or circuit.version or circuit.has_delays)
         preferred_first = chain((each for each in stated if preferred in each.qubits), stated)
@@ -85,7 +89,7 @@ class Lengths:
         first = next((term for term in units if isinstance(term, str)), split_unit(pulse_width)[1])
         self.unit = self.device.unit if self.device else first
         self._pulse_width, self._denominator = pulse_width, 1
-        self.of_duration = cache(self._of_duration)
+        self.of_duration = cache(lambda duration: self._rounded(self._of_duration(duration)))
         self.listed = cache(self._listed)
 
     @property
@@ -135,6 +139,12 @@ class Lengths:
         stretch, slope = next(iter(slopes.items()), (None, 0))
         return Length(whole_if_possible(fixed), True, stretch, slope, last_place)
 
+    def _rounded(self, length: Length) -> Length:
+        if not self._grain or not length.fixed % self._grain or length.stretch:
+            return length
+        nearest = round(Fraction(length.fixed) / self._grain) * self._grain
+        return length._replace(fixed=whole_if_possible(nearest), is_rounded=True)
+
     def _check_size(self, time: Fraction) -> None:
         self._denominator = lcm(self._denominator, time.denominator)
         if time and not Fraction(1, MAX_TIME) <= abs(time) <= MAX_TIME:
@@ -152,7 +162,7 @@ class Lengths:
 
     def _listed(self, name: str, qubits: tuple[int, ...]) -> Length | None:
         length = self.device.length(name, qubits) if self.device else None
-        return None if length is None else Length(whole_if_possible(length))
+        return None if length is None else self._rounded(Length(whole_if_possible(length)))
 
     def of(self, instruction: Instruction, in_a_pulse: bool = False) -> Length | None:
         """None if it is not known. Raises InputError if it is stated in a way that cannot be used."""
@@ -163,6 +173,12 @@ class Lengths:
         if listed := self.listed(instruction.name, instruction.together or instruction.qubits):
             return listed
         gate = instruction.gate
+        if (
+            gate
+            and (name := renamed_standard_gate(instruction.name, gate))
+            and (listed := self.listed(name, instruction.qubits))
+        ):
+            return listed
         if gate and gate.role == "frame" and not (self.in_slots and instruction.name == "z"):
             return Length(0)
         if self.in_slots:

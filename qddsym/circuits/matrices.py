@@ -24,6 +24,10 @@ _Y: Matrix = np.array([[0, -1j], [1j, 0]])
 _Z: Matrix = np.diag([1.0, -1])
 
 
+_SINGLE = (_I, _X, _Y, _Z)
+_PAULIS = {2: np.array(_SINGLE), 4: np.array([np.kron(a, b) for a in _SINGLE for b in _SINGLE])}
+
+
 def _turn(pauli: Matrix, angle: float) -> Matrix:
     return cos(angle / 2) * np.eye(len(pauli)) - 1j * sin(angle / 2) * pauli
 
@@ -102,6 +106,13 @@ def product_of(parts: Iterable[tuple[Matrix | None, Sequence[int]]], count: int)
             return None
         total = applied(matrix, qubits, total)
     return total.reshape(2**count, -1)
+
+
+def transfer_matrix(matrix: Matrix) -> NDArray[np.float64]:
+    """How a gate on one or two qubits changes the expectations of the Paulis, in the order I, X, Y, Z."""
+    paulis = _PAULIS[len(matrix)]
+    turned = (matrix @ paulis @ matrix.conj().T).reshape(len(paulis), -1)
+    return np.ascontiguousarray((paulis.reshape(len(paulis), -1).conj() @ turned.T).real / len(matrix), float)
 
 
 def z_signs(matrix: Matrix, count: int) -> tuple[int, ...]:

@@ -1,47 +1,62 @@
-"""Runs: the stretches of a qubit's time in which each operation maps its Z to ±Z (docs/reference/audit.md).
+"""Runs: the stretches of a qubit's time in which each operation maps its Z to ±Z (docs/reference/estimate.md).
 
 Every gate acts at its centre. So that centres stay whole numbers, the times here are doubled.
 """
 
 from __future__ import annotations
 
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
-from itertools import count, groupby
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from .composites import z_sign_on
 from .instructions import Instruction
 from .lengths import Time, whole_if_possible
 from .scheduler import IDLE, UNKNOWN_WAIT, Slot, Timelines
+from .states import Bloch, states_after
 from .windows import Window, windows_on
 
 END = Instruction(0, "the end", "barrier", ())
+NO_WINDOW = NO_ROOM = -1
+_PURE = 1 - 1e-12
 
 
 class Piece(NamedTuple):
-    """A stretch of one run in which f is `sign`. An optimiser numbers those in which it may put pulses, as `gap`."""
+    """A stretch of one run in which f is `sign`. `window` is the place of the first slot of its window, if that counts.
 
-    epoch: int
+    The qubit is `busy` in a gate on several qubits, a measurement or a reset. Its decay `matters` unless it is busy or
+    no longer needed. An optimiser numbers the pieces in which it may put pulses, as `room`.
+    """
+
     start: Time
     end: Time
+    epoch: int
     run: int
     sign: int
-    in_a_window: bool
-    gap: int = -1
+    busy: bool
+    matters: bool
+    coherence: float
+    window: int
+    room: int = NO_ROOM
 
 
 @dataclass(frozen=True)
 class Runs:
-    """The `pieces` of each qubit, in order of time; the `windows` that count; and the runs that hold a measurement.
+    """The `pieces` of each qubit that does anything, in order of time, and the `windows` that count.
 
-    The `timelines` reach to the circuit's end on every qubit.
+    Each run has a polarisation ⟨Z⟩ at its start. A phase changes no outcome in the runs that are `harmless`. `waiting`
+    has the run of each wait of unknown length, by its qubit and the instruction that it waits for. The `timelines`
+    reach to the circuit's end on every qubit.
     """
 
     timelines: Timelines
-    pieces: dict[int, list[Piece]]
-    windows: dict[int, list[Window]]
-    measured: set[int]
+    pieces: dict[int, list[Piece]] = field(default_factory=dict)
+    windows: dict[int, list[Window]] = field(default_factory=dict)
+    polarisations: list[float] = field(default_factory=list)
+    harmless: set[int] = field(default_factory=set)
+    waiting: dict[tuple[int, int], int] = field(default_factory=dict)
+
+    def feels_phases(self, run: int) -> bool:
+        return abs(self.polarisations[run]) < 1 and run not in self.harmless
 
 
 def to_the_end(timelines: Timelines) -> Timelines:
@@ -58,78 +73,80 @@ def to_the_end(timelines: Timelines) -> Timelines:
 
 
 class _Follower:
-    """Follows the Z of one qubit. `run` is None while the qubit is known to be in the state 0 or 1."""
+    """Follows the Z of one qubit, which starts in the state 0."""
 
-    def __init__(self, qubit: int, numbers: Iterator[int], measured: set[int]) -> None:
-        self.qubit, self.numbers, self.measured = qubit, numbers, measured
+    def __init__(self, qubit: int, runs: Runs, states: dict[tuple[int, int], Bloch]) -> None:
+        self.qubit, self.runs, self.states = qubit, runs, states
         self.pieces: list[Piece] = []
-        self.run: int | None = None
-        self.sign = 1
+        self.coherence, self.is_needed = 0.0, True
+        self.start_a_run(1.0)
 
-    def add(self, epoch: int, start: Time, end: Time, in_a_window: bool) -> None:
-        if self.run is None or start == end:
+    def start_a_run(self, polarisation: float) -> None:
+        self.run, self.sign = len(self.runs.polarisations), 1
+        self.runs.polarisations.append(polarisation if abs(polarisation) < _PURE else float(round(polarisation)))
+
+    def add(self, epoch: int, start: Time, end: Time, busy: bool = False, window: int = NO_WINDOW) -> None:
+        if start == end:
             return
-        last = self.pieces[-1] if self.pieces else None
-        if last and last.end == start and (last.epoch, *last[3:6]) == (epoch, self.run, self.sign, in_a_window):
+        rest = epoch, self.run, self.sign, busy, self.is_needed and not busy, self.coherence, window, NO_ROOM
+        if self.pieces and self.pieces[-1].end == start and self.pieces[-1][2:] == rest:
             start = self.pieces.pop().start
-        self.pieces.append(Piece(epoch, start, end, self.run, self.sign, in_a_window))
+        self.pieces.append(Piece(start, end, *rest))
 
     def window(self, window: Window, counts: bool) -> None:
-        since = 2 * window.start
+        since, place = 2 * window.start, window.first if counts else NO_WINDOW
         for centre in window.flips:
             until = whole_if_possible(2 * centre)
-            self.add(window.epoch, since, until, counts)
+            self.add(window.epoch, since, until, window=place)
             since, self.sign = until, -self.sign
-        self.add(window.epoch, since, 2 * window.end, counts)
+        self.add(window.epoch, since, 2 * window.end, window=place)
 
     def slot(self, slot: Slot) -> None:
-        if slot.role == UNKNOWN_WAIT or (slot.role == "frame" and slot.start == slot.end):
-            return
         instruction, centre = slot.instruction, slot.start + slot.end
-        self.add(slot.epoch, 2 * slot.start, centre, False)
-        if instruction.is_reset:
-            self.run = None
-        elif sign := 1 if slot.role == IDLE else z_sign_on(instruction, self.qubit):
+        if slot.role == UNKNOWN_WAIT:
+            self.runs.waiting[self.qubit, slot.number] = self.run
+        elif slot.role in (IDLE, "frame"):
+            self.add(slot.epoch, 2 * slot.start, 2 * slot.end)
+        else:
+            busy = instruction.kind == "other"
+            self.add(slot.epoch, 2 * slot.start, centre, busy)
+            self._act(instruction, self.states[slot.number, self.qubit])
+            self.add(slot.epoch, centre, 2 * slot.end, busy)
+
+    def _act(self, instruction: Instruction, after: Bloch) -> None:
+        if instruction.is_reset or instruction.is_measurement:
+            self.runs.harmless.add(self.run)
+        if sign := z_sign_on(instruction, self.qubit):
             self.sign *= sign
         else:
-            self.run, self.sign = next(self.numbers), 1
-        if self.run is not None and instruction.is_measurement:
-            self.measured.add(self.run)
-        self.add(slot.epoch, centre, 2 * slot.end, False)
+            self.start_a_run(after.polarisation)
+        self.coherence = after.coherence
+
+
+def _follow(follower: _Follower, slots: list[Slot], windows: list[Window], is_measured: bool) -> list[Window]:
+    """Returns the windows that count. If the circuit measures, nothing reads a qubit after its last operation."""
+    place, counted = 0, []
+    for window in windows:
+        for slot in slots[place : window.first]:
+            follower.slot(slot)
+        follower.is_needed = window.precedes_an_operation or not is_measured
+        counts = bool(window.idle) and follower.is_needed and (window.follows_an_operation or bool(window.flips))
+        follower.window(window, counts)
+        place = window.first + len(window.slots)
+        if counts:
+            counted.append(window)
+    for slot in slots[place:]:
+        follower.slot(slot)
+    if is_measured:
+        follower.runs.harmless.add(follower.run)
+    return counted
 
 
 def runs_of(timelines: Timelines, known_windows: dict[int, list[Window]]) -> Runs:
-    """With no measurement at all, the window after a qubit's last gate counts too."""
-    extended, numbers = to_the_end(timelines), count()
-    unmeasured = not any(each.is_measurement for each in timelines.circuit.instructions)
-    runs = Runs(extended, {}, {}, set())
-    for qubit, slots in extended.slots.items():
-        follower, place = _Follower(qubit, numbers, runs.measured), 0
-        runs.windows[qubit] = []
-        for window in known_windows[qubit] if slots is timelines.slots[qubit] else windows_on(extended, qubit):
-            for slot in slots[place : window.first]:
-                follower.slot(slot)
-            counts = bool(window.idle) and (window.inner or (unmeasured and window.follows_an_operation))
-            follower.window(window, counts)
-            place = window.first + len(window.slots)
-            if counts:
-                runs.windows[qubit].append(window)
-        for slot in slots[place:]:
-            follower.slot(slot)
-        runs.pieces[qubit] = follower.pieces
+    instructions, runs = timelines.circuit.instructions, Runs(to_the_end(timelines))
+    is_measured, states = any(each.is_measurement for each in instructions), dict(states_after(instructions))
+    for qubit in sorted({qubit for _, qubit in states}):
+        slots, follower = runs.timelines.slots[qubit], _Follower(qubit, runs, states)
+        windows = known_windows[qubit] if slots is timelines.slots[qubit] else windows_on(runs.timelines, qubit)
+        runs.windows[qubit], runs.pieces[qubit] = _follow(follower, slots, windows, is_measured), follower.pieces
     return runs
-
-
-def shared_time(first: list[Piece], second: list[Piece]) -> Iterator[tuple[Piece, Piece, Time, Time]]:
-    """Each two pieces that overlap while one at least is in a window, with the start and the end of that."""
-    others = {epoch: list(own) for epoch, own in groupby(second, lambda piece: piece.epoch)}
-    for epoch, own in groupby(first, lambda piece: piece.epoch):
-        other, place = others.get(epoch, []), 0
-        for a in own:
-            while place < len(other):
-                b = other[place]
-                if a.start < b.end and b.start < a.end and (a.in_a_window or b.in_a_window):
-                    yield a, b, max(a.start, b.start), min(a.end, b.end)
-                if b.end > a.end:
-                    break
-                place += 1

@@ -27,6 +27,8 @@ from .lengths import Length, Lengths, Time, pulse_groups
 _LOG = logging.getLogger("qddsym")
 
 IDLE, UNKNOWN_WAIT, OTHER = "idle", "unknown wait", "other"
+STRETCHED = "a stretched wait"
+"""The name of a mark that stands for pulses between stretches, which fill all of the qubit's next wait."""
 _MANY_OPERANDS = 250_000
 Clock = tuple[Time, int]
 """A known time, and an epoch."""
@@ -74,6 +76,13 @@ class Timelines:
         """That of the whole circuit, with whatever is unknown as zero."""
         return max((slots[-1].end for slots in self.slots.values()), default=0)
 
+    def ends(self) -> list[Time]:
+        """The known time at which each instruction ends."""
+        ends = [time for time, _ in self.begins]
+        for slot in (slot for slots in self.slots.values() for slot in slots if slot.length):
+            ends[slot.number] = slot.end
+        return ends
+
     @property
     def has_branches(self) -> bool:
         return any(each.kind == "branch" for each in self.circuit.instructions)
@@ -92,9 +101,10 @@ class _Pass:
         groups: dict[int, int],
         values: dict[Stretch, Time],
         starts: Sequence[Time | None] | None,
+        steps: Sequence[Time] | None,
     ) -> None:
         self.circuit, self.lengths, self.groups, self.values = lengths.circuit, lengths, groups, values
-        self.starts, self.number = starts, 0
+        self.starts, self.steps, self.number = starts, steps, 0
         self.slots: dict[int, list[Slot]] = defaultdict(list)
         self.begins: list[Clock] = []
         self.clocks: dict[int, Clock] = defaultdict(lambda: (0, 0))
@@ -203,10 +213,21 @@ class _Pass:
                 self.slots[qubit].append(Slot(IDLE, time, start, 0, instruction, self.number))
                 self.clocks[qubit] = start, 0
 
+    def _wait_for_the_clock(self, step: Time, instruction: Instruction) -> None:
+        for qubit in instruction.qubits:
+            time, epoch = self.clocks[qubit]
+            if wait := -time % step:
+                self.slots[qubit].append(Slot(IDLE, time, time + wait, epoch, instruction, self.number))
+                self.clocks[qubit] = time + wait, epoch
+
     def _place(self, instruction: Instruction) -> None:
         kind, qubits = instruction.kind, instruction.qubits
         if self.starts and (start := self.starts[self.number]) is not None:
             self._wait_for_start(start, instruction)
+        if self.steps and (step := self.steps[self.number]):
+            self._wait_for_the_clock(step, instruction)
+        if instruction.name == STRETCHED:
+            self.slopes[qubits[0]][Stretch(STRETCHED)] = 1
         if kind == "end of box":
             self._wait_until(clock := self._box_end(instruction), instruction)
         elif len(qubits) != 1 or kind in ("branch", "box"):
@@ -253,19 +274,22 @@ class _Pass:
             self.results.update(dict.fromkeys(instruction.bits, clock))
 
 
-def _scheduled(lengths: Lengths, groups: dict[int, int], starts: Sequence[Time | None] | None) -> Timelines:
-    done = _Pass(lengths, groups, {}, starts).run()
+def _scheduled(
+    lengths: Lengths, groups: dict[int, int], starts: Sequence[Time | None] | None, steps: Sequence[Time] | None
+) -> Timelines:
+    done = _Pass(lengths, groups, {}, starts, steps).run()
     free = {stretch: value for stretch, value in done.open.items() if stretch not in done.solved}
     if done.open:
-        done = _Pass(lengths, groups, done.solved | free, starts).run()
+        done = _Pass(lengths, groups, done.solved | free, starts, steps).run()
     slots = dict(sorted(done.slots.items()))
     return Timelines(lengths.circuit, lengths, slots, done.begins, starts is not None, done.unknown, set(free))
 
 
-def schedule(circuit: Circuit, lengths: Lengths) -> Timelines:
+def schedule(circuit: Circuit, lengths: Lengths, steps: Sequence[Time] | None = None) -> Timelines:
     """The circuit's own start times are followed if they fit the device's lengths.
 
-    A stretch that nothing fixes is given some value, which serves where only ratios matter.
+    A stretch that nothing fixes is given some value, which serves where only ratios matter. Each instruction
+    waits for a multiple of its entry in `steps`, unless that is 0.
     """
     _ = lengths.pi_width  # A bad width is the option's fault, not that of the first pulse.
     if sum(len(each.qubits) for each in circuit.instructions) > _MANY_OPERANDS:
@@ -273,8 +297,8 @@ def schedule(circuit: Circuit, lengths: Lengths) -> Timelines:
     groups = {} if circuit.version else pulse_groups(circuit.instructions)
     if circuit.starts and lengths.device:
         with suppress(_Contradiction):
-            return _scheduled(lengths, groups, circuit.starts)
-    return _scheduled(lengths, groups, None)
+            return _scheduled(lengths, groups, circuit.starts, steps)
+    return _scheduled(lengths, groups, None, steps)
 
 
 def doubt_of(slot: Slot) -> str | None:

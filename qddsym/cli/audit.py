@@ -5,6 +5,9 @@ from typer import Argument, Option
 from .. import api
 from ..support.display import NOTE
 from .options import (
+    T1,
+    T2,
+    DriftTime,
     Format,
     Json,
     Output,
@@ -38,6 +41,9 @@ def audit(
     z_rate: ZRate = None,
     zz_rate: ZzRate = None,
     pulse_error: PulseError = None,
+    t1: T1 = None,
+    t2: T2 = None,
+    drift_time: DriftTime = None,
     plot: Annotated[str | None, Option(metavar="FILE", help="Draw the timeline to a .png, .svg or .pdf file.")] = None,
     time: TimeRange = None,
     qubits: QubitRange = None,
@@ -69,6 +75,9 @@ def audit(
             z_rate=z_rate,
             zz_rate=zz_rate,
             pulse_error=pulse_error,
+            t1=t1,
+            t2=t2,
+            drift_time=drift_time,
             progress=progress,
         )
         excesses = result.excesses(max_z, max_zz, max_error)

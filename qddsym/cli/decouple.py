@@ -4,7 +4,19 @@ from typer import Argument, Option
 
 from .. import api
 from ..support.errors import InputError
-from .options import Json, PulseError, QubitRange, TimeRange, ZRate, ZzRate, check_plot, require_distinct
+from .options import (
+    T1,
+    T2,
+    DriftTime,
+    Json,
+    PulseError,
+    QubitRange,
+    TimeRange,
+    ZRate,
+    ZzRate,
+    check_plot,
+    require_distinct,
+)
 from .output import DONE, STANDARD_OUTPUT, deliver, note, progress_bar, show
 
 
@@ -17,9 +29,15 @@ def decouple(
     z_rate: ZRate = None,
     zz_rate: ZzRate = None,
     pulse_error: PulseError = None,
+    t1: T1 = None,
+    t2: T2 = None,
+    drift_time: DriftTime = None,
     max_gap: Annotated[
         str | None, Option(metavar="TIME", help="The longest free time, such as 2us, for noise that drifts.")
     ] = None,
+    stretch: Annotated[
+        bool, Option("--stretch", help="Also decouple the waits for branches, if the device takes stretches.")
+    ] = False,
     plot: Annotated[
         str | None, Option(metavar="FILE", help="Draw both timelines to a .png, .svg or .pdf file.")
     ] = None,
@@ -46,7 +64,11 @@ def decouple(
             z_rate=z_rate,
             zz_rate=zz_rate,
             pulse_error=pulse_error,
+            t1=t1,
+            t2=t2,
+            drift_time=drift_time,
             max_gap=max_gap,
+            stretch=stretch,
             progress=progress,
         )
         _ = result.before.windows, result.after.windows  # While progress is shown.

@@ -68,10 +68,21 @@ ZRate = Annotated[
     str | None, Option(metavar="HZ", help="The root mean square detuning.  [default: the device's, or 20kHz]")
 ]
 ZzRate = Annotated[
-    str | None, Option(metavar="HZ", help="The shift by a neighbour's state.  [default: the device's, or 30kHz]")
+    str | None,
+    Option(metavar="HZ", help="The shift by a neighbour's state.  [default: the device's, or 60kHz; 4kHz with cz]"),
 ]
 PulseError = Annotated[
     str | None, Option(metavar="P", help="The infidelity of one π pulse.  [default: the device's, or 3e-4]")
+]
+T1 = Annotated[
+    str | None, Option("--t1", metavar="TIME", help="The decay time, such as 200us.  [default: the device's]")
+]
+T2 = Annotated[
+    str | None, Option("--t2", metavar="TIME", help="The coherence time of an echo.  [default: the device's]")
+]
+DriftTime = Annotated[
+    str | None,
+    Option(metavar="TIME", help="The correlation time of the detuning's drift.  [default: the device's, or 5us]"),
 ]
 TimeRange = Annotated[str | None, Option("--time", metavar="FROM:TO", help="Draw only this time, such as 2us:5us.")]
 QubitRange = Annotated[str | None, Option("--qubits", metavar="LIST", help="Draw only these qubits, such as 0-5,12.")]

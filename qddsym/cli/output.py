@@ -19,7 +19,7 @@ STANDARD_OUTPUT = "-"
 _QUIET_SECONDS = 0.5
 
 
-_CONTROLS = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
+_CONTROLS = re.compile("\r(?!\n)|[\x00-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f\u202a-\u202e\u2066-\u2069]")
 
 
 class WithoutControls(io.TextIOBase):

@@ -1,21 +1,36 @@
-"""Frequencies and error rates, from text or from Python."""
+"""The figures of a device's noise, from text or from Python: frequencies, error rates and coherence times."""
 
 import re
+from collections.abc import Callable, Mapping
 
 from ..support.errors import InputError, quote
-from .times import to_number
+from .times import to_number, to_time
+
+ByQubits = dict[tuple[int, ...], float]
+"""A value for each qubit, or for each pair in rising order. That for no qubits holds for the rest."""
 
 _HERTZ = {"": 1, "hz": 1, "khz": 10**3, "mhz": 10**6, "ghz": 10**9}
 _HIGHEST = 10**12
+_SHORTEST, _LONGEST = 1e-15, 1e6
+
+
+def split_frequency(value: object) -> tuple[object, int | None]:
+    """The bare number, and its unit in Hz if it names one."""
+    match = re.fullmatch(r"(.*?)\s*((?i:[kg]?hz)|M(?i:hz)|mhz)", value.strip()) if isinstance(value, str) else None
+    return (match[1], _HERTZ[match[2].lower()]) if match else (value, None)
+
+
+def _to_signed_frequency(value: object, least: int = -_HIGHEST) -> float:
+    bare, unit = split_frequency(value)
+    number = to_number(bare).value * (unit or 1)
+    if not least <= number <= _HIGHEST:
+        raise InputError(f"{quote(value)} is not a frequency from {least:g} to {_HIGHEST:.0e} Hz. Example: 20kHz")
+    return float(number)
 
 
 def to_frequency(value: object) -> float:
     """In Hz, from a number or a text such as "20kHz"."""
-    match = re.fullmatch(r"(.*?)\s*((?i:[kg]?hz)|M(?i:hz)|mhz)?", value.strip()) if isinstance(value, str) else None
-    number = to_number(match[1] if match else value).value * _HERTZ[(match[2] or "").lower() if match else ""]
-    if not 0 <= number <= _HIGHEST:
-        raise InputError(f"{quote(value)} is not a frequency from 0 to {_HIGHEST:.0e} Hz. Example: 20kHz")
-    return float(number)
+    return _to_signed_frequency(value, 0)
 
 
 def to_probability(value: object) -> float:
@@ -25,3 +40,50 @@ def to_probability(value: object) -> float:
     if not 0 <= number <= 1:
         raise InputError(f"{quote(value)} is not a probability from 0 to 1. Example: 3e-4")
     return float(number)
+
+
+def to_seconds(value: object) -> float:
+    """From a number, or a text such as "200us"."""
+    seconds = float(to_time(value, "s").value)
+    if not _SHORTEST <= seconds <= _LONGEST:
+        raise InputError(f"{quote(value)} is not a time from {_SHORTEST:g} to {_LONGEST:g} seconds. Example: 200us")
+    return seconds
+
+
+READERS: dict[str, Callable[[object], float]] = {
+    "z_rate": to_frequency,
+    "zz_rate": _to_signed_frequency,
+    "pulse_error": to_probability,
+    "t1": to_seconds,
+    "t2": to_seconds,
+    "drift_time": to_seconds,
+}
+"""By the name of the option, which is also the key of a device file."""
+
+
+def _qubits_of(key: object, count: int) -> tuple[int, ...]:
+    if key == "default":
+        return ()
+    text = " ".join(map(str, key)) if isinstance(key, tuple) else str(key)
+    qubits = tuple(sorted({int(each) for each in re.findall("[0-9]{1,9}", text)}))
+    if len(qubits) != count or re.search(r"[^-0-9\s,()]", text):
+        raise InputError(f"{quote(key)} is not " + ('a pair of qubits, such as "0 1".' if count > 1 else "a qubit."))
+    return qubits
+
+
+def by_qubits(name: str, given: object) -> ByQubits:
+    """From one value, a list with one for each qubit, or a mapping from qubits such as 3 or pairs such as "3 4".
+
+    An entry that is None counts as missing.
+    """
+    read = READERS[name]
+    if isinstance(given, list | tuple) or getattr(given, "ndim", None):
+        given = dict(enumerate(given))  # type: ignore[arg-type]
+    if not isinstance(given, Mapping):
+        return {(): read(given)}
+    values: ByQubits = {}
+    for key, value in given.items():
+        qubits = _qubits_of(key, 2 if name == "zz_rate" else 1)
+        if value is not None and values.setdefault(qubits, number := read(value)) != number:
+            raise InputError(f"{quote(key)} has two values.")
+    return values

@@ -6,14 +6,13 @@ import shlex
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from ..circuits.audit import Findings
 from ..circuits.device import plain_number
-from ..circuits.estimate import READERS
 from ..circuits.lengths import Time, time_text
 from ..circuits.rows import PairRow, WindowRow
-from ..quantities.rates import to_probability
+from ..quantities.rates import READERS, to_probability
 from ..quantities.times import split_unit, to_time
 from ..support.display import NOTE, Json, aligned
 from ..support.errors import InputError, located, printable, quote
@@ -22,24 +21,29 @@ from ..support.result import Format
 from ..support.rounding import rounded_up
 from ..support.spelling import option
 from .document import Document, Table
+from .noise_text import TOO_LARGE, estimate_line, rates_line, stretches_line
+
+if TYPE_CHECKING:
+    from ..circuits.stretches import Remainder
+    from .picture import Picture
 
 _WORST = 5
-_LARGE_ESTIMATE = 0.3
 _SHARES = {"z": "idle", "zz": "overlap"}
 _COLUMNS = (
     *("circuit", "kind", "qubit", "neighbour", "start", "end", "length", "pulses", "z", "zz"),
     *("dephasing_order", "flip_order", "flip_status", "cause", "window"),
 )
 LEFT_OUT = "Left out: pulse shapes (a pulse acts at its centre). The shares also leave out ZZ with a busy neighbour."
-_RATE_WORDS = {"z_rate": "Z rate", "zz_rate": "ZZ rate", "pulse_error": "pulse error"}
+_LAZY = ("windows", "outside", "pairs", "notes", "not_counted", "_picture")
 
 
 def _json_value(value: object) -> object:
     return list(value) if isinstance(value, tuple) else plain_number(value) if isinstance(value, Fraction) else value
 
 
-def _record(row: WindowRow | PairRow) -> Json:
-    return {key: _json_value(value) for key, value in vars(row).items()}
+def _record(row: WindowRow | PairRow | Remainder) -> Json:
+    fields = row._asdict() if isinstance(row, tuple) else vars(row)
+    return {key: _json_value(value) for key, value in fields.items()}
 
 
 def _percent(part: Time | None, whole: Time | None) -> str:
@@ -75,22 +79,41 @@ class Audit(Document):
         self.findings, self._options = findings, options
         self.name, self.unit = findings.timelines.circuit.name, findings.timelines.lengths.unit or "slots"
         self.missing, self.length, self.estimate = findings.missing, findings.length, findings.estimate
+        self._rates, self._remainders = findings.rates, findings.remainders
+        self._has_branches = findings.timelines.has_branches
+        self._has_target = findings.timelines.lengths.device is not findings.timelines.circuit.device
 
-    @property
+    def __getstate__(self) -> dict[str, object]:
+        """The findings hold exact angles, which cannot be pickled. So all that is read from them is read now."""
+        state = vars(self) | {name: getattr(self, name) for name in _LAZY}
+        return {name: value for name, value in state.items() if name != "findings"}
+
+    @cached_property
     def windows(self) -> list[WindowRow]:
         return self.findings.windows
 
-    @property
+    @cached_property
     def outside(self) -> list[WindowRow]:
         return self.findings.outside
 
-    @property
+    @cached_property
     def pairs(self) -> list[PairRow] | None:
         return self.findings.pairs
 
-    @property
+    @cached_property
     def notes(self) -> list[str]:
         return self.findings.notes
+
+    @cached_property
+    def not_counted(self) -> list[str]:
+        return self.findings.not_counted
+
+    @cached_property
+    def _picture(self) -> Picture | None:
+        from .picture import picture_of
+
+        is_placed = self.pairs is not None and all(window.start is not None for window in self.windows)
+        return picture_of(self.findings) if is_placed else None
 
     @cached_property
     def totals(self) -> dict[str, Time | None]:
@@ -155,12 +178,14 @@ class Audit(Document):
             "shares": {term: self.share(term) for term in _SHARES},
             "length": _json_value(self.length),
             "estimate": self.estimate and {**vars(self.estimate), "total": self.estimate.total},
-            "rates": self.estimate and {name: self.findings.rates.source_of(name) for name in READERS},
+            "estimate_too_large": self.estimate and self.estimate.is_large,
+            "rates": self.estimate and {name: self._rates.source_of(name) for name in READERS},
             "windows": list(map(_record, self.windows)),
             "pairs": None if self.pairs is None else list(map(_record, self.pairs)),
             "outside": list(map(_record, self.outside)),
             "missing": self.missing,
-            "not_counted": self.findings.not_counted,
+            "stretched": list(map(_record, self._remainders)),
+            "not_counted": self.not_counted,
             "notes": [*self.notes, LEFT_OUT],
         }
 
@@ -203,40 +228,35 @@ class Audit(Document):
     def _opening(self, qubits: Sequence[int], windows: Sequence[int], noise: str) -> str:
         qubit, window = (",".join(map(str, each)) for each in (qubits, windows))
         if self._options is None:
-            target = ", target=target" * bool(
-                self.findings.timelines.lengths.device is not self.findings.timelines.circuit.device
-            )
+            target = ", target=target" if self._has_target else ""
             chosen = f'qubit="{qubit}", window="{window}"' if len(qubits) > 1 else f"qubit={qubit}, window={window}"
             return f'qddsym.orders(qddsym.load(circuit{target}, {chosen}), noise="{noise}")'
         chosen_window = ["--qubit", qubit, "--window", window, "--noise", noise]
         return printable(shlex.join(["qddsym", "order", self.name, *self._options, *chosen_window]))
 
-    def _rate_text(self, name: str) -> str:
-        rates, words = self.findings.rates, _RATE_WORDS[name]
-        source = rates.source_of(name)
-        if source == "device":
-            return f"the device's {words}"
-        value = f"{rates.of(name):g}" if name == "pulse_error" else f"{rates.of(name) / 1000:g} kHz"
-        if source == "partly assumed":
-            return f"the device's {words} ({value} assumed where it has none)"
-        return f"{words} {value}" + (" (assumed)" if source == "assumed" else "")
-
     def rates_line(self) -> str:
-        return f"The estimate is numerical, for {', '.join(map(self._rate_text, READERS))}."
+        return rates_line(self._rates)
 
     def _estimate_text(self) -> str:
         if self.estimate is None:
             need = "gate lengths" if self.missing else 'times in seconds, or a device with "dt"'
             return f"An estimate of the infidelity needs {need}."
-        parts = f"Z {self.estimate.z:.3g}, ZZ {self.estimate.zz:.3g}, pulses {self.estimate.pulses:.3g}"
-        large = " Near 1 and above, it only ranks circuits." if self.estimate.total > _LARGE_ESTIMATE else ""
-        return f"Estimated infidelity: {self.estimate.total:.3g} ({parts}).{large}"
+        return estimate_line(self.estimate)
+
+    def _remarks(self) -> list[str]:
+        """What qualifies the estimate."""
+        lines = [self.rates_line()] if self.estimate else []
+        if self.estimate and self.estimate.is_large:
+            lines.append(TOO_LARGE)
+        if stretched := stretches_line(self._remainders, self.unit):
+            lines.append(stretched)
+        return lines
 
     def length_text(self) -> str:
-        return _time(self.length) + ("+" if self.length is not None and self.findings.timelines.has_branches else "")
+        return _time(self.length) + ("+" if self.length is not None and self._has_branches else "")
 
     def not_counted_line(self) -> str | None:
-        return f"Not counted: {'; '.join(self.findings.not_counted)}." if self.findings.not_counted else None
+        return f"Not counted: {'; '.join(self.not_counted)}." if self.not_counted else None
 
     def _summary(self) -> list[str]:
         count = len(self.windows)
@@ -244,7 +264,7 @@ class Audit(Document):
         overlaps = "" if self.pairs is None else f", {len(self.pairs):,} overlap(s) of neighbours"
         lines = [f"{self.name}: {length}{count:,} idle window(s){overlaps}"]
         lines += [f"{self._total_text(term)}." for term in _SHARES]
-        optional = [self.not_counted_line(), self._estimate_text(), self.estimate and self.rates_line()]
+        optional = [self.not_counted_line(), self._estimate_text(), *self._remarks()]
         return lines + [line for line in optional if line]
 
     def _closing(self) -> list[str]:
@@ -310,7 +330,7 @@ class Comparison(Document, Sequence[Audit]):
 
     def remarks(self, names: Sequence[str] = ()) -> list[str]:
         """The rates, and what is not counted. A line that holds for every circuit is given once."""
-        lines = list(dict.fromkeys(audit.rates_line() for audit in self if audit.estimate))
+        lines = list(dict.fromkeys(line for audit in self for line in audit._remarks()))
         uncounted = list(zip(names or [audit.name for audit in self], map(Audit.not_counted_line, self)))
         if len({line for _, line in uncounted}) == 1:
             return lines + [line for _, line in uncounted[:1] if line]

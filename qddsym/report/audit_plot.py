@@ -17,10 +17,12 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
-from ..circuits.scheduler import OTHER
+from ..circuits.estimate import Share
+from ..quantities.times import split_unit, to_time
 from ..support.errors import InputError, located, printable, quote
 from ..support.spelling import option
 from .audit import Audit
+from .picture import Picture
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,16 +30,17 @@ if TYPE_CHECKING:
 _MOST_LABELLED = 24
 _MOST_PULSES_MARKED = 20_000
 _MOST_CIRCUITS = 6
+_STUB = 0.06  # What is shown of the final measurements, as a share of all that comes before.
 _GATES, _MEASUREMENTS, _PULSES = "#8c8c8c", "#56B4E9", "black"
 
 
 class Bar(NamedTuple):
-    """`left` is the time for which the term still acts."""
+    """`size` sets its colour."""
 
     row: int
     start: float
     end: float
-    left: float = 0.0
+    size: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -49,23 +52,36 @@ class Timelines:
     qubits: object = None
 
 
-def _scale(audit: Audit, in_microseconds: bool) -> float:
-    return float((audit.findings.timelines.lengths.unit_in_seconds or 0) * 10**6) if in_microseconds else 1.0
+class _Shown(NamedTuple):
+    """One circuit. `scale` turns its times into those of the axis, and `shares` colour its windows and overlaps."""
+
+    title: str
+    audit: Audit
+    picture: Picture
+    scale: float
+    shares: list[Share]
 
 
-def _time_range(given: object, audit: Audit, scale: float, end: float) -> tuple[float, float]:
-    """An end that is left out is the circuit's own."""
+def _on_axis(given: object, shown: _Shown) -> float:
+    unit, seconds = split_unit(given)[1], shown.picture.seconds
+    if seconds and unit not in (None, "dt"):
+        return float(to_time(given, "s").value) / seconds * shown.scale
+    return float(to_time(given, shown.audit.unit).value) * shown.scale
+
+
+def _time_range(given: object, circuits: list[_Shown]) -> tuple[float, float]:
+    """An end that is left out is the circuits' own, with their final measurements cut short."""
     parts = list(given) if isinstance(given, list | tuple) else str(given or ":").split(":")
     if len(parts) != 2:
-        raise InputError(f"{option('time')}: {quote(given)} is not a range. Example: 2us:5us")
-    start, stop = (
-        usual
-        if str(part or "").strip() in ("", "0")
-        else scale * float(audit.findings.timelines.lengths.time_of(part, option("time")))
-        for part, usual in zip(parts, (0.0, end))
-    )
-    if start >= min(stop, end):
-        raise InputError(f"{option('time')}: {quote(given)} holds no part of the circuit.")
+        raise InputError(f"{quote(given)} is not a range. Example: 2us:5us")
+    end = max(each.scale * each.picture.length for each in circuits) or 1.0
+    last_event = max(each.scale * each.picture.last_event for each in circuits)
+    start = _on_axis(parts[0], circuits[0]) if str(parts[0] or "").strip() else 0.0
+    stop = min(end, (1 + _STUB) * last_event) if start < last_event else end
+    if str(parts[1] or "").strip():
+        stop = _on_axis(parts[1], circuits[0])
+    if not 0 <= start < min(stop, end):
+        raise InputError(f"{quote(given)} holds no part of the circuit.")
     return start, stop
 
 
@@ -88,12 +104,13 @@ def _collection(bars: list[Bar], height: float, **style: Any) -> PolyCollection:
     return PolyCollection(rectangles, rasterized=len(bars) > 5000, **style)
 
 
-def _shade(panel: Axes, bars: list[Bar], norm: PowerNorm) -> Any:
+def _shade(panel: Axes, bars: list[Bar], norm: PowerNorm) -> PolyCollection:
     """From pale, where nothing is left, to dark red."""
     colours = ListedColormap(matplotlib.colormaps["OrRd"]([0.06 + 0.9 * step / 255 for step in range(256)]))
     shaded = _collection(bars, 0.8, cmap=colours, norm=norm, lw=0)
-    shaded.set_array([bar.left for bar in bars])
-    return panel.add_collection(shaded)
+    shaded.set_array([bar.size for bar in bars])
+    panel.add_collection(shaded)
+    return shaded
 
 
 def _mark(panel: Axes, pulses: list[tuple[float, float]], half_height: float) -> None:
@@ -104,38 +121,36 @@ def _mark(panel: Axes, pulses: list[tuple[float, float]], half_height: float) ->
         panel.vlines(times, low, high, color=_PULSES, lw=0.6 if len(pulses) < 500 else 0.25)
 
 
-def _draw_qubits(panel: Axes, audit: Audit, qubits: list[int], scale: float, norm: PowerNorm) -> Any:
-    row, slots = {qubit: index for index, qubit in enumerate(qubits)}, audit.findings.timelines.slots
+def _draw_qubits(panel: Axes, shown: _Shown, qubits: list[int], norm: PowerNorm) -> PolyCollection:
+    row, scale = {qubit: index for index, qubit in enumerate(qubits)}, shown.scale
     bars: dict[bool, list[Bar]] = {True: [], False: []}
     for qubit in qubits:
-        for slot in (slot for slot in slots.get(qubit, ()) if slot.role == OTHER):
-            bars[slot.instruction.is_measurement].append(Bar(row[qubit], scale * slot.start, scale * slot.end))
+        for start, end, is_measurement in shown.picture.operations.get(qubit, ()):
+            bars[is_measurement].append(Bar(row[qubit], scale * start, scale * end))
     panel.add_collection(_collection(bars[False], 0.3, color=_GATES, lw=0))
     panel.add_collection(_collection(bars[True], 0.6, color=_MEASUREMENTS, lw=0))
-    windows = [each for each in audit.windows if each.qubit in row]
-    left = [Bar(row[w.qubit], scale * (w.start or 0), scale * (w.end or 0), scale * w.z) for w in windows]
-    _mark(panel, [(scale * time, row[qubit]) for qubit in qubits for time in _pulse_times(audit, qubit)], 0.4)
-    return _shade(panel, left, norm)
+    _mark(panel, [(scale * time, row[qubit]) for qubit in qubits for time in shown.picture.pulses.get(qubit, ())], 0.4)
+    return _shade(panel, _bars(shown, [(qubit,) for qubit in qubits]), norm)
 
 
-def _pulse_times(audit: Audit, qubit: int) -> list[Any]:
-    return [time for window in audit.findings.runs.windows.get(qubit, ()) for time in window.flips]
+def _bars(shown: _Shown, rows: Sequence[tuple[int, ...]]) -> list[Bar]:
+    row = {qubits: index for index, qubits in enumerate(rows)}
+    kept = (share for share in shown.shares if share.qubits in row)
+    return sorted(Bar(row[qubits], shown.scale * start, shown.scale * end, size) for qubits, start, end, size in kept)
 
 
-def _draw_pairs(panel: Axes, audit: Audit, pairs: list[tuple[int, int]], scale: float, norm: PowerNorm) -> None:
+def _draw_pairs(panel: Axes, shown: _Shown, pairs: Sequence[tuple[int, ...]], norm: PowerNorm) -> None:
     """The pulses of a pair's first qubit are in the upper half of its row, and those of its second in the lower."""
-    row, bars = {pair: index for index, pair in enumerate(pairs)}, []
-    overlaps: dict[tuple[int, int], list[float]] = defaultdict(list)
-    for each in (each for each in audit.pairs or () if each.qubits in row):
-        bars.append(Bar(row[each.qubits], scale * (each.start or 0), scale * (each.end or 0), scale * each.zz))
-        overlaps[each.qubits] += bars[-1].start, bars[-1].end
-    _shade(panel, bars, norm)
+    _shade(panel, bars := _bars(shown, pairs), norm)
+    ends: dict[int, list[float]] = defaultdict(list)
+    for bar in bars:
+        ends[bar.row] += bar.start, bar.end
     pulses = [
-        (scale * time, row[pair] + shift)
-        for pair, ends in overlaps.items()
-        for qubit, shift in zip(pair, (-0.2, 0.2))
-        for time in _pulse_times(audit, qubit)
-        if bisect(ends, scale * time) % 2
+        (shown.scale * time, row + shift)
+        for row, own in ends.items()
+        for qubit, shift in zip(pairs[row], (-0.2, 0.2))
+        for time in shown.picture.pulses.get(qubit, ())
+        if bisect(own, shown.scale * time) % 2
     ]
     _mark(panel, pulses, 0.2)
 
@@ -147,9 +162,17 @@ def _label(panel: Axes, names: list[str], title: str, times: tuple[float, float]
     panel.tick_params(axis="y", length=0)
 
 
-def _require_every_time(audit: Audit) -> None:
-    if audit.pairs is None or any(window.start is None for window in audit.windows):
+def _picture(audit: Audit) -> Picture:
+    if audit._picture is None:
         raise InputError(f"{audit.name}: a timeline needs every time. {audit.notes[0]}")
+    return audit._picture
+
+
+def _times_left(audit: Audit, scale: float) -> list[Share]:
+    """The times for which Z and ZZ still act. They give the colours where there is no estimate."""
+    windows = [((row.qubit,), row.start, row.end, row.z) for row in audit.windows]
+    overlaps = [(row.qubits, row.start, row.end, row.zz) for row in audit.pairs or ()]
+    return [Share(own, float(a or 0), float(b or 0), scale * left) for own, a, b, left in (*windows, *overlaps)]
 
 
 def _title(name: str, audit: Audit) -> str:
@@ -157,40 +180,52 @@ def _title(name: str, audit: Audit) -> str:
     return shown + (f", estimate {audit.estimate.total:.3g}" if audit.estimate else "")
 
 
-def audit_figure(subject: Timelines, width: float) -> Figure:
-    audits = [audit for _, audit in subject.audits]
-    if len(audits) > _MOST_CIRCUITS:
+def _circuits(subject: Timelines) -> tuple[list[_Shown], str, str]:
+    """With the unit of the axis, and what the colours mean."""
+    if len(subject.audits) > _MOST_CIRCUITS:
         raise InputError(f"A plot shows at most {_MOST_CIRCUITS} circuits.")
-    for audit in audits:
-        _require_every_time(audit)
-    in_microseconds = all(audit.findings.timelines.lengths.unit_in_seconds for audit in audits)
+    audits = [audit for _, audit in subject.audits]
+    in_microseconds = all(_picture(audit).seconds for audit in audits)
     if not in_microseconds and len({audit.unit for audit in audits}) > 1:
         raise InputError("The circuits have different units of time, so they cannot share a plot.")
-    unit, scales = "µs" if in_microseconds else audits[0].unit, [_scale(audit, in_microseconds) for audit in audits]
-    every = [audit.findings.timelines.slots for audit in audits]
-    active = sorted({qubit for slots in every for qubit, own in slots.items() if any(s.role == OTHER for s in own)})
-    with located(option("qubits")):
-        qubits = _chosen_qubits(subject.qubits, active)
-    pairs = sorted({row.qubits for audit in audits for row in audit.pairs or () if set(row.qubits) <= set(qubits)})
-    end = max(scale * audit.findings.timelines.known_length for audit, scale in zip(audits, scales)) or 1.0
-    times = _time_range(subject.time, audits[0], scales[0], end)
-    worst = (scale * row.z for audit, scale in zip(audits, scales) for row in audit.windows)
-    worst_pairs = (scale * row.zz for audit, scale in zip(audits, scales) for row in audit.pairs or ())
-    norm = PowerNorm(0.5, 0, max([*worst, *worst_pairs], default=0) or 1)
-    rows = max(len(qubits), len(pairs), 1)
-    height = 0.5 + rows * (0.16 if rows <= _MOST_LABELLED else 0.085)
-    figure = Figure(figsize=(width, 1.25 + height * len(audits)), layout="constrained")
-    panels = figure.subplots(len(audits), 2, sharex=True, squeeze=False)
-    for (name, audit), scale, (left, right) in zip(subject.audits, scales, panels):
-        shaded = _draw_qubits(left, audit, qubits, scale, norm)
-        _draw_pairs(right, audit, pairs, scale, norm)
-        _label(left, list(map(str, qubits)), f"{_title(name, audit)}\nQubits: Z left {audit.share('z'):.1%}", times)
-        _label(right, [f"{a}–{b}" for a, b in pairs], f"Idle neighbours: ZZ left {audit.share('zz'):.1%}", times)
-    for panel in panels[-1]:
-        panel.set_xlabel(f"time ({unit})")
-    bar = figure.colorbar(shaded, ax=panels, location="bottom", shrink=0.6, aspect=40, pad=0.02)
-    bar.set_label(f"time for which Z or ZZ still acts ({unit})")
-    keys = [Patch(color=_GATES, label="gate"), Patch(color=_MEASUREMENTS, label="measurement")]
+    unit, estimated = "µs" if in_microseconds else audits[0].unit, all(audit.estimate for audit in audits)
+    circuits = []
+    for name, audit in subject.audits:
+        picture = _picture(audit)
+        scale = (picture.seconds or 0) * 1e6 if in_microseconds else 1.0
+        shares = picture.shares if estimated else _times_left(audit, scale)
+        circuits.append(_Shown(_title(name, audit), audit, picture, scale, shares))
+    meaning = "what it adds to the estimated infidelity" if estimated else f"time for which Z or ZZ still acts ({unit})"
+    return circuits, unit, meaning
+
+
+def _add_legend(figure: Figure, is_cut: bool) -> None:
+    measurement = "measurement (the last are cut short)" if is_cut else "measurement"
+    keys = [Patch(color=_GATES, label="gate"), Patch(color=_MEASUREMENTS, label=measurement)]
     pulse = Line2D([], [], ls="", marker="|", color=_PULSES, ms=7, label="π pulse")
     figure.legend(handles=[*keys, pulse], loc="outside upper right", ncols=3)
+
+
+def audit_figure(subject: Timelines, width: float) -> Figure:
+    circuits, unit, meaning = _circuits(subject)
+    with located(option("qubits")):
+        qubits = _chosen_qubits(subject.qubits, sorted({q for each in circuits for q in each.picture.operations}))
+    with located(option("time")):
+        times = _time_range(subject.time, circuits)
+    shares = [share for each in circuits for share in each.shares]
+    pairs = sorted({own for own in {share.qubits for share in shares} if len(own) == 2 and set(own) <= set(qubits)})
+    norm = PowerNorm(0.5, 0, max((share.size for share in shares), default=0) or 1)
+    rows = max(len(qubits), len(pairs), 1)
+    height = 0.5 + rows * (0.16 if rows <= _MOST_LABELLED else 0.085)
+    figure = Figure(figsize=(width, 1.25 + height * len(circuits)), layout="constrained")
+    panels = figure.subplots(len(circuits), 2, sharex=True, squeeze=False)
+    for shown, (left, right) in zip(circuits, panels):
+        shaded = _draw_qubits(left, shown, qubits, norm)
+        _draw_pairs(right, shown, pairs, norm)
+        _label(left, list(map(str, qubits)), f"{shown.title}\nQubits: Z left {shown.audit.share('z'):.1%}", times)
+        _label(right, [f"{a}–{b}" for a, b in pairs], f"Neighbours: ZZ left {shown.audit.share('zz'):.1%}", times)
+    for panel in panels[-1]:
+        panel.set_xlabel(f"time ({unit})")
+    figure.colorbar(shaded, ax=panels, location="bottom", shrink=0.6, aspect=40, pad=0.02).set_label(meaning)
+    _add_legend(figure, subject.time is None and any(each.scale * each.picture.length > times[1] for each in circuits))
     return figure

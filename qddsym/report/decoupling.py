@@ -12,6 +12,7 @@ from .document import Table
 
 _NAMES = ("before", "after")
 _CHECKED = "Checked exactly: no gate has moved, each window's product is unchanged, and each pulse is on the clock."
+_FENCED = "Barriers around the branches were added first. The times and the clock are checked from there on."
 
 
 class Decoupling(Result):
@@ -34,6 +35,8 @@ class Decoupling(Result):
 
     def _written(self, format: Format) -> str:
         title, remarks = f"{self.name}: {self.pulses:,} pulses added", [*self._both.remarks(_NAMES), _CHECKED]
+        if len(self.after._remainders) > len(self.before._remainders):
+            remarks.append(_FENCED)
         notes = [NOTE + note for note in self.notes]
         if format != "text":
             panel = replace(self._both.panel(_NAMES), notes=[f"{title}.", *remarks, *notes])

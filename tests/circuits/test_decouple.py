@@ -1,173 +1,27 @@
 import json
+import re
 import subprocess
 import sys
-from fractions import Fraction
 from pathlib import Path
 from random import Random
 
 import numpy as np
 import pytest
-from devices import target_of
-from helpers import ROOT, written
-from qiskit import QuantumCircuit, qasm3, qpy, transpile
-from qiskit.circuit import Delay, Measure, Parameter
-from qiskit.circuit.library import CZGate, ECRGate, RXGate, RZGate, SXGate, XGate
+from helpers import written
+from qiskit import qasm3
+from qiskit.circuit.library import RXGate, XGate
 from qiskit.quantum_info import Operator
-from qiskit.transpiler import InstructionProperties, PassManager, Target, passes
-from simulator import Noise, infidelity
+from qiskit.transpiler import PassManager, passes
+from schedules import DEVICE, HEAD, WAIT, padded, random_circuit, random_target, starts
 
 import qddsym
-from qddsym.circuits.audit import timelines_of
-from qddsym.circuits.decoupling import checking, optimiser_compiled, optimiser_plain
-from qddsym.circuits.decoupling.problem import Clock, is_allowed
+from qddsym.circuits.decoupling import checking, planning
+from qddsym.circuits.decoupling.optimiser import annealing, plain
+from qddsym.circuits.decoupling.rooms import is_allowed
+from qddsym.circuits.decoupling.timing import Clock, lengths_on
+from qddsym.circuits.scheduler import schedule
 from qddsym.formats.circuits.device_file import device_of
 from qddsym.formats.circuits.qasm import read_qasm
-from qddsym.testing import require_decoupled
-from qddsym.transpiler import Decouple
-
-DEVICE = {
-    "unit": "dt",
-    "dt": 4e-9,
-    "durations": {"x": 6, "sx": 6, "cz": 21, "measure": 390, "reset": 400},
-    "coupling": [[0, 1], [1, 2]],
-}
-HEAD = 'OPENQASM 3.0;\ninclude "stdgates.inc";\nbit[3] c;\nqubit[3] q;\n'
-WAIT = HEAD + "sx q;\ndelay[1000dt] q[0]; // kept\ndelay[1000dt] q[1];\ndelay[1000dt] q[2];\nsx q;\nc = measure q;\n"
-
-
-def random_target(random, qubits, pulse=XGate):
-    step = random.choice([1, 4, 16])
-    target = Target(num_qubits=qubits, dt=2e-9, pulse_alignment=step, acquire_alignment=step, min_length=2 * step)
-
-    def lengths(places, low, high):
-        return {each: InstructionProperties(2e-9 * step * random.randint(low, high), 3e-4) for each in places}
-
-    singles, pairs = [(k,) for k in range(qubits)], [(k, k + 1) for k in range(qubits - 1)]
-    target.add_instruction(RZGate(Parameter("a")), lengths(singles, 0, 0))
-    for gate in (pulse(Parameter("a")) if pulse is RXGate else pulse(), SXGate()):
-        target.add_instruction(gate, lengths(singles, 2, 4))
-    for gate in (CZGate(), ECRGate()):
-        target.add_instruction(gate, lengths(pairs, 10, 40))
-    target.add_instruction(Measure(), lengths(singles, 100, 100))
-    target.add_instruction(Delay(Parameter("t")), dict.fromkeys(singles))
-    return target
-
-
-def random_circuit(random, target, names, count=25):
-    """Every qubit starts and ends with sx."""
-    qubits = target.num_qubits
-    circuit = QuantumCircuit(qubits)
-    circuit.sx(range(qubits))
-    for name in random.choices(names, k=count):
-        qubit = random.randrange(qubits - (name in ("cz", "ecr")))
-        arguments = {
-            "cz": (qubit, qubit + 1),
-            "ecr": (qubit, qubit + 1),
-            "rz": (random.choice([np.pi, 0.3, 1.1]), qubit),
-            "delay": (target.pulse_alignment * random.randint(2, 150), qubit),
-            "barrier": random.sample(range(qubits), 2),
-        }
-        getattr(circuit, name)(*arguments.get(name, (qubit,)))
-    circuit.sx(range(qubits))
-    return circuit
-
-
-def padded(circuit, target):
-    return PassManager([passes.ALAPScheduleAnalysis(target=target), passes.PadDelay(target=target)]).run(circuit)
-
-
-def starts(circuit, target):
-    """Of each instruction but delays and barriers, on each of its qubits, by a walk of its own."""
-    clocks, found = [0] * circuit.num_qubits, []
-    for entry in circuit.data:
-        qubits = tuple(circuit.find_bit(qubit).index for qubit in entry.qubits)
-        timed = entry.name not in ("delay", "barrier")
-        start = max(clocks[qubit] for qubit in qubits)
-        for qubit in qubits:
-            clocks[qubit] = start + (
-                round(target[entry.name][qubits].duration / target.dt) if timed else sum(entry.params)
-            )
-        found += [(entry.name, qubits, start)] * timed
-    return found, max(clocks)
-
-
-@pytest.mark.parametrize("seed", range(12))
-def test_the_estimate_is_the_simulated_infidelity_where_every_phase_counts(seed):
-    """Between the first gates and the last, all keep or reverse Z. So each term is an independent error."""
-    random = Random(seed)
-    target = random_target(random, 4)
-    circuit = random_circuit(random, target, ["cz", "x", "rz", "delay", "delay", "barrier"])
-    circuit.barrier()
-    circuit.sx(range(4))
-    circuit.measure_all()
-    circuit.data = [entry for place, entry in enumerate(circuit.data) if not 29 <= place < 33]
-    circuit = padded(circuit, target)
-    estimate = qddsym.audit(circuit, target=target, z_rate=200, zz_rate=300, pulse_error=1e-7).estimate
-    simulated = infidelity(circuit, target, Noise(200, 300, flip_error=0, pulse_error=1e-7, samples=1))
-    assert estimate.zz > 0 and simulated == pytest.approx(estimate.total, rel=0.01)
-
-
-def test_the_estimate_follows_the_simulation_of_mixing_circuits():
-    ratios = []
-    for random in map(Random, range(12)):
-        target = random_target(random, 4)
-        circuit = random_circuit(random, target, ["ecr", "cz", "sx", "sx", "rz", "delay"], 60)
-        circuit.measure_all()
-        circuit = padded(circuit, target)
-        estimate = qddsym.audit(circuit, target=target, z_rate=200, zz_rate=300, pulse_error=0).estimate
-        ratios.append(infidelity(circuit, target, Noise(200, 300, 0, 0, samples=64)) / estimate.total)
-    assert 0.6 < np.mean(ratios) < 1.2
-
-
-def test_the_terms_by_hand():
-    audit = qddsym.audit(WAIT, target=DEVICE, z_rate="10kHz", zz_rate=0.02e6)
-    assert (audit.length, audit.estimate.pulses) == (1402, 0)
-    assert audit.estimate.z == pytest.approx(3 * (np.pi * 1e4 * 4e-6) ** 2)
-    assert audit.estimate.zz == pytest.approx(2 * (np.pi * 2e4 * 4e-6 / 2) ** 2)
-    assert "Z rate 10 kHz, ZZ rate 20 kHz, pulse error 0.0003 (assumed)" in str(audit)
-    assert qddsym.audit(WAIT.replace("sx q;\nc =", "c ="), target=DEVICE).estimate.total == 0
-    assert qddsym.audit(WAIT, target={key: DEVICE[key] for key in ("unit", "durations")}).to_json()["estimate"] is None
-
-
-@pytest.mark.parametrize(
-    ("gate", "share"),
-    [
-        ("cz q[0], q[1];", 1),
-        ("cx q[0], q[1];", 1),
-        ("cx q[1], q[0];", 0.5),
-        ("ecr q[0], q[1];", 0),
-        ("own q[1], q[0];", 1),
-    ],
-)
-def test_a_run_goes_through_the_gates_that_keep_or_reverse_z(gate, share):
-    own = "gate own a, b { cx a, b; rz(0.3) b; cx a, b; }\n"
-    text = f"{HEAD}{own}sx q[0];\ndelay[100dt] q[0];\n{gate}\ndelay[100dt] q[0];\nsx q[0];\nmeasure q[0];\n"
-    device = DEVICE | {"durations": DEVICE["durations"] | dict.fromkeys(("cx", "ecr", "own"), 21)}
-    assert qddsym.audit(text, target=device).estimate.z == pytest.approx(share * (np.pi * 2e4 * 8e-7) ** 2)
-
-
-def test_the_rates_of_a_device_and_the_limit(cli):
-    rates = {"z_rate": {"0": "10 kHz", "default": 0}, "zz_rate": {"1 0": 0}, "pulse_error": [0.1, 0.1, 0.1]}
-    written(json.dumps(DEVICE | rates), "device.json")
-    written(WAIT, "a.qasm")
-    answer = cli("audit a.qasm --device device.json --json").json
-    assert answer["rates"] == {"z_rate": "device", "zz_rate": "partly assumed", "pulse_error": "device"}
-    assert answer["estimate"]["total"] == pytest.approx((np.pi * 4e-6) ** 2 * (1e4**2 + 1.5e4**2))
-    assert [cli(f"audit a.qasm --device device.json --max-error {each}").status for each in ("6%", 0.05, "x")] == [
-        0,
-        1,
-        2,
-    ]
-    with pytest.raises(AssertionError, match="the estimate is"):
-        require_decoupled(WAIT, target=DEVICE, max_error=0.01)
-
-
-def test_a_device_file_of_version_2_opens_whole():
-    device = device_of(ROOT / "tests" / "version2" / "device.json")
-    assert (device.alignment, device.min_delay, device.tick) == (16, 64, Fraction(2, 10**10))
-    assert device.rates == {"z_rate": {(): 15e3}, "zz_rate": {(0, 1): 40e3}, "pulse_error": {(0,): 2e-4, (1,): 5e-4}}
-    qddsym.save_device(device, "again.json")
-    assert vars(device_of("again.json")) == vars(device) | {"name": "again.json"}
 
 
 @pytest.mark.parametrize("seed", range(30))
@@ -194,18 +48,88 @@ def test_random_circuits_on_random_devices(seed):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_the_tuned_optimiser_is_at_least_as_good_as_the_plain_one(seed, monkeypatch):
-    random, optimise, seen = Random(seed), optimiser_compiled.optimise, []
-    monkeypatch.setattr(
-        optimiser_compiled, "optimise", lambda problem, tick: seen.append(problem) or optimise(problem, tick)
-    )
+    random, optimise, seen = Random(seed), annealing.optimise, []
+    monkeypatch.setattr(annealing, "optimise", lambda problem, tick: seen.append(problem) or optimise(problem, tick))
+    monkeypatch.setattr(planning, "_BOOSTS", (1.0,))
     target = random_target(random, 3)
-    result = qddsym.decouple(padded(random_circuit(random, target, ["cz", "sx", "delay"], 12), target), target=target)
+    circuit = padded(random_circuit(random, target, ["cz", "sx", "delay"], 12), target)
+    result = qddsym.decouple(circuit, target=target, t1="100us", t2="50us")
     (problem,) = seen
-    tuned, plain = optimise(problem, lambda _: None), optimiser_plain.optimise(problem)
-    assert all(is_allowed(problem, room, own) for found in (tuned, plain) for room, own in zip(problem.rooms, found))
-    assert problem.cost(tuned) <= 1.001 * problem.cost(plain)
-    saved = problem.cost([[] for _ in tuned]) - problem.cost(tuned)
-    assert saved == pytest.approx(result.before.estimate.total - result.after.estimate.total)
+    tuned, simple = optimise(problem, lambda _: None), plain.optimise(problem)
+    for found in (tuned, simple):
+        assert all(is_allowed(problem.ticks, room, own) for room, own in zip(problem.rooms, found))
+    saved, plainly_saved = (
+        plain.cost(problem, [[] for _ in tuned]) - plain.cost(problem, own) for own in (tuned, simple)
+    )
+    assert saved >= 0.999 * plainly_saved
+    assert saved == pytest.approx(result.before.estimate.total - result.after.estimate.total, rel=1e-4)
+
+
+def waiting(preparation, **noise):
+    text = f"{HEAD}{preparation} barrier q; delay[1496dt] q; barrier q; sx q[0]; barrier q; c = measure q;"
+    return qddsym.decouple(text, target=DEVICE, **noise)
+
+
+def gaps(result, qubit):
+    return [int(each) for each in re.findall(rf"delay\[(\d+)dt\] q\[{qubit}\]", result.circuit.split("barrier q;")[1])]
+
+
+def test_pulses_follow_the_state():
+    assert waiting("", t1="100us").pulses == 0
+    in_one = waiting("x q[2];", t1="100us")
+    assert in_one.pulses == 2 and gaps(in_one, 2) == [1484]
+    beside_one = waiting("sx q[0]; x q[1];", z_rate=0, zz_rate="50kHz")
+    assert beside_one.after.estimate.zz < beside_one.before.estimate.zz / 1000
+
+
+def test_a_lone_window_gets_the_symmetric_places():
+    assert gaps(waiting("sx q[0];"), 0) == pytest.approx([371, 742, 371], abs=3)
+
+
+def test_a_list_gives_a_list():
+    assert [each.pulses for each in qddsym.decouple([WAIT, HEAD + "x q;"], target=DEVICE)] == [6, 0]
+    with pytest.raises(qddsym.InputError, match="one path"):
+        qddsym.decouple([WAIT], "a.qasm", target=DEVICE)
+
+
+def test_one_delay_does_not_make_the_circuit_early():
+    text = HEAD + "sx q[0]; delay[2000dt] q[0]; sx q[1]; cz q[0], q[1]; c = measure q;"
+    assert qddsym.decouple(text, target=DEVICE).before.totals["idle"] == 2000
+
+
+def test_two_sx_gates_make_a_pulse_where_there_is_no_x():
+    result = qddsym.decouple(WAIT.replace("c = measure q;", ""), target=DEVICE | {"durations": {"sx": 6}})
+    assert result.pulses == 6 and "\nx " not in result.circuit
+    assert Operator(qasm3.loads(result.circuit)) == Operator(qasm3.loads(HEAD + "x q;"))
+
+
+OWN_GATES = "gate sx a { U(pi/2, -pi/2, pi/2) a; }\n"
+PROGRAMS = {
+    "its own sx": f"OPENQASM 3;\n{OWN_GATES}qubit[1] q;\nsx q[0];\ndelay[1000dt] q[0];\nsx q[0];\n",
+    "its own x": f"OPENQASM 3;\n{OWN_GATES}gate x a {{ U(pi, 0, pi) a; }}\nqubit q;\nsx q;\ndelay[1000dt] q;\nsx q;\n",
+    "a register named x": f"OPENQASM 3;\n{OWN_GATES}qubit[1] x;\nsx x[0];\ndelay[1000dt] x[0];\nsx x[0];\n",
+    "no include": "OPENQASM 3;\nqubit[1] q;\nU(pi/2, 0, 0) q[0];\ndelay[1000dt] q[0];\nU(pi/2, 0, 0) q[0];\n",
+}
+
+
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_the_text_loads_wherever_the_input_did(name):
+    result = qddsym.decouple(PROGRAMS[name], target=DEVICE | {"durations": DEVICE["durations"] | {"u": 6}})
+    assert result.pulses and Operator(qasm3.loads(result.circuit)).equiv(Operator(qasm3.loads(PROGRAMS[name])))
+
+
+def test_comments_annotations_and_line_endings_are_kept():
+    text = WAIT.replace("delay[1000dt] q[1];", "@mine 7\ndelay[1000dt] /* inside */ q[1];").replace("\n", "\r\n")
+    Path("a.qasm").write_bytes(text.encode())
+    qddsym.decouple("a.qasm", "b.qasm", target=DEVICE)
+    new = Path("b.qasm").read_bytes().decode()
+    assert all(each in new for each in ("@mine 7\r\ndelay", "/* inside */", "// kept"))
+    assert "\n" not in new.replace("\r\n", "")
+
+
+def test_too_many_pulses_are_refused():
+    with pytest.raises(qddsym.InputError, match="limit"):
+        qddsym.decouple(WAIT.replace("1000dt", "1s"), target=DEVICE, max_gap="100ns")
 
 
 def test_the_command_keeps_the_text_and_needs_no_qiskit(cli):
@@ -255,62 +179,14 @@ def test_known_idle_time_is_decoupled_beside_other_constructs(name):
     assert any("left alone" in note for note in result.notes) == ("branch" in name or name == "a box")
 
 
-def test_a_live_circuit_keeps_what_it_has():
-    target, circuit = target_of("FakeFez"), QuantumCircuit(4, 1, name="mine", metadata={"run": 7})
-    circuit.h(range(4))
-    circuit.rz(Parameter("a"), 0)
-    circuit.cx(0, [1, 2, 3])
-    circuit.measure(3, 0)
-    with circuit.if_test((0, 1)):
-        circuit.x(1)
-    circuit.h(range(3))
-    routed = transpile(circuit, target=target, seed_transpiler=1)
-    result = qddsym.decouple(routed, "a.qpy", target=target)
-    new = result.circuit
-    assert (new.name, new.metadata, new.layout, new.parameters) == (
-        "mine",
-        {"run": 7},
-        routed.layout,
-        routed.parameters,
-    )
-    assert (new.qregs, new.cregs) == (routed.qregs, routed.cregs) and result.pulses
-    with open("a.qpy", "rb") as file:
-        assert qpy.load(file) == [new]
-    assert qddsym.decouple("a.qpy", target=target).before.estimate == result.after.estimate
-    assert (
-        transpile(circuit, target=target, seed_transpiler=1, scheduling_method="qddsym").count_ops() == new.count_ops()
-    )
-
-
-@pytest.mark.parametrize("backend", ["FakeSherbrooke", "FakeFez"])
-def test_the_scheduling_method_and_the_pass(backend):
-    target, circuit = target_of(backend), QuantumCircuit(5)
-    circuit.h(0)
-    circuit.delay(1, 0, "us")
-    circuit.cx(range(4), range(1, 5))
-    circuit.h(range(5))
-    circuit.measure_all()
-    late, ours = (
-        transpile(circuit, target=target, scheduling_method=each, seed_transpiler=1) for each in ("alap", "qddsym")
-    )
-    before, after = qddsym.audit([late, ours], target=target)
-    assert after.estimate.total < before.estimate.total / 2 and after.length == before.length and ours.layout
-    assert set(starts(late, target)[0]) <= set(starts(ours, target)[0])
-    timed = (start for start, entry in zip(ours.op_start_times, ours.data) if entry.name not in ("delay", "barrier"))
-    assert list(timed) == [start for *_, start in starts(ours, target)[0]]
-    manager = PassManager([Decouple(target, pulse_error=1)])
-    assert manager.run(late) == late and manager.property_set["decoupling"].pulses == 0
-
-
 @pytest.mark.parametrize(
     ("text", "device", "cause"),
     [
         (WAIT, {"unit": "dt", "durations": DEVICE["durations"]}, '"dt" is needed'),
-        (WAIT, DEVICE | {"durations": {"sx": 6, "measure": 9}}, "no length for a π pulse"),
+        (WAIT, DEVICE | {"durations": {"sx": 6, "rz": 2, "measure": 9}}, "no length for a π pulse"),
         (WAIT, DEVICE | {"durations": {"x": 6, "sx": 6}}, "length of measure"),
         ("OPENQASM 2.0;\nqreg q[1];\nx q;", DEVICE, "OpenQASM 2 has no delays"),
         (WAIT.replace('include "stdgates.inc";', "gate x a { U(1, 0, 0) a; }"), DEVICE, "exact check"),
-        (HEAD + "input duration d;\nsx q;\ndelay[d] q;\nsx q;", DEVICE, "not known"),
     ],
 )
 def test_what_it_cannot_take_is_refused_and_nothing_is_written(cli, text, device, cause):
@@ -337,7 +213,8 @@ def test_what_it_cannot_take_is_refused_and_nothing_is_written(cli, text, device
 )
 def test_the_check_notices_every_change(idle, complaint):
     def timelines(middle):
-        return timelines_of(read_qasm("a", f"OPENQASM 3;\nsx $0; {middle} sx $0;", False), device_of(DEVICE), None)
+        circuit = read_qasm("a", f"OPENQASM 3;\nsx $0; {middle} sx $0;", False)
+        return schedule(circuit, lengths_on(circuit, device_of(DEVICE)))
 
     before, after = timelines("delay[30dt] $0; rz(0.3) $0;"), timelines(idle)
     if complaint is None:

@@ -2,13 +2,16 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from functools import lru_cache
+from itertools import groupby
 
 from ...pauli import Z
 from ...sequences.rotations import pauli_of
+from ..audit import Findings
 from ..gates import Gate
 from ..scheduler import OTHER, Slot, Timelines
-from .problem import Clock
+from .timing import Clock
 
 
 class Mismatch(Exception):
@@ -29,28 +32,36 @@ def _signature(slot: Slot) -> tuple[object, ...]:
 
 
 @lru_cache(maxsize=64)
-def _pauli(gate: Gate | None) -> int:
-    if gate is None or gate.doubt or (pauli := pauli_of(gate.rotations)) is None:
+def _pauli(gates: tuple[Gate | None, ...]) -> int:
+    readable = [gate for gate in gates if gate and not gate.doubt]
+    pauli = pauli_of(tuple(rotation for gate in readable for rotation in gate.rotations))
+    if len(readable) < len(gates) or pauli is None:
         raise Mismatch("a gate was added that is no Pauli")
     return pauli
 
 
+def _whole_pulses(slots: list[Slot]) -> Iterator[list[Slot]]:
+    """Each slot alone, but the parts of one pulse together."""
+    return (list(own) for _, own in groupby(slots, lambda slot: slot.number if slot.group is None else slot.group))
+
+
 def _check_qubit(old: list[Slot], new: list[Slot], clock: Clock) -> int:
     """Between two of the old operations the added gates multiply to the identity. Only a Z may pass a z rotation."""
-    waiting, pending, pulses = iter(old), 0, 0
+    waiting, pending, pulses = _whole_pulses(old), 0, 0
     expected = next(waiting, None)
-    for slot in new:
-        if expected and _signature(slot) == _signature(expected) and pending in (0, Z * (slot.role == "frame")):
+    for own in _whole_pulses(new):
+        is_frame = own[0].role == "frame"
+        if expected and list(map(_signature, own)) == list(map(_signature, expected)) and pending in (0, Z * is_frame):
             expected = next(waiting, None)
             continue
-        pending ^= _pauli(slot.instruction.gate)
-        if slot.role != "frame":
+        pending ^= _pauli(tuple(slot.instruction.gate for slot in own))
+        if not is_frame:
             pulses += 1
-            if slot.start % clock.step:
-                raise Mismatch(f"a pulse starts at {slot.start}, which is off the clock")
+            if own[0].start % clock.step:
+                raise Mismatch(f"a pulse starts at {own[0].start}, which is off the clock")
     if expected:
         raise Mismatch(
-            f"{expected.instruction.name:.40} at the time {expected.start} has moved, or acts on other input"
+            f"{expected[0].instruction.name:.40} at the time {expected[0].start} has moved, or acts on other input"
         )
     if pending:
         raise Mismatch("the added pulses do not multiply to the identity")
@@ -63,3 +74,19 @@ def check(before: Timelines, after: Timelines, clock: Clock) -> int:
         raise Mismatch("its length has changed")
     qubits = sorted({*before.slots, *after.slots})
     return sum(_check_qubit(_operations(before, qubit), _operations(after, qubit), clock) for qubit in qubits)
+
+
+def check_stretched(before: Findings, after: Findings, added: int) -> None:
+    """Raises Mismatch unless only barriers and so many stretched waits are new, and those cancel Z and ZZ.
+
+    A stretched wait is read as one only if its pulses multiply to the identity.
+    """
+
+    def operations(findings: Findings) -> list[tuple[object, ...]]:
+        kept = (each for each in findings.timelines.circuit.instructions if each.kind != "barrier")
+        return [(each.name, each.qubits, each.bits, each.gate and each.gate.spelling) for each in kept]
+
+    if operations(after) != operations(before) or len(after.stretched) != len(before.stretched) + added:
+        raise Mismatch("more was changed than the waits for branches")
+    if sum(bool(each.share) for each in after.remainders) > sum(bool(each.share) for each in before.remainders):
+        raise Mismatch("the pulses between stretches leave a term that grows with the branch")

@@ -4,44 +4,13 @@ from __future__ import annotations
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from itertools import cycle
-from typing import NamedTuple
+from dataclasses import dataclass
 
-from ...arithmetic.angles import Angle
-from ...sequences.rotations import HALF_TURN, ZERO
-from ..device import Device
-from ..lengths import Time, whole_if_possible
+from ..lengths import Time
 from ..runs import END, Runs
 from ..scheduler import IDLE, Slot
 from ..windows import Window
-
-Call = tuple[str, tuple[Angle, ...]]
-"""A gate's name and its angles."""
-Item = Time | Call
-"""A delay or a gate."""
-_PULSES: dict[str, tuple[list[Call], list[Call]]] = {
-    "x": ([("x", ())], [("rz", (HALF_TURN,)), ("x", ()), ("rz", (HALF_TURN,))]),
-    "rx": ([("rx", (HALF_TURN,))], [("rx", (-HALF_TURN,))]),
-    "r": ([("r", (HALF_TURN, ZERO))], [("r", (HALF_TURN, HALF_TURN))]),
-}
-"""X and −X in each gate that a device may have. In each, the two multiply to the identity with no global phase."""
-_SIGNS = (0, 1, 1, 0)
-"""Every even count of X, −X, −X, X, … cancels the flip error. Every four also cancel a detuning during the pulses."""
-
-
-class PulseGate(NamedTuple):
-    name: str
-    length: Time
-
-
-def pulse_gate(device: Device, qubit: int) -> PulseGate | None:
-    """The device's own π pulse on a qubit. With x, it must have a z rotation that takes no time."""
-    has_frames = not device.length("rz", (qubit,)) and (device.basis is None or "rz" in device.basis)
-    for name in _PULSES:
-        if (length := device.length(name, (qubit,))) is not None and (has_frames or name != "x"):
-            return PulseGate(name, whole_if_possible(length))
-    return None
+from .edits import BARRIER, Edits, Item, PulseGate
 
 
 @dataclass
@@ -84,22 +53,13 @@ class Gap:
         return any(0 <= place < len(self.window.slots) and self.window.slots[place].role == "part" for place in places)
 
 
-@dataclass
-class Edits:
-    """By the number of a statement: what goes on each qubit `before` it, and `instead` of it if it is a delay.
+class IdleTime:
+    """`segments` has all the idle time that is no `id` gate, and lies outside compound statements.
 
-    The number after the last stands for the end. A delay on several qubits leaves a barrier on those in `barriers`.
+    It leaves out the qubits that take `no_delay`.
     """
 
-    before: dict[int, list[tuple[int, list[Item]]]] = field(default_factory=lambda: defaultdict(list))
-    instead: dict[int, list[tuple[int, list[Item]]]] = field(default_factory=dict)
-    barriers: dict[int, tuple[int, ...]] = field(default_factory=dict)
-
-
-class IdleTime:
-    """`segments` has all the idle time that lies outside compound statements and is no `id` gate."""
-
-    def __init__(self, runs: Runs) -> None:
+    def __init__(self, runs: Runs, no_delay: frozenset[int]) -> None:
         self.runs, circuit = runs, runs.timelines.circuit
         self._statement_of = [number for number, own in enumerate(circuit.statement_ranges()) for _ in own]
         self._statement_of.append(len(circuit.statements))
@@ -107,7 +67,9 @@ class IdleTime:
         for number, instruction in enumerate(circuit.instructions):
             for qubit in instruction.qubits:
                 self._numbers[qubit].append(number)
-        self.segments = {qubit: list(self._segments(qubit)) for qubit in runs.timelines.slots}
+        self.segments = {
+            qubit: [] if qubit in no_delay else list(self._segments(qubit)) for qubit in runs.timelines.slots
+        }
 
     def _is_editable(self, slot: Slot, previous: int) -> bool:
         """`previous` is the index of the instruction before the slot's own on this qubit, or −1."""
@@ -182,30 +144,29 @@ class IdleTime:
         """A delay stays as the user wrote it if it is on one qubit, is constant, and neither gets a pulse nor grows."""
 
         def must_change(slot: Slot) -> bool:
-            return slot.length is None or slot.length.stretch is not None or len(slot.instruction.qubits) > 1
+            length = slot.length
+            return not length or length.is_rounded or length.stretch is not None or len(slot.instruction.qubits) > 1
 
         return {(each.qubit, each.first) for each in segments if any(map(must_change, each.slots))} | filled.keys()
 
     def _replace(self, edits: Edits, segment: Segment, items: list[Item]) -> None:
+        """A delay on several qubits leaves a barrier behind."""
         for slot in (slot for slot in segment.slots if not slot.is_wait):
-            statement = self._statement_of[slot.number]
-            edits.instead.setdefault(statement, [])
-            if len(slot.instruction.qubits) > 1:
-                edits.barriers[statement] = slot.instruction.qubits
+            fillings, qubits = edits.instead.setdefault(self._statement_of[slot.number], []), slot.instruction.qubits
+            if len(qubits) > 1 and not fillings:
+                fillings.append((qubits, [BARRIER]))
         first = segment.slots[0]
-        (edits.before if first.is_wait else edits.instead)[self._statement_of[first.number]].append(
-            (segment.qubit, items)
-        )
+        table = edits.before if first.is_wait else edits.instead
+        table[self._statement_of[first.number]].append(((segment.qubit,), items))
 
 
 def _fillings(gap: Gap, starts: Sequence[Time]) -> Iterator[list[Item]]:
     """For each of its segments. No pulse lies across two."""
-    pulses, at = list(zip(starts, cycle(_SIGNS))), 0
+    at = 0
     for segment in gap.segments:
         items: list[Item] = []
         time = segment.start
-        while at < len(pulses) and pulses[at][0] + gap.gate.length <= segment.end:
-            start, sign = pulses[at]
-            items += [start - time, *_PULSES[gap.gate.name][sign]]
-            time, at = start + gap.gate.length, at + 1
+        while at < len(starts) and starts[at] + gap.gate.length <= segment.end:
+            items += [starts[at] - time, *gap.gate.calls(at)]
+            time, at = starts[at] + gap.gate.length, at + 1
         yield [item for item in (*items, segment.end - time) if item]

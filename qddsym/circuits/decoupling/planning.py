@@ -2,130 +2,186 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import dataclass
-from fractions import Fraction
-from math import lcm
-from typing import Any
+from typing import Generic, Protocol, Self, TypeVar
 
 from ...support.errors import InputError, first_few, located
 from ...support.spelling import option
 from ...support.tasks import Watch
-from ..audit import Findings, audit_circuit, lacking_lengths, timelines_of
+from ..audit import Findings, lacking_lengths, rates_for, readable_timelines
 from ..device import Device, key_text
 from ..instructions import Circuit
-from ..lengths import Lengths, Time, time_text, whole_if_possible
-from ..scheduler import Timelines
-from .checking import Mismatch, check
-from .gaps import Edits, Gap, IdleTime, pulse_gate
-from .lateness import late_starts
-from .problem import Clock, Problem, is_within_limits, problem_of
+from ..lengths import Time, time_text
+from ..scheduler import Timelines, schedule
+from .branches import stretching
+from .checking import Mismatch, check, check_stretched
+from .edits import Edits, PulseGate, pulse_gate
+from .gaps import Gap, IdleTime
+from .problem import problem_of
+from .rooms import is_within_limits
+from .timing import clock_of, fixed_timelines, lengths_on, with_unknown_delays_as_branches
 
-Rewrite = Callable[[Edits, Timelines], tuple[Any, Circuit]]
-"""Applies the edits to the source. It gives the new source, and that as it is read again."""
-_NANOSECOND = Fraction(1, 10**9)
+_BOOSTS = (4.0, 1.0)
+"""The errors of one qubit also add up across its runs, so a spread v asks for too few pulses, and min(1, 4v) does
+better. If that would raise the estimate, v itself is used."""
+
+
+class Editable(Protocol):
+    """A circuit in the form in which it came. `circuit` is that as it is read."""
+
+    circuit: Circuit
+
+    def edited(self, edits: Edits, timelines: Timelines) -> Self: ...
+
+
+Source = TypeVar("Source", bound=Editable)
 
 
 @dataclass(frozen=True)
-class Outcome:
+class Outcome(Generic[Source]):
     """`written` is the new source, in which `pulses` were added."""
 
-    written: Any
+    written: Source
     before: Findings
     after: Findings
     pulses: int
     notes: list[str]
 
 
-def _is_unscheduled(circuit: Circuit) -> bool:
-    return not circuit.has_delays and not circuit.starts
-
-
-def _clock(lengths: Lengths, device: Device) -> Clock:
-    """Without an alignment, the step is dt or, if that is not known, a nanosecond or less that divides every gate."""
-    unit = lengths.unit_in_seconds or Fraction(1)
-    if (step := device.alignment) is None and device.tick:
-        step = device.tick / unit
-    if step is None:
-        step = (
-            _NANOSECOND / unit / lcm(*((each * unit / _NANOSECOND).denominator for each in device.durations.values()))
-        )
-    return Clock(whole_if_possible(step), whole_if_possible(device.min_delay))
-
-
-def _require_times(before: Findings, device: Device) -> None:
-    timelines = before.timelines
-    if timelines.unknown:
-        raise lacking_lengths(device, timelines.circuit, [key_text(key) for key in timelines.unknown])
-    if before.estimate is None:
-        raise InputError(f'{device.name}: the key "dt" is needed, to turn ticks into seconds.')
-
-
-def _gaps(idle: IdleTime, device: Device, notes: list[str]) -> list[Gap]:
-    gates = {qubit: pulse_gate(device, qubit) for qubit, windows in idle.runs.windows.items() if windows}
-    if gates and not any(gates.values()):
-        raise InputError(f"{device.name} gives no length for a π pulse: x (with an rz of no length), rx or r.")
-    if lacking := [qubit for qubit, gate in gates.items() if gate is None]:
-        notes.append(f"The device has no π pulse on the qubit(s) {first_few(lacking, 12)}, which are left alone.")
-    gaps = (gap for qubit, gate in gates.items() if gate for gap in idle.gaps(qubit, gate))
-    return [gap for gap in gaps if gap.end > gap.start]
-
-
-def _left_alone(before: Findings, idle: IdleTime) -> Iterator[str]:
-    if before.timelines.has_branches:
-        yield "A branch takes an unknown time. The branches, and the unknown part of each wait, are left alone."
-    if fixed := idle.fixed_time():
-        time = time_text(fixed, before.timelines.lengths.unit)
-        yield f"{time} of idle time lies in id gates, loops, boxes or defined gates, and is left alone."
-
-
-def _tuned(problem: Problem, tick: Callable[[float], None]) -> list[list[int]]:
-    from .optimiser_compiled import optimise  # Numba is slow to import.
-
-    return optimise(problem, tick)
-
-
 def _total(findings: Findings) -> float:
     return findings.estimate.total if findings.estimate else float("inf")
 
 
-def decouple_circuit(
-    circuit: Circuit,
-    device: Device,
-    rates: Mapping[str, object],
-    max_gap: object,
-    rewrite: Rewrite,
-    watch: Watch,
-) -> Outcome:
-    notes = []
-    if _is_unscheduled(circuit) and not (soonest := timelines_of(circuit, device, None)).unknown:
-        circuit.starts = late_starts(soonest)
-        notes.append("The circuit has no delays, so it is scheduled as late as possible.")
-    before = audit_circuit(circuit, device, None, rates, watch)
-    _require_times(before, device)
-    lengths, idle = before.timelines.lengths, IdleTime(before.runs)
-    clock, gaps = _clock(lengths, device), _gaps(idle, device, notes)
-    limit = None if max_gap is None else lengths.time_of(max_gap, option("max_gap"))
-    with located(circuit.name):
-        problem = problem_of(before, gaps, clock, limit)
-    found = _tuned(problem, lambda done: watch.report("Placing pulses", done))
+@contextmanager
+def _checked(name: str) -> Iterator[None]:
+    try:
+        yield
+    except Mismatch as error:
+        raise InputError(f"{name}: the result fails its exact check ({error}), so none is given.") from None
 
-    def outcome(starts: list[list[Time]]) -> Outcome:
-        watch.report("Checking")
-        written, reread = rewrite(idle.edits(gaps, starts), before.timelines)
-        after = audit_circuit(reread, device, None, rates, watch)
-        try:
-            pulses = check(before.timelines, after.timelines, clock)
-        except Mismatch as error:
-            raise InputError(f"{circuit.name}: the result fails its exact check ({error}), so none is given.") from None
-        return Outcome(written, before, after, pulses, [*notes, *_left_alone(before, idle)])
 
-    result = outcome([[whole_if_possible(start * problem.unit) for start in own] for own in found])
-    if missed := sum(not is_within_limits(room, own) for room, own in zip(problem.rooms, found)):
-        result.notes.append(f"In {missed:,} place(s), no pulses fit that keep the free time within --max-gap.")
-    if _total(result.after) <= _total(before):
-        return result
-    if limit is None:
-        return outcome([[] for _ in gaps])
-    result.notes.append("--max-gap asks for more pulses than static noise repays, so the estimate rises.")
-    return result
+class Planner:
+    """`options` are those of the estimate."""
+
+    def __init__(self, device: Device, options: Mapping[str, object], watch: Watch) -> None:
+        self.device, self.options, self.watch = device, options, watch
+        self.notes: list[str] = []
+
+    def _findings(self, source: Editable, may_move: bool) -> Findings:
+        def scheduled(circuit: Circuit) -> Timelines:
+            if may_move:
+                return fixed_timelines(circuit, self.device, self.notes)
+            return schedule(circuit, lengths_on(circuit, self.device))
+
+        circuit = with_unknown_delays_as_branches(source.circuit)
+        rates = rates_for(circuit, self.device, self.options)
+        self.watch.report("Scheduling")
+        findings = Findings(*readable_timelines(circuit, scheduled), rates, self.watch)
+        if unknown := [key for key in findings.timelines.unknown if key[0] != "branch"]:
+            raise lacking_lengths(self.device, circuit, list(map(key_text, unknown)))
+        if findings.estimate is None:
+            raise InputError(f'{self.device.name}: the key "dt" is needed, to turn ticks into seconds.')
+        return findings
+
+    def _pulse_gates(self, findings: Findings) -> dict[int, PulseGate | None]:
+        device, lengths, runs = self.device, findings.timelines.lengths, findings.runs
+        idle = {qubit for qubit, own in runs.windows.items() if own} | {qubit for qubit, _ in runs.waiting}
+        clock = clock_of(lengths, device)
+        gates = {qubit: pulse_gate(device, lengths, clock, qubit) for qubit in sorted(idle - device.no_delay)}
+        if gates and not any(gates.values()) and device.basis is None:
+            raise InputError(f"{device.name} gives no length for a π pulse: x or sx with an rz of no length, rx, or r.")
+        lacking = {"π pulse": [qubit for qubit in gates if not gates[qubit]], "delay": sorted(idle & device.no_delay)}
+        for what, qubits in lacking.items():
+            if qubits:
+                self.notes.append(
+                    f"The device has no {what} on the qubit(s) {first_few(qubits, 12)}, which are left alone."
+                )
+        return gates
+
+    def _stretched(self, source: Source, before: Findings) -> tuple[Source, Findings]:
+        """The source with pulses between stretches, and its findings."""
+        edits, decoupled, left = stretching(before, self._pulse_gates(before))
+        if left:
+            self.notes.append(
+                f"{left:,} wait(s) for a branch get no pulses. The qubit needs a π pulse of one gate, "
+                "and its last instruction must come before the branch, and end before that starts."
+            )
+        if not decoupled:
+            return source, before
+        written = source.edited(edits, before.timelines)
+        after = self._findings(written, may_move=True)
+        with _checked(source.circuit.name):
+            check_stretched(before, after, decoupled)
+        return written, after
+
+    def _note_what_is_left(self, before: Findings, idle: IdleTime, stretch: bool) -> None:
+        instructions, slots = before.timelines.circuit.instructions, before.timelines.slots
+        unknown = {each.name for each in instructions if each.kind == "branch"}
+        if "branch" in unknown and not stretch:
+            self.notes.append(
+                "A branch takes an unknown time, so the qubits that wait for it are left alone meanwhile. "
+                "To decouple them too, on a device that takes stretches, use --stretch, or stretch=True in Python."
+            )
+        if unknown - {"branch"}:
+            self.notes.append("A delay whose length is not known, such as one with a parameter, is left alone.")
+        delays = (slot.length for own in slots.values() for slot in own if slot.instruction.kind == "delay")
+        if self.device.unit == "dt" and any(length and length.is_rounded for length in delays):
+            self.notes.append("Delays are rounded to whole ticks.")
+        if fixed := idle.fixed_time():
+            time = time_text(fixed, before.timelines.lengths.unit)
+            self.notes.append(
+                f"{time} of idle time lies in id gates, loops, boxes or defined gates, and is left alone."
+            )
+
+    def _placed(self, before: Findings, gaps: list[Gap], limit: Time | None, boost: float) -> list[list[Time]]:
+        """The starts of the pulses in each gap."""
+        with located(before.timelines.circuit.name):
+            problem = problem_of(before, gaps, clock_of(before.timelines.lengths, self.device), limit, boost)
+        if not problem.rooms:
+            return [[] for _ in gaps]
+        from .optimiser import annealing  # Numba is slow to import.
+
+        found = annealing.optimise(problem, lambda done: self.watch.report("Placing pulses", done))
+        if missed := {room.gap for room, own in zip(problem.rooms, found) if not is_within_limits(room, own)}:
+            self.notes.append(f"In {len(missed):,} place(s), no pulses fit that keep the free time within --max-gap.")
+        return problem.starts_by_gap(gaps, found)
+
+    def _filled(self, source: Source, before: Findings, edits: Edits) -> tuple[Source, Findings, int]:
+        self.watch.report("Checking")
+        written = source.edited(edits, before.timelines)
+        after = self._findings(written, may_move=False)
+        with _checked(source.circuit.name):
+            return (
+                written,
+                after,
+                check(before.timelines, after.timelines, clock_of(before.timelines.lengths, self.device)),
+            )
+
+    def _decoupled(
+        self, source: Source, before: Findings, max_gap: object, stretch: bool
+    ) -> tuple[Source, Findings, int]:
+        """With pulses in the idle time whose length is known."""
+        limit = None if max_gap is None else before.timelines.lengths.time_of(max_gap, option("max_gap"))
+        idle, gates = IdleTime(before.runs, self.device.no_delay), self._pulse_gates(before)
+        gaps = [gap for q, gate in gates.items() if gate for gap in idle.gaps(q, gate) if gap.end > gap.start]
+        self._note_what_is_left(before, idle, stretch)
+        for boost in _BOOSTS:
+            written, after, pulses = self._filled(
+                source, before, idle.edits(gaps, self._placed(before, gaps, limit, boost))
+            )
+            if _total(after) <= _total(before) or not pulses:
+                return written, after, pulses
+            if limit is not None:
+                self.notes.append("--max-gap asks for more pulses than the noise repays, so the estimate rises.")
+                return written, after, pulses
+        return self._filled(source, before, idle.edits(gaps, [[] for _ in gaps]))
+
+    def outcome(self, source: Source, max_gap: object, stretch: bool) -> Outcome[Source]:
+        before = fenced = self._findings(source, may_move=True)
+        if stretch:
+            source, fenced = self._stretched(source, before)
+        written, after, pulses = self._decoupled(source, fenced, max_gap, stretch)
+        old, new = (sum(len(wait.centres) for wait in each.stretched) for each in (before, after))
+        return Outcome(written, before, after, pulses + new - old, list(dict.fromkeys(self.notes)))

@@ -1,4 +1,4 @@
-"""Device files and Qiskit targets (docs/reference/audit.md)."""
+"""Device files, and all else that stands for a device (docs/reference/devices.md)."""
 
 from __future__ import annotations
 
@@ -8,11 +8,10 @@ from collections.abc import Callable, Mapping
 from difflib import get_close_matches
 from fractions import Fraction
 from functools import partial
-from math import lcm
 from typing import TYPE_CHECKING, Any
 
-from ...circuits.device import Device, Key, Rate, key_text, plain_number
-from ...circuits.estimate import READERS
+from ...circuits.device import Device, Key, key_text, plain_number
+from ...quantities.rates import READERS, ByQubits, by_qubits
 from ...quantities.times import SECONDS, time_unit, to_time
 from ...support.display import Json
 from ...support.errors import InputError, LimitError, located, printable, quote
@@ -20,43 +19,17 @@ from ...support.limits import MAX_TIME
 from ...support.storage import read_bytes
 from ..json_input import parse_json
 from ..tables.cells import decode
+from .backends import from_backend, from_target, in_ticks, meant_tick
 
 if TYPE_CHECKING:
-    from qiskit.transpiler import InstructionDurations, Target
+    from qiskit.transpiler import InstructionDurations
 
 FORMAT = "qddsym-device"
-VERSION = 2
-_KEYS = ("format", "version", "name", "unit", "dt", "durations", "coupling", "alignment", "min_delay", *READERS)
+VERSION = 3
+_STEPS = ("alignment", "gate_alignment", "measure_alignment")
+_KEYS = ("format", "version", "name", "unit", "dt", "durations", "coupling", "min_delay", "no_delay", *_STEPS, *READERS)
 _REMARKS = re.compile(r"[_$#]?(comments?|notes?|remarks?|descriptions?)", re.IGNORECASE)
 _EXAMPLE = 'Example: {"unit": "dt", "durations": {"x": 256, "ecr 1 0": 2400}, "coupling": [[0, 1]]}'
-
-
-def _in_ticks(seconds: float, tick: float | None) -> Fraction:
-    """Rounded to whole ticks, as Qiskit's own scheduler rounds. With no tick, it stays in seconds."""
-    return Fraction(round(seconds / tick) if tick else f"{seconds:.15g}")
-
-
-def _from_target(target: Target) -> Device:
-    tick, durations, errors = target.dt, dict[Key, Fraction](), dict[tuple[int, ...], float]()
-    for name, on_qubits in target.items():
-        for qubits, properties in on_qubits.items():
-            if (seconds := getattr(properties, "duration", None)) is not None:
-                durations[name, tuple(qubits or ())] = _in_ticks(seconds, tick)
-            if name == "x" and (error := getattr(properties, "error", None)) is not None:
-                errors[tuple(qubits or ())] = float(error)
-    edges = target.build_coupling_map()
-    alignment = lcm(target.pulse_alignment, target.acquire_alignment, target.granularity)
-    return Device(
-        name="the target",
-        unit="dt" if tick else "s",
-        durations=durations,
-        coupling=None if edges is None else frozenset((min(edge), max(edge)) for edge in edges.get_edges()),
-        tick=Fraction(repr(float(tick))) if tick else None,
-        alignment=Fraction(alignment) if tick else None,
-        min_delay=Fraction(target.min_length if tick else 0),
-        rates={"pulse_error": errors} if errors else {},
-        basis=frozenset(target.operation_names),
-    )
 
 
 def _from_durations(given: InstructionDurations) -> Device:
@@ -64,15 +37,16 @@ def _from_durations(given: InstructionDurations) -> Device:
     if given.duration_by_name_qubits_params:
         raise InputError("The InstructionDurations has lengths that depend on parameters, which are not read.")
     entries = {(name, ()): entry for name, entry in given.duration_by_name.items()} | given.duration_by_name_qubits
-    in_ticks = {unit == "dt" for _, unit in entries.values()}
-    if len(in_ticks) > 1 and not given.dt:
+    kinds = {unit == "dt" for _, unit in entries.values()}
+    if len(kinds) > 1 and not given.dt:
         raise InputError("The InstructionDurations has lengths in dt and in seconds, but no dt.")
     durations = {
-        (name, tuple(qubits)): _length(value, "dt") if unit == "dt" else _in_ticks(value * SECONDS[unit], given.dt)
+        (name, tuple(qubits)): _length(value, "dt") if unit == "dt" else in_ticks(value * SECONDS[unit], given.dt)
         for (name, qubits), (value, unit) in entries.items()
     }
-    unit = "dt" if given.dt or True in in_ticks else "s"
-    return Device("the durations", unit, durations, tick=Fraction(repr(float(given.dt))) if given.dt else None)
+    unit = "dt" if given.dt or True in kinds else "s"
+    tick = meant_tick(Fraction(repr(float(given.dt)))) if given.dt else None
+    return Device("the durations", unit, durations, tick=tick)
 
 
 def _length(value: object, unit: str) -> Fraction:
@@ -111,20 +85,16 @@ def _coupling(pairs: object) -> frozenset[tuple[int, int]]:
     return frozenset(found)
 
 
-def _rate(name: str, given: object) -> Rate:
-    """One value, a list with one for each qubit, or a mapping from qubits such as "3" or pairs such as "3 4"."""
-    size, rate = 2 if name == "zz_rate" else 1, dict[tuple[int, ...], float]()
-    if isinstance(given, list | tuple):
-        given = dict(enumerate(given))
-    if not isinstance(given, Mapping):
-        return {(): READERS[name](given)}
-    for key, value in given.items():
-        qubits = () if key == "default" else tuple(sorted({int(each) for each in re.findall("[0-9]{1,9}", str(key))}))
-        if key != "default" and (len(qubits) != size or re.search(r"[^-0-9\s,()]", str(key))):
-            raise InputError(f"{quote(key)} is not " + ('a pair of qubits, such as "0 1".' if size > 1 else "a qubit."))
-        if rate.setdefault(qubits, READERS[name](value)) != READERS[name](value):
-            raise InputError(f"{quote(key)} has two values.")
-    return rate
+def _step(value: object, unit: str) -> Fraction:
+    if not (step := _length(value, unit)):
+        raise InputError("the step of the clock must be above 0.")
+    return step
+
+
+def _qubit_list(given: object) -> frozenset[int]:
+    if not isinstance(given, list | tuple) or not all(re.fullmatch("[0-9]{1,9}", str(each)) for each in given):
+        raise InputError("it must be a list of qubits, such as [3, 7].")
+    return frozenset(map(int, given))
 
 
 def _optional(content: Mapping[str, Any], key: str, read: Callable[[Any], Any]) -> Any:
@@ -136,31 +106,31 @@ def _from_content(name: str, content: Mapping[str, Any]) -> Device:
     for key in (key for key in content if key not in _KEYS and not _REMARKS.fullmatch(str(key))):
         hint = "".join(f' Did you mean "{close}"?' for close in get_close_matches(str(key)[:60], _KEYS, 1))
         raise InputError(f"key {quote(key)}: a device has no such key.{hint} {_EXAMPLE}")
-    if content.get("format", FORMAT) != FORMAT or str(content.get("version", VERSION)) not in ("1", "2"):
-        raise InputError(f'key "version": this qddsym reads devices in {FORMAT} 1 and 2.')
+    if content.get("format", FORMAT) != FORMAT or str(content.get("version", VERSION)) not in ("1", "2", "3"):
+        raise InputError(f'key "version": this qddsym reads devices in {FORMAT} 1 to {VERSION}.')
     if (unit := time_unit(content.get("unit"))) is None:
         raise InputError(f'key "unit": it must be dt, s, ms, us, ns or ps. {_EXAMPLE}')
-    if (alignment := _optional(content, "alignment", partial(_length, unit=unit))) == 0:
-        raise InputError('key "alignment": the step of the clock must be above 0.')
     return Device(
         name=name,
         unit=unit,
         durations=_durations(content.get("durations"), unit),
         coupling=None if content.get("coupling") is None else _coupling(content["coupling"]),
-        tick=_optional(content, "dt", partial(_length, unit="s")) or None,
-        alignment=alignment,
+        tick=_optional(content, "dt", lambda value: meant_tick(_length(value, "s"))) or None,
+        no_delay=_optional(content, "no_delay", _qubit_list) or frozenset(),
         min_delay=_optional(content, "min_delay", partial(_length, unit=unit)) or Fraction(0),
-        rates={key: rate for key in READERS if (rate := _optional(content, key, partial(_rate, key)))},
+        rates={key: rate for key in READERS if (rate := _optional(content, key, partial(by_qubits, key)))},
+        **{key: _optional(content, key, partial(_step, unit=unit)) for key in _STEPS},
     )
 
 
 def device_of(source: Any) -> Device | None:
     """From a device file, its content, or a Qiskit target, backend or InstructionDurations."""
-    source = getattr(source, "target", source)
+    if hasattr(getattr(source, "target", None), "build_coupling_map"):
+        return from_backend(source)
     if source is None or isinstance(source, Device):
         return source
     if hasattr(source, "build_coupling_map"):
-        return _from_target(source)
+        return from_target(source)
     if hasattr(source, "duration_by_name_qubits"):
         return _from_durations(source)
     name = "the device"
@@ -175,7 +145,7 @@ def device_of(source: Any) -> Device | None:
         return _from_content(name, source)
 
 
-def _rate_content(rate: Rate) -> object:
+def _rate_content(rate: ByQubits) -> object:
     return {" ".join(map(str, qubits)) or "default": value for qubits, value in rate.items()}
 
 
@@ -185,7 +155,8 @@ def device_content(device: Device) -> Json:
         "version": VERSION,
         "unit": device.unit,
         "dt": device.tick and float(device.tick),
-        "alignment": device.alignment and plain_number(device.alignment),
+        **{key: (step := getattr(device, key)) and plain_number(step) for key in _STEPS},
+        "no_delay": sorted(device.no_delay) or None,
         "min_delay": plain_number(device.min_delay) or None,
         "durations": {key_text(key): plain_number(length) for key, length in device.durations.items()},
         "coupling": None if device.coupling is None else [list(pair) for pair in sorted(device.coupling)],

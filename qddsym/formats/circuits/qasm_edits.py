@@ -5,8 +5,10 @@ from __future__ import annotations
 import re
 from collections.abc import Iterator
 from decimal import Context, Decimal, Inexact
+from itertools import count
+from typing import NamedTuple
 
-from ...circuits.decoupling.gaps import Edits, Item
+from ...circuits.decoupling.edits import BARRIER, Call, Edits, Filling, Item, Stretched
 from ...circuits.instructions import Circuit
 from ...circuits.lengths import Time
 from ...quantities.times import SECONDS
@@ -15,6 +17,26 @@ from ..program_text import DEFINITIONS
 from .qasm_syntax import is_version_2, without_comments
 
 _LIBRARY = 'include "stdgates.inc";'
+_IN_THE_LIBRARY = (
+    "p x y z h s sdg t tdg sx rx ry rz cx cy cz cp crx cry crz ch swap ccx cswap cu CX phase cphase id u1 u2 u3"
+)
+_BODIES = {
+    "x": "a { U(pi, 0, pi) a; }",
+    "sx": "a { U(pi/2, -pi/2, pi/2) a; gphase(pi/4); }",
+    "rx": "(theta) a { U(theta, -pi/2, pi/2) a; }",
+    "rz": "(theta) a { U(0, 0, theta) a; gphase(-theta/2); }",
+    "r": DEFINITIONS["r"].removeprefix("gate r"),
+}
+_DECLARED = re.compile(
+    r"\b(?:qubit|bit|qreg|creg|int|uint|float|angle|complex|bool|duration|stretch|let|def|extern|array)\b"
+    r"\s*(?:\[[^;]*?\]+)?\s*(\w+)"
+)
+
+
+class Replacement(NamedTuple):
+    start: int
+    end: int
+    text: str
 
 
 def require_delays_exist(name: str, text: str) -> None:
@@ -33,18 +55,10 @@ def _duration(time: Time, unit: str) -> str:
         return f"{whole_ticks(time)}dt"
     nanoseconds = time * SECONDS[unit] * 10**9
     try:
-        return (
-            f"{Context(prec=15, traps=[Inexact]).divide(Decimal(nanoseconds.numerator), nanoseconds.denominator):f}ns"
-        )
+        exact = Context(prec=15, traps=[Inexact]).divide(Decimal(nanoseconds.numerator), nanoseconds.denominator)
     except Inexact:
         return f"{nanoseconds.numerator}ns / {nanoseconds.denominator}"
-
-
-def _statement(item: Item, operand: str, unit: str) -> str:
-    if not isinstance(item, tuple):
-        return f"delay[{_duration(item, unit)}] {operand};"
-    name, angles = item
-    return f"{name}({', '.join(map(str, angles))}) {operand};" if angles else f"{name} {operand};"
+    return f"{exact:f}ns"
 
 
 def _end_of_statement(bare: str, start: int) -> int:
@@ -56,33 +70,85 @@ def _end_of_statement(bare: str, start: int) -> int:
     return len(bare)
 
 
-def _head(bare: str, edits: Edits) -> Iterator[str]:
-    """What the text lacks of the definitions of the gates that are added."""
-    fillings = (filling for table in (edits.before, edits.instead) for own in table.values() for filling in own)
-    names = {item[0] for _, items in fillings for item in items if isinstance(item, tuple)}
-    undefined = names - set(re.findall(r"\bgate\s+(\w+)", bare))
-    if undefined - DEFINITIONS.keys() and not re.search(r"\binclude\b", bare):
-        yield _LIBRARY
-    yield from (DEFINITIONS[name] for name in sorted(undefined & DEFINITIONS.keys()))
+class _Names:
+    """How the text can call each gate that is added, and the lines that it needs for that and for new stretches."""
+
+    def __init__(self, bare: str, edits: Edits, first_edit: int) -> None:
+        self._words = set(re.findall(r"\w+", bare))
+        defined = {match[1]: match.start() for match in re.finditer(r"\bgate\s+(\w+)", bare)}
+        others = set(_DECLARED.findall(bare)) - {"in"} | {name for name, at in defined.items() if at > first_edit}
+        included = re.search(r"\binclude\s*\S*(stdgates|qelib1)\.inc", bare)
+        in_library = set(_IN_THE_LIBRARY.split())
+        needed = sorted({item.name for item in edits.items() if isinstance(item, Call) and item != BARRIER})
+        self.lines: list[str] = []
+        if included and included.start() > first_edit:
+            others |= in_library
+        elif not included and set(needed) & in_library - defined.keys() and in_library.isdisjoint({*defined, *others}):
+            self.lines.append(included := _LIBRARY)  # type: ignore[assignment]
+        self.gates = {name: self._unused(name) if name in others else name for name in needed}
+        for name, own in self.gates.items():
+            if own != name or not (name in defined or (included and name in in_library)):
+                self.lines.append(f"gate {own}{'' if _BODIES[name][0] == '(' else ' '}{_BODIES[name]}")
+        self.stretches = {number: self._unused("wait") for number in edits.stretches()}
+        self.lines += (f"stretch {name};" for name in self.stretches.values())
+
+    def _unused(self, stem: str) -> str:
+        name = next(name for number in count() if (name := f"{stem}_{number}") not in self._words)
+        self._words.add(name)
+        return name
 
 
-def edited_text(text: str, circuit: Circuit, edits: Edits, unit: str) -> str:
-    def lines(fillings: list[tuple[int, list[Item]]]) -> str:
-        return "".join(
-            f"{_statement(item, circuit.operands[qubit], unit)}\n" for qubit, own in fillings for item in own
-        )
+class _Writer:
+    def __init__(self, text: str, circuit: Circuit, edits: Edits, unit: str) -> None:
+        self.text, self.bare, self.circuit, self.edits, self.unit = text, without_comments(text), circuit, edits, unit
+        self.offsets = [*(statement.offset for statement in circuit.statements), len(text)]
+        self.numbers = sorted(edits.before.keys() | edits.instead.keys())
+        self.names = _Names(self.bare, edits, self.offsets[min(self.numbers, default=0)])
 
-    bare, last = without_comments(text), len(circuit.statements)
-    copied = circuit.statements[0].offset if circuit.statements else 0
-    parts = [text[:copied], *(f"{line}\n" for line in _head(bare, edits))]
-    for number in sorted((edits.before.keys() | edits.instead.keys()) - {last}):
-        offset = circuit.statements[number].offset
-        parts += [text[copied:offset], lines(edits.before.get(number, []))]
-        copied = offset
-        if number in edits.barriers:
-            parts.append(f"barrier {', '.join(circuit.operands[qubit] for qubit in edits.barriers[number])};\n")
-        if number in edits.instead:
-            parts.append(lines(edits.instead[number]))
-            copied = _end_of_statement(bare, offset)
-            copied += text.startswith("\n", copied)
-    return "".join([*parts, text[copied:], "" if text.endswith("\n") else "\n", lines(edits.before.get(last, []))])
+    def _statement(self, item: Item, qubits: tuple[int, ...]) -> str:
+        operands = ", ".join(self.circuit.operands[qubit] for qubit in qubits)
+        if isinstance(item, Stretched):
+            name = self.names.stretches[item.number]
+            return f"delay[{name if item.factor == 1 else f'{item.factor} * {name}'}] {operands};"
+        if not isinstance(item, Call):
+            return f"delay[{_duration(item, self.unit)}] {operands};"
+        name = self.names.gates.get(item.name, item.name)
+        return f"{name}({', '.join(map(str, item.angles))}) {operands};" if item.angles else f"{name} {operands};"
+
+    def _lines(self, fillings: list[Filling]) -> list[str]:
+        return [self._statement(item, qubits) for qubits, items in fillings for item in items]
+
+    def _inserted(self, offset: int, lines: list[str]) -> Replacement:
+        is_open = offset == len(self.text) and not self.text.endswith("\n")
+        return Replacement(offset, offset, "\n" * is_open + "".join(f"{line}\n" for line in lines))
+
+    def _replaced(self, number: int) -> Iterator[Replacement]:
+        """The delay's annotations go to what replaces it, and comments within it stay."""
+        offset, lines = self.offsets[number], self._lines(self.edits.instead[number])
+        annotations = re.compile(r"(?:@[^\n]*\n\s*)*").match(self.bare, offset)
+        start = annotations.end() if annotations else offset
+        if start > offset and not lines:
+            lines = [self._statement(BARRIER, self.circuit.instructions[self.circuit.statements[number].first].qubits)]
+        end = _end_of_statement(self.bare, start)
+        pieces = re.split(r"(//[^\n]*\n|/\*.*?\*/)", self.text[start:end], flags=re.DOTALL)
+        if len(pieces) == 1 and not lines and self.text.startswith("\n", end) and self.text[start - 1] == "\n":
+            end += 1
+        for place, piece in enumerate(pieces[:-1]):
+            if place % 2 == 0:
+                yield Replacement(start, start + len(piece), "")
+            start += len(piece)
+        yield Replacement(start, end, "\n".join(lines))
+
+    def replacements(self) -> Iterator[Replacement]:
+        if self.names.lines:
+            yield self._inserted(self.offsets[0], self.names.lines)
+        for number in self.numbers:
+            if lines := self._lines(self.edits.before.get(number, [])):
+                yield self._inserted(self.offsets[number], lines)
+            if number in self.edits.instead:
+                yield from self._replaced(number)
+
+
+def replacements(text: str, circuit: Circuit, edits: Edits, unit: str) -> Iterator[Replacement]:
+    """In the order of the text."""
+    return _Writer(text, circuit, edits, unit).replacements()

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from functools import cache
 from typing import TYPE_CHECKING, Any, NamedTuple
@@ -39,6 +40,12 @@ def _estimate(argument: Argument) -> Estimate:
     if isinstance(argument, Unknown):
         raise InputError(f"an angle is not known: {argument.reason}")
     return plain_argument(argument) if isinstance(argument, str) else argument
+
+
+def _floats(arguments: tuple[Argument, ...]) -> list[float] | None:
+    with suppress(InputError):
+        return [float(_estimate(argument).angle) for argument in arguments]
+    return None
 
 
 def _powered(gate: Gate, exponents: Sequence[Fraction | Unknown]) -> list[Rotation]:
@@ -87,7 +94,7 @@ class Gates:
         if count > 1:
             return Instruction(0, name, "other", tuple(range(count)), joint=self._joint(name, arguments, count))
         standard_name = None if self.circuit.version else name
-        gate = Gate(lambda: self._rotations(name, arguments), standard_name, arguments)
+        gate = Gate(lambda: self._rotations(name, arguments), standard_name, arguments, lambda: _floats(arguments))
         return Instruction(0, name, "gate", (0,), gate)
 
     def _rotations(self, name: str, arguments: tuple[Argument, ...]) -> list[Rotation]:
@@ -101,7 +108,7 @@ class Gates:
         def angles() -> list[float]:
             return [ANY_ANGLE if isinstance(each, Unknown) else float(_estimate(each).angle) for each in arguments]
 
-        return JointGate.standard(name, count, angles)
+        return JointGate.standard(name, count, angles, not any(isinstance(each, Unknown) for each in arguments))
 
     def _body(self, name: str, arguments: tuple[Argument, ...], count: int) -> list[Instruction]:
         definition = self.definitions[name]

@@ -32,6 +32,10 @@ def _standard(name: str, parameters: Sequence[Any], angles: AngleReader) -> list
     return standard_rotations(name, [angles.of_float(value) for value in values])
 
 
+def _floats(parameters: Sequence[Any]) -> list[float] | None:
+    return None if any(getattr(each, "parameters", None) for each in parameters) else list(map(float, parameters))
+
+
 def _bound_or_any(parameter: Any) -> float:
     return ANY_ANGLE if getattr(parameter, "parameters", None) else float(parameter)
 
@@ -81,7 +85,9 @@ class _Reader:
     def __init__(self, circuit: Circuit, listed: Collection[str] = ()) -> None:
         self.circuit, self.listed = circuit, listed
         self.standard_gate: Callable[..., Gate] = cache(
-            lambda name, *values: Gate(lambda: _standard(name, values, circuit.angles), name, values)
+            lambda name, *values: Gate(
+                lambda: _standard(name, values, circuit.angles), name, values, lambda: _floats(values)
+            )
         )
         self.literal = cache(self._duration)
         self.joint_gates: dict[Hashable, JointGate] = {}
@@ -168,7 +174,11 @@ class _Reader:
             return Instruction(place, name, "gate", qubits, self.standard_gate(name, *values))
         if (joint := self.joint_gates.get((name, *values))) is None:
             operation = entry.operation
-            joint = JointGate(len(qubits), lambda: _matrix(operation.base_class(*map(_bound_or_any, values))))
+            joint = JointGate(
+                len(qubits),
+                lambda: _matrix(operation.base_class(*map(_bound_or_any, values))),
+                is_bound=_floats(values) is not None,
+            )
             self.joint_gates[name, *values] = joint
         return Instruction(place, name, "other", qubits, joint=joint)
 

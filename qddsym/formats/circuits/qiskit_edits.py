@@ -3,10 +3,12 @@
 from __future__ import annotations
 
 import io
+from collections import defaultdict
 from functools import cache
+from itertools import count
 from typing import TYPE_CHECKING
 
-from ...circuits.decoupling.gaps import Edits, Item
+from ...circuits.decoupling.edits import BARRIER, Call, Edits, Filling, Item, Stretched
 from ...circuits.lengths import Time
 from ...circuits.scheduler import Timelines
 from ...quantities.times import SECONDS
@@ -14,32 +16,41 @@ from .qasm_edits import whole_ticks
 
 if TYPE_CHECKING:
     from qiskit.circuit import Operation, QuantumCircuit
+    from qiskit.circuit.classical.expr import Stretch
 
 
-def _operation(item: Item, unit: str) -> Operation:
-    from qiskit.circuit import Delay
-    from qiskit.circuit.library import RGate, RXGate, RZGate, XGate
+def _operation(item: Item, size: int, unit: str, stretches: dict[int, Stretch]) -> Operation:
+    from qiskit.circuit import Barrier, Delay
+    from qiskit.circuit.classical import expr
+    from qiskit.circuit.library import RGate, RXGate, RZGate, SXGate, XGate
 
-    if isinstance(item, tuple):
-        return {"x": XGate, "rz": RZGate, "rx": RXGate, "r": RGate}[item[0]](*map(float, item[1]))
-    return Delay(whole_ticks(item), "dt") if unit == "dt" else Delay(float(item * SECONDS[unit] * 10**9), "ns")
+    if isinstance(item, Stretched):
+        return Delay(stretches[item.number] if item.factor == 1 else expr.mul(stretches[item.number], item.factor))
+    if item == BARRIER:
+        return Barrier(size)
+    if isinstance(item, Call):
+        return {"x": XGate, "sx": SXGate, "rz": RZGate, "rx": RXGate, "r": RGate}[item.name](*map(float, item.angles))
+    if unit == "dt":
+        return Delay(whole_ticks(item), "dt")
+    return Delay(float(item), "s") if unit == "s" else Delay(float(item * SECONDS[unit] * 10**9), "ns")
 
 
-def edited_circuit(source: QuantumCircuit, edits: Edits, unit: str, length: Time | None) -> QuantumCircuit:
-    """With a `length`, a qubit that has no instruction gets a delay that long, as in any scheduled circuit."""
+def edited_circuit(source: QuantumCircuit, edits: Edits, unit: str, unused: dict[int, Time]) -> QuantumCircuit:
+    """A qubit that has no instruction gets a delay of its length in `unused`, as in any scheduled circuit."""
     from qiskit.circuit import CircuitInstruction
 
-    result, qubits, used = source.copy_empty_like(), source.qubits, set()
-    operation = cache(_operation)
-    entry_of = cache(lambda item, qubit: CircuitInstruction(operation(item, unit), (qubits[qubit],)))
+    result, qubits = source.copy_empty_like(), source.qubits
+    names = (name for number in count() if not result.has_identifier(name := f"wait_{number}"))
+    stretches = {number: result.add_stretch(next(names)) for number in edits.stretches()}
+    operation = cache(lambda item, size: _operation(item, size, unit, stretches))
+    entry_of = cache(lambda item, own: CircuitInstruction(operation(item, len(own)), [qubits[each] for each in own]))
 
-    def add(fillings: list[tuple[int, list[Item]]]) -> None:
-        for qubit, items in fillings:
+    def add(fillings: list[Filling]) -> None:
+        for own, items in fillings:
             for item in items:
-                result._append(entry_of(item, qubit))
+                result._append(entry_of(item, own))
 
     for number, entry in enumerate(source.data):
-        used.update(entry.qubits)
         if number in edits.before:
             add(edits.before[number])
         if number in edits.instead:
@@ -47,18 +58,38 @@ def edited_circuit(source: QuantumCircuit, edits: Edits, unit: str, length: Time
         else:
             result._append(entry)
     add(edits.before.get(len(source.data), []))
-    if length:
-        add([(index, [length]) for index, qubit in enumerate(qubits) if qubit not in used])
+    add([((qubit,), [length]) for qubit, length in unused.items()])
     return result
 
 
-def set_start_times(circuit: QuantumCircuit, timelines: Timelines) -> None:
-    """As Qiskit's own schedulers do, where each entry has a known start in ticks. They use this attribute too."""
-    statements, begins = timelines.circuit.statements, timelines.begins
-    if timelines.lengths.unit == "dt" and not any(epoch for _, epoch in begins):
-        circuit._op_start_times = [
-            int(begins[min(each.first, len(begins) - 1)][0]) if begins else 0 for each in statements
-        ]
+def with_branches_last(source: QuantumCircuit) -> QuantumCircuit:
+    """The same circuit, with each branch listed after all that does not depend on it."""
+    if source.num_vars or not any(entry.is_control_flow() for entry in source.data):
+        return source
+    depths: dict[object, int] = defaultdict(int)  # How many branches each wire has passed.
+    keys = []
+    for entry in source.data:
+        wires, is_branch = (*entry.qubits, *entry.clbits), entry.name in ("if_else", "switch_case", "while_loop")
+        keys.append((depth := max((depths[wire] for wire in wires), default=0), is_branch))
+        depths.update(dict.fromkeys(wires, depth + is_branch))
+    result = source.copy_empty_like()
+    for number in sorted(range(len(keys)), key=keys.__getitem__):
+        result._append(source.data[number])
+    return result
+
+
+def set_schedule(circuit: QuantumCircuit, timelines: Timelines) -> None:
+    """As Qiskit's own schedulers do, where each entry has a known start. They use these attributes too."""
+    statements, begins, unit = timelines.circuit.statements, timelines.begins, str(timelines.lengths.unit)
+    if any(epoch for _, epoch in begins) or timelines.has_branches:
+        return
+
+    def in_qiskit(time: Time) -> float:
+        return int(time) if unit == "dt" else float(time * SECONDS[unit])
+
+    firsts = (begins[min(each.first, len(begins) - 1)][0] if begins else 0 for each in statements)
+    circuit._op_start_times = list(map(in_qiskit, firsts))
+    circuit._duration, circuit._unit = in_qiskit(timelines.known_length), "dt" if unit == "dt" else "s"
 
 
 def qpy_bytes(circuit: QuantumCircuit) -> bytes:

@@ -8,16 +8,17 @@ from ...circuits.instructions import Circuit
 from ...support.errors import InputError, located, printable, quote
 from ...support.storage import read_bytes
 from ..signatures import QPY_MARK, Content, is_circuit, is_circuit_file, is_cirq, is_qiskit, require_known_language
-from ..tables.cells import decode
+from ..tables.cells import as_saved, normalised
 from . import cirq, qiskit
 from .qasm import read_qasm
 
 
 class Source(NamedTuple):
-    """`content` is OpenQASM text, or a Qiskit or Cirq circuit."""
+    """`content` is OpenQASM text, or a Qiskit or Cirq circuit. `original` is a file's text as it was saved."""
 
     name: str
     content: Any
+    original: str | None = None
 
     def read(self, device: Device | None, exact: bool = False) -> Circuit:
         """A gate that the device lists stays whole, whatever its definition."""
@@ -36,7 +37,7 @@ def _of_content(content: Content) -> Source:
         require_known_language(name, data)
         raise InputError(f"{name} is not an OpenQASM 3 or QPY file. For a single sequence, use: qddsym order")
     with located(name):
-        return Source(name, decode(data))
+        return Source(name, normalised(text := as_saved(data)), text)
 
 
 def source_of(given: Any) -> Source:

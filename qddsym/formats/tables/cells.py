@@ -8,7 +8,8 @@ import io
 import re
 import warnings
 import zipfile
-from collections.abc import Iterator
+from bisect import bisect_right
+from collections.abc import Callable, Iterator
 from typing import TYPE_CHECKING, NamedTuple
 
 from ...support.errors import InputError, LimitError
@@ -23,6 +24,7 @@ UNCOMPUTED = "\0formula"
 """Stands for a formula whose value a workbook does not store."""
 _MOST_LINES = MAX_INTERVALS + 1000
 _END = "\x03"
+_BEFORE_A_LINE_END = "(?<!\r)\r++"
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -50,10 +52,25 @@ class Sheet(NamedTuple):
 
 
 def decode(data: bytes) -> str:
-    """The text, with plain spaces and line ends.
+    return normalised(as_saved(data))
 
-    Numbers and pulses are ASCII, so which legacy code page a file uses cannot change a result.
-    """
+
+def normalised(text: str) -> str:
+    """With plain spaces and line ends."""
+    return re.sub(f"{_BEFORE_A_LINE_END}\n|[\r\x85\u2028\u2029]", "\n", text).translate(_PLAIN_CHARACTERS)
+
+
+def offsets_before_normalising(text: str) -> Callable[[int], int]:
+    """Gives the offset in this text of each one in the normalised text."""
+    dropped = re.finditer(f"{_BEFORE_A_LINE_END}(?=\n)|[{''.join(map(chr, _INVISIBLE))}]", text)
+    places = (place for match in dropped for place in range(*match.span()))
+    # What follows a byte-order mark lies past it, and what is put at a line's end lies before its \r.
+    bounds = [place - count + (text[place] == "\r") for count, place in enumerate(places)]
+    return lambda offset: offset + bisect_right(bounds, offset)
+
+
+def as_saved(data: bytes) -> str:
+    """Numbers and pulses are ASCII, so which legacy code page a file uses cannot change a result."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     if not encoding and data[:200].count(0) > len(data[:200]) // 4:
         encoding = "utf-16-be" if data[:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
@@ -61,10 +78,9 @@ def decode(data: bytes) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError:
         text = data.decode(encoding or "cp1252", errors="replace")
-    text = re.sub("(?<!\r)\r++\n|[\r\x85\u2028\u2029]", "\n", text.rstrip("\0"))
-    if "\0" in text:
+    if "\0" in text.rstrip("\0"):
         raise InputError("it is not a text file or an .xlsx workbook. Save it as CSV or .xlsx.")
-    return text.translate(_PLAIN_CHARACTERS)
+    return text.rstrip("\0")
 
 
 def _has_too_many_rows(lines: list[str]) -> bool:

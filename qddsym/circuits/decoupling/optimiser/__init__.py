@@ -1,0 +1,1 @@
+"""Placing the pulses, in floating point. `plain` is the yardstick, and `annealing` runs the compiled rest."""
