@@ -113,7 +113,7 @@ def test_the_real_passes_live_and_as_text(cli, backend, name):
     qddsym.save_device(target, "device.json")
     written(qasm3.dumps(circuit), "a.qasm")
     live, text = qddsym.audit(circuit, target=target), cli("audit a.qasm --device device.json --json").json
-    assert live.to_json() == text | {"circuit": "circuit"}
+    assert live.to_json() == text | {"circuit": "circuit", "estimate": pytest.approx(text["estimate"])}
     assert {term: live.totals[term] for term in ("z", "zz")} == by_ticks(circuit, target)
     assert live.windows and (live.share("z") > 0.9) == (name == "none")
 

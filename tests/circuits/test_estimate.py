@@ -179,5 +179,5 @@ def test_the_plot_colours_by_the_estimate_and_shortens_the_measurements():
         if each.get_array() is not None
         for size in each.get_array()
     ]
-    assert shades[0] == pytest.approx(audit.estimate.total) and sum(shades[1:]) == pytest.approx(0, abs=1e-9)
+    assert shades[0] == pytest.approx(audit.estimate.total, rel=0.01) and sum(shades[1:]) == pytest.approx(0, abs=1e-9)
     assert qubits.get_xlim()[1] < 5

@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 import pytest
 from qiskit import QuantumCircuit, transpile
-from qiskit.circuit import Delay, IfElseOp, Measure, Parameter, Reset
+from qiskit.circuit import Delay, IfElseOp, Measure, Parameter, Reset, SessionEquivalenceLibrary
 from qiskit.circuit.library import CZGate, RZGate, SXGate, XGate
 from qiskit.quantum_info import Operator
 from qiskit.transpiler import InstructionProperties, PassManager, Target, TranspilerError, passes
@@ -102,7 +102,7 @@ def test_it_schedules_what_alap_does(seed):
     ours = scheduled(circuit, target, "qddsym")
     length = require_it_runs(ours, target)
     if kind == 0:
-        assert np.allclose(Operator(ours).data, Operator(scheduled(circuit, target, None)).data)
+        assert np.allclose(Operator(ours).data, Operator(circuit).data)
     if "if_else" in circuit.count_ops():
         return
     assert ours.duration == pytest.approx(length) and len(ours.op_start_times) == len(ours.data)
@@ -114,7 +114,8 @@ def test_it_schedules_what_alap_does(seed):
 def test_pad_delay_may_follow(seed):
     random = Random(seed)
     target = random_target(random)
-    circuit = scheduled(random_circuit(random, target, ["cx", "ry", "delay", "measure"]), target, None)
+    given = random_circuit(random, target, ["cx", "ry", "delay", "measure"])
+    circuit = passes.BasisTranslator(SessionEquivalenceLibrary, ["sx", "rz", "cz"])(given)
     alone = PassManager([Decouple(target)]).run(circuit)
     followed = PassManager([Decouple(target), passes.PadDelay(target=target)]).run(circuit)
     assert require_it_runs(followed, target) == pytest.approx(require_it_runs(alone, target))
@@ -128,7 +129,8 @@ def test_the_timeline_can_be_drawn():
 
 
 def test_a_stretch_of_the_user_is_taken():
-    target, circuit = random_target(Random(3)), QuantumCircuit(2)
+    target = random_target(Random(3))
+    circuit = QuantumCircuit(target.num_qubits)
     circuit.sx([0, 1])
     circuit.barrier()
     circuit.delay(circuit.add_stretch("s"), 0)

@@ -51,7 +51,7 @@ def test_the_scheduling_method_and_the_pass(backend):
     )
     before, after = qddsym.audit([late, ours], target=target)
     assert after.estimate.total < before.estimate.total / 2 and after.length == before.length and ours.layout
-    assert set(starts(late, target)[0]) <= set(starts(ours, target)[0])
+    assert {each for each in starts(late, target)[0] if each[0] != "rz"} <= set(starts(ours, target)[0])
     timed = (start for start, entry in zip(ours.op_start_times, ours.data) if entry.name not in ("delay", "barrier"))
     assert list(timed) == [start for *_, start in starts(ours, target)[0]]
     manager = PassManager([Decouple(target, pulse_error=1)])

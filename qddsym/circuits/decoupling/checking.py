@@ -2,9 +2,8 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator
 from functools import lru_cache
-from itertools import groupby
+from itertools import islice
 
 from ...pauli import Z
 from ...sequences.rotations import pauli_of
@@ -40,28 +39,24 @@ def _pauli(gates: tuple[Gate | None, ...]) -> int:
     return pauli
 
 
-def _whole_pulses(slots: list[Slot]) -> Iterator[list[Slot]]:
-    """Each slot alone, but the parts of one pulse together."""
-    return (list(own) for _, own in groupby(slots, lambda slot: slot.number if slot.group is None else slot.group))
-
-
 def _check_qubit(old: list[Slot], new: list[Slot], clock: Clock) -> int:
     """Between two of the old operations the added gates multiply to the identity. Only a Z may pass a z rotation."""
-    waiting, pending, pulses = _whole_pulses(old), 0, 0
+    waiting, slots, pending, pulses = iter(old), iter(new), 0, 0
     expected = next(waiting, None)
-    for own in _whole_pulses(new):
-        is_frame = own[0].role == "frame"
-        if expected and list(map(_signature, own)) == list(map(_signature, expected)) and pending in (0, Z * is_frame):
+    for slot in slots:
+        is_frame = slot.instruction.gate is not None and slot.instruction.gate.role == "frame"
+        if expected and _signature(slot) == _signature(expected) and pending in (0, Z * is_frame):
             expected = next(waiting, None)
             continue
-        pending ^= _pauli(tuple(slot.instruction.gate for slot in own))
+        parts = [slot, *islice(slots, 1)] if slot.instruction.name == "sx" else [slot]
+        pending ^= _pauli(tuple(part.instruction.gate for part in parts))
         if not is_frame:
             pulses += 1
-            if own[0].start % clock.step:
-                raise Mismatch(f"a pulse starts at {own[0].start}, which is off the clock")
+            if slot.start % clock.step:
+                raise Mismatch(f"a pulse starts at {slot.start}, which is off the clock")
     if expected:
         raise Mismatch(
-            f"{expected[0].instruction.name:.40} at the time {expected[0].start} has moved, or acts on other input"
+            f"{expected.instruction.name:.40} at the time {expected.start} has moved, or acts on other input"
         )
     if pending:
         raise Mismatch("the added pulses do not multiply to the identity")

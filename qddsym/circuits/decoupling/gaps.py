@@ -123,8 +123,11 @@ class IdleTime:
             total += sum(slot.end - slot.start for place, slot in slots if slot.role == IDLE and place not in editable)
         return total
 
-    def edits(self, gaps: Sequence[Gap], starts: Sequence[Sequence[Time]]) -> Edits:
-        """With pulses at these `starts` in each gap. Every wait becomes a delay, so that all times are fixed."""
+    def edits(self, gaps: Sequence[Gap], starts: Sequence[Sequence[Time]], in_one_unit: bool) -> Edits:
+        """With pulses at these `starts` in each gap. Every wait becomes a delay, so that all times are fixed.
+
+        With `in_one_unit`, every delay is given in the unit of the device.
+        """
         filled = {
             (segment.qubit, segment.first): items
             for gap, own in zip(gaps, starts)
@@ -133,21 +136,24 @@ class IdleTime:
         }
         edits = Edits()
         segments = [segment for own in self.segments.values() for segment in own]
-        rewritten = self._rewritten(segments, filled)
+        rewritten = {
+            (each.qubit, each.first) for each in segments if self._must_change(each, in_one_unit)
+        } | filled.keys()
         for segment in segments:
             if (segment.qubit, segment.first) in rewritten:
                 plain: list[Item] = [segment.end - segment.start] if segment.end > segment.start else []
                 self._replace(edits, segment, filled.get((segment.qubit, segment.first), plain))
         return edits
 
-    def _rewritten(self, segments: list[Segment], filled: dict[tuple[int, int], list[Item]]) -> set[tuple[int, int]]:
+    def _must_change(self, segment: Segment, in_one_unit: bool) -> bool:
         """A delay stays as the user wrote it if it is on one qubit, is constant, and neither gets a pulse nor grows."""
-
-        def must_change(slot: Slot) -> bool:
-            length = slot.length
-            return not length or length.is_rounded or length.stretch is not None or len(slot.instruction.qubits) > 1
-
-        return {(each.qubit, each.first) for each in segments if any(map(must_change, each.slots))} | filled.keys()
+        for slot in segment.slots:
+            length, written = slot.length, slot.instruction.length
+            if not length or length.is_rounded or length.stretch is not None or len(slot.instruction.qubits) > 1:
+                return True
+            if in_one_unit and written and any(unit != self.runs.timelines.lengths.unit for _, unit in written.terms):
+                return True
+        return False
 
     def _replace(self, edits: Edits, segment: Segment, items: list[Item]) -> None:
         """A delay on several qubits leaves a barrier behind."""

@@ -32,6 +32,7 @@ class Editable(Protocol):
     """A circuit in the form in which it came. `circuit` is that as it is read."""
 
     circuit: Circuit
+    in_one_unit: bool
 
     def edited(self, edits: Edits, timelines: Timelines) -> Self: ...
 
@@ -169,14 +170,14 @@ class Planner:
         self._note_what_is_left(before, idle, stretch)
         for boost in _BOOSTS:
             written, after, pulses = self._filled(
-                source, before, idle.edits(gaps, self._placed(before, gaps, limit, boost))
+                source, before, idle.edits(gaps, self._placed(before, gaps, limit, boost), source.in_one_unit)
             )
             if _total(after) <= _total(before) or not pulses:
                 return written, after, pulses
             if limit is not None:
                 self.notes.append("--max-gap asks for more pulses than the noise repays, so the estimate rises.")
                 return written, after, pulses
-        return self._filled(source, before, idle.edits(gaps, [[] for _ in gaps]))
+        return self._filled(source, before, idle.edits(gaps, [[] for _ in gaps], source.in_one_unit))
 
     def outcome(self, source: Source, max_gap: object, stretch: bool) -> Outcome[Source]:
         before = fenced = self._findings(source, may_move=True)

@@ -39,6 +39,7 @@ class Rewriter:
         self._device, self._new_name = device, new_name
         self.content: Any = source.content if source.original is None else source.original
         self._text = normalised(self.content) if isinstance(self.content, str) else None
+        self.in_one_unit = self._text is None  # Qiskit's scheduled circuits have one, and text keeps its own.
         self.circuit = Source(source.name, self.content if self._text is None else self._text).read(device)
 
     @classmethod
