@@ -1,4 +1,4 @@
-"""`decouple` beside Qiskit's passes: python benchmarks/decoupling.py [growth] [speed] [quality] [aer]
+"""`decouple` beside Qiskit's passes: python benchmarks/decoupling.py [growth] [speed] [quality] [aer] [large]
 
 Nothing here runs on hardware. docs/reference/performance.md has the figures.
 """
@@ -79,6 +79,19 @@ def aer() -> None:
         row(f"{kind}, {backend}", *(f"{share:.1%}" for share in failures))
 
 
+def large() -> None:
+    """These are too large to simulate, and most estimates only rank them."""
+    header("estimate, over the best pass's", *(f"{name}, {size}" for name, size in product(BACKENDS, LARGE)))
+    for kind in LARGE_KINDS:
+        row(kind, *(f"{_estimate_ratio(kind, qubits, backend):.2f}" for backend, qubits in product(BACKENDS, LARGE)))
+
+
+def _estimate_ratio(kind: str, qubits: int, backend: str) -> float:
+    result: Any = qddsym.decouple(transpiled(kind, qubits, backend), target=backend_of(backend))
+    audits: Any = qddsym.audit([padded(kind, qubits, backend, name) for name in PASSES], target=backend_of(backend))
+    return float(result.after.estimate.total / min(each.estimate.total for each in audits))
+
+
 def _seconds(work: Callable[[], object], most: int = 5) -> float:
     """The median of several runs, or one long one."""
     times: list[float] = []
@@ -125,7 +138,7 @@ def main(arguments: list[str]) -> None:
     if arguments[:1] == ["--grown"]:
         return _grown(int(arguments[1]))
     print(machine())
-    for part in (growth, speed, quality, aer):
+    for part in (growth, speed, quality, aer, large):
         if part.__name__ in arguments or not arguments:
             part()
     return None

@@ -105,7 +105,7 @@ class _Follower:
         instruction, centre = slot.instruction, slot.start + slot.end
         if slot.role == UNKNOWN_WAIT:
             self.runs.waiting[self.qubit, slot.number] = self.run
-        elif slot.role in (IDLE, "frame"):
+        elif slot.role in (IDLE, "frame") or (instruction.gate and instruction.gate.frame_angle):
             self.add(slot.epoch, 2 * slot.start, 2 * slot.end)
         else:
             busy = instruction.kind == "other"

@@ -6,7 +6,7 @@ set of states that is allowed for, so a qubit is never taken to be pure unless i
 
 from collections.abc import Iterator
 from functools import cache
-from math import cos, sin
+from math import cos, hypot, sin
 from typing import NamedTuple
 
 import numpy as np
@@ -45,6 +45,14 @@ def _transfer(gate: Gate | JointGate) -> Floats | None:
     return transfer_matrix(gate.matrix)
 
 
+def _without_rounding(state: Floats) -> Floats:
+    """Products of states would double a rounding error of the trace or the purity in each layer of gates."""
+    trace, x, y, z = state.tolist()
+    length = hypot(x, y, z)
+    scale = length if length > trace * (1 - 1e-13) else trace
+    return np.array([1.0, x / scale, y / scale, z / scale])
+
+
 class _Register:
     """`_states` has a vector for a lone qubit. For a pair it has a matrix, whose rows belong to the first."""
 
@@ -71,7 +79,7 @@ class _Register:
                 self._states[partner,] = self._alone(partner)
                 self._groups[partner] = (partner,)
         del self._states[group]
-        return own
+        return _without_rounding(own)
 
     def _on_one(self, transfer: Floats, qubit: int) -> None:
         group = self._group(qubit)

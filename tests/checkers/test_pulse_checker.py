@@ -270,3 +270,8 @@ def test_a_rotation_by_no_angle_does_nothing():
     certificate = {**real("xy4", "detuning"), "spec": None}
     nothing = {**certificate["steps"][1], "angle": "0"}
     assert pulse_checker.judge({**certificate, "steps": [nothing, *certificate["steps"]]})[0] == 0
+
+
+def test_a_spec_may_name_phases_past_a_whole_turn():
+    certificate = qddsym.orders("phases:40,90,40,90", shape="any").certificate()
+    assert qddsym.verify(certificate | {"spec": "phases:400,90,40,450"})

@@ -6,7 +6,7 @@ from random import Random
 import numpy as np
 import pytest
 from helpers import ROOT, written
-from qiskit import QuantumCircuit
+from qiskit import QuantumCircuit, transpile
 from qiskit.providers import QubitProperties
 from qiskit_ibm_runtime import fake_provider
 from schedules import DEVICE, HEAD, WAIT, padded, random_circuit, random_target
@@ -181,3 +181,16 @@ def test_the_plot_colours_by_the_estimate_and_shortens_the_measurements():
     ]
     assert shades[0] == pytest.approx(audit.estimate.total, rel=0.01) and sum(shades[1:]) == pytest.approx(0, abs=1e-9)
     assert qubits.get_xlim()[1] < 5
+
+
+def test_a_deep_circuit_keeps_its_basis_states():
+    circuit = QuantumCircuit(3)
+    circuit.x(0)
+    for _ in range(400):
+        circuit.cx([0, 1], [1, 2])
+    circuit = transpile(circuit, basis_gates=["sx", "x", "rz", "cz"], optimization_level=0)
+    circuit.barrier()
+    circuit.delay(10**6)
+    circuit.sx(range(3))
+    shares = qddsym.audit(circuit, target=DEVICE)._picture.shares
+    assert [share.size for share in shares if share.end - share.start >= 10**6] == [0] * 3
