@@ -14,12 +14,15 @@ __version__ = VERSION
 
 __all__ = [
     "Audit",
+    "Bound",
+    "Bounds",
     "CircuitLike",
     "Coefficient",
     "Comparison",
     "Decoupling",
     "Design",
     "DeviceLike",
+    "Enclosure",
     "InputError",
     "LimitError",
     "NestedDesign",
@@ -42,6 +45,7 @@ __all__ = [
     "Verdicts",
     "Verification",
     "audit",
+    "bound",
     "cdd",
     "coefficient",
     "cpmg",

@@ -9,7 +9,7 @@ PACKAGE = Path(qddsym.__file__).parent
 LAYERS = [
     "version", "support", "pauli", "arithmetic", "sequences", "quantities",
     "coefficients", "certify", "checker", "pulse_checker", "existence_checker", "circuits", "formats", "lemmas",
-    "numerics", "refinement", "designs", "sweeps", "report", "api", "testing", "transpiler", "cli",
+    "numerics", "bounds", "refinement", "designs", "sweeps", "report", "api", "testing", "transpiler", "cli",
     "__init__", "__main__",
 ]  # fmt: skip
 

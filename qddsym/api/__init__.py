@@ -11,6 +11,7 @@ from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError
 from ..support.result import Result
+from .bounding import bound
 from .circuits import audit, decouple, save_device
 from .designing import design
 from .exporting import export, to_qctrl, to_qiskit
@@ -40,6 +41,7 @@ __all__ = [
     "Time",
     "Verification",
     "audit",
+    "bound",
     "cdd",
     "coefficient",
     "cpmg",

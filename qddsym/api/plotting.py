@@ -17,7 +17,7 @@ from .types import File, Letters, Qubits, SequenceLike, Shape, Time
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .results import Audit, Comparison, Decoupling, Residuals, Simulation
+    from .results import Audit, Bound, Bounds, Comparison, Decoupling, Residuals, Simulation
 
 
 COLUMN_INCHES = 3.4
@@ -25,7 +25,7 @@ PAGE_INCHES = 7.0
 
 
 def plot(
-    subject: SequenceLike | Residuals | Simulation | Audit | Comparison | Decoupling,
+    subject: SequenceLike | Bound | Bounds | Residuals | Simulation | Audit | Comparison | Decoupling,
     path: File | None = None,
     *,
     noise: Letters = None,
@@ -39,14 +39,14 @@ def plot(
     """Draw a sequence, or a result.
 
     Args:
-        subject: A sequence, or what `residuals`, `simulate`, `audit` or `decouple` returned.
+        subject: A sequence, or what `bound`, `residuals`, `simulate`, `audit` or `decouple` returned.
         path: A .png, .svg or .pdf file to write.
         noise: The Paulis whose modulation functions are drawn.
         against: With this or `shape`, it draws a sequence's infidelity over flip error and detuning.
         shape: "instant" or "square" pulses.
         pulse_width: The duration of a π pulse.
         width: That of the figure, in inches.
-        time: For a circuit, the part to draw, such as "2us:5us".
+        time: For a circuit, the part to draw, such as "2us:5us". For a bound, the durations.
         qubits: For a circuit, the qubits to draw, such as "0-5,12".
 
     Returns:
@@ -64,8 +64,10 @@ def plot(
     figures.check_request(path, width, subject)
     if timelines:
         return plots.draw(timelines, path, width)
+    if qubits is None and (bands := plots.bands_of(subject, time)):
+        return plots.draw(bands, path, width)
     if (time, qubits) != (None, None):
-        raise InputError("A range of time or of qubits applies only to the plot of a circuit.")
+        raise InputError("A range of qubits applies only to the plot of a circuit, and one of time also to a bound.")
     if isinstance(subject, plots.RESULTS):
         return plots.draw(subject, path, width)
     source = cast(SequenceLike, subject)

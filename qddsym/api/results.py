@@ -1,5 +1,6 @@
 """The classes of results that are slow to import. They load only when a user names one."""
 
+from ..bounds.results import Bound, Bounds, Enclosure
 from ..certify.pulses.results import PulseOrders
 from ..designs.found import Design
 from ..designs.nested import NestedDesign
@@ -16,9 +17,12 @@ from ..sweeps.running import Sweep
 
 __all__ = [
     "Audit",
+    "Bound",
+    "Bounds",
     "Comparison",
     "Decoupling",
     "Design",
+    "Enclosure",
     "NestedDesign",
     "PhaseDesign",
     "PulseOrders",

@@ -21,19 +21,20 @@ from .output import BAD_INPUT, DONE, INTERNAL_ERROR, INTERRUPTED, WithoutControl
 
 COMMANDS = (
     "order",
-    "decouple",
-    "refine",
-    "audit",
-    "verify",
     "coeff",
+    "verify",
     "prove",
     "table",
+    "bound",
     "residuals",
     "simulate",
     "plot",
     "design",
+    "refine",
     "sweep",
     "export",
+    "audit",
+    "decouple",
 )
 """Each is a function of that name, in a module of that name."""
 

@@ -54,6 +54,10 @@ Bath = Annotated[int | None, Option(metavar="DIMENSION", help="The size of the b
 Couplings = Annotated[
     str | None, Option(metavar="J", help="One strength for all errors, or a list such as X=0.1,Z=2.  [default: 1]")
 ]
+Coupling = Annotated[
+    str, Option(metavar="NORM", help="The largest ‖B_λ‖, such as 0.1 or 20kHz, or a list such as X=0.1,Z=2.")
+]
+BathNorm = Annotated[str, Option(metavar="NORM", help="The largest ‖B_0‖, that of the bath's own Hamiltonian.")]
 TMin = Annotated[float | None, Option(metavar="T", help="The least total time. By default the range is chosen.")]
 TMax = Annotated[float | None, Option(metavar="T", help="The greatest total time.")]
 Seed = Annotated[int | None, Option(metavar="N", help="The seed of the random bath.  [default: 0]")]
@@ -84,14 +88,15 @@ DriftTime = Annotated[
     str | None,
     Option(metavar="TIME", help="The correlation time of the detuning's drift.  [default: the device's, or 5us]"),
 ]
-TimeRange = Annotated[str | None, Option("--time", metavar="FROM:TO", help="Draw only this time, such as 2us:5us.")]
+TimeRange = Annotated[str | None, Option("--time", metavar="FROM:TO", help="Draw only these times, such as 2us:5us.")]
 QubitRange = Annotated[str | None, Option("--qubits", metavar="LIST", help="Draw only these qubits, such as 0-5,12.")]
 Source = Annotated[str, Argument(metavar="SEQ", help="A spec such as qdd:3,8, or a sequence file.")]
 
 
 def _reading(
     duration: Annotated[
-        str | None, Option(metavar="TIME", help="The total time, for a table with no end row or for --grid.")
+        str | None,
+        Option(metavar="TIME", help="The total time of the sequence, such as 2us. A table with no end row needs it."),
     ] = None,
     tolerance: Annotated[
         float, Option(metavar="FRACTION", help="How near decimal times must be to ideal ones to stand for them.")

@@ -13,6 +13,7 @@ from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 from matplotlib.ticker import MaxNLocator
 
+from ..bounds.results import Bound, Bounds
 from ..numerics.residuals import Residuals
 from ..numerics.simulation import Simulation
 from ..pauli import Noise, X, Y, Z, signs
@@ -20,12 +21,13 @@ from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from .audit import Audit, Comparison
 from .audit_plot import Timelines, audit_figure
+from .bound_plot import Bands, bound_figure
 from .decoupling import Decoupling
 from .figures import STYLE, add_legend, check_curves, in_decades, looks_of, save, titled_figure
 from .grid import OrderGrid
 from .program_plots import InfidelityMap, draw_phases, infidelity_figure, program_figure
 
-__all__ = ["RESULTS", "InfidelityMap", "draw", "timelines_of"]
+__all__ = ["RESULTS", "InfidelityMap", "bands_of", "draw", "timelines_of"]
 RESULTS = (Residuals, Simulation)
 
 
@@ -37,6 +39,13 @@ def timelines_of(subject: object, time: object, qubits: object) -> Timelines | N
         audits = [subject] if isinstance(subject, Audit) else subject
         return Timelines([(audit.name, audit) for audit in audits], time, qubits)
     return None
+
+
+def bands_of(subject: object, time: object) -> Bands | None:
+    """None unless the subject is a result of `bound`."""
+    if isinstance(subject, Bound):
+        return Bands([subject], time)
+    return Bands(subject, time) if isinstance(subject, Bounds) else None
 
 
 def _sequence_figure(sequence: Sequence, noise: Noise, width: float) -> Figure:
@@ -151,7 +160,7 @@ def _simulation_figure(simulation: Simulation, width: float) -> Figure:
     return figure
 
 
-Subject = tuple[Sequence, Noise] | Program | InfidelityMap | OrderGrid | Residuals | Simulation | Timelines
+Subject = tuple[Sequence, Noise] | Program | InfidelityMap | OrderGrid | Residuals | Simulation | Timelines | Bands
 
 
 def _has_composite_pulses(program: Program) -> bool:
@@ -171,6 +180,8 @@ def _figure_of(subject: Subject, width: float) -> Figure:
             return infidelity_figure(subject, width)
         case Timelines():
             return audit_figure(subject, width)
+        case Bands():
+            return bound_figure(subject, width)
         case Residuals():
             check_curves(len(subject.orders))
             return _residuals_figure(subject, width)

@@ -23,6 +23,8 @@ RESULTS = {
     "PulseOrders": partial(qddsym.orders, "kdd", against="flip,detuning", shape="square"),
     "Coefficient": partial(qddsym.coefficient, "qdd:1,4", "x0y0"),
     "Verification": lambda: qddsym.verify(qddsym.orders("xy4").certificate()),
+    "Bound": partial(qddsym.bound, "xy4", coupling="2kHz", bath_norm=0.1, duration="1us"),
+    "Bounds": partial(qddsym.bound, ["xy4", "qdd:2,2"], coupling=0.01, bath_norm=0.1, grid="1/100"),
     "Residuals": partial(qddsym.residuals, "udd:2", noise="Z", grid="1/10", duration=1),
     "Simulation": partial(qddsym.simulate, "udd:2", noise="Z"),
     "Refinement": partial(qddsym.refine, ROOT / "tests" / "times" / "spare_2.csv"),

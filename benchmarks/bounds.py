@@ -1,0 +1,67 @@
+"""The time, the memory and the width of `bound`: python benchmarks/bounds.py"""
+
+import json
+import sys
+import timeit
+from importlib import import_module
+from pathlib import Path
+
+from measure import header, machine, once, row
+
+import qddsym
+from qddsym.bounds.summing.sums import coefficients
+from qddsym.bounds.summing.words import words_of
+from qddsym.bounds.upper import train_of
+from qddsym.pauli import signs
+from qddsym.support.tasks import Watch
+
+CASES = (
+    "qdd:2,2 --coupling 0.1 --bath-norm 0.1",
+    "qdd:4,4 --coupling 0.1 --bath-norm 0.1",
+    "qdd:4,4 --coupling 1 --bath-norm 1",
+    "qdd:4,4 --coupling 0.01 --bath-norm 1",
+    "qdd:6,6 --coupling 1 --bath-norm 1",
+    "xy8 --coupling 0.1 --bath-norm 0.1",
+    "short:4 --coupling 0.3 --bath-norm 0.3",
+    "udd:8 --coupling 0.1 --bath-norm 3 --noise Z",
+    "udd:4 --coupling 0.1 --bath-norm 0.1 --noise Z --grid 1/500 --duration 1",
+    "xy8-16 --coupling 1 --bath-norm 10",
+)
+LONGEST = 8
+
+
+def whole_processes() -> None:
+    header("`qddsym bound`", "largest error reached", "bound over that", "order alone over that", "seconds", "MB")
+    for case in CASES:
+        run = once((sys.executable, "-m", "qddsym", "bound", *case.split(), "--json"))
+        errors = json.loads(run.output)["errors"].values()
+        reached, upper, alone = (max(own[key] for own in errors) for key in ("reached", "upper", "from_order"))
+        ratios = f"{upper / reached:.2f}", f"{alone / reached:,.0f}"
+        row(f"`{case}`", f"{reached:.2e}", *ratios, f"{run.seconds:.1f}", f"{run.megabytes:.0f}")
+
+
+def _seconds_for_the_words(intervals: int) -> tuple[float, float]:
+    """Ours, with making the words, and plain NumPy."""
+    train = train_of(qddsym.from_delays(range(1, intervals + 1), ("XYZ" * intervals)[: intervals - 1]))
+    kinds = [(a, b) for a in range(1, LONGEST + 1) for b in range(LONGEST + 1 - a)]
+    modulations = list(zip(*(signs(train.frames, letter) for letter in range(4))))
+    plain = import_module("plain_words").plain_coefficients
+    ours = min(
+        timeit.repeat(lambda: coefficients(train, [0, 1, 2, 3], words_of(kinds, 3), Watch()), number=1, repeat=3)
+    )
+    return ours, timeit.timeit(lambda: plain(train.lengths, modulations, LONGEST), number=1)
+
+
+def main() -> None:
+    sys.path.append(str(Path(__file__).parents[1] / "tests"))
+    print(machine())
+    qddsym.bound("xy4", coupling=0.1, bath_norm=0.1)  # This compiles.
+    whole_processes()
+    header(f"intervals, with all words to {LONGEST} letters", "seconds", "plain NumPy over that")
+    for intervals in (100, 1000):
+        ours, plain = _seconds_for_the_words(intervals)
+        row(f"{intervals:,}", f"{ours:.2f}", f"{plain / ours:.1f}")
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,1 @@
+"""The largest error of a sequence at a finite time, enclosed from both sides (docs/mathematics/bound.md)."""

@@ -1,0 +1,153 @@
+"""The norms of the bath's operators and the total time, as the user gave them."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple
+
+from flint import arb
+
+from ..arithmetic.balls import ends, precision, rational_ball
+from ..pauli import Noise, label, parse_pauli
+from ..quantities.rates import split_frequency
+from ..quantities.times import SECONDS, split_unit, to_number
+from ..sequences.sequence import Sequence
+from ..support.errors import InputError, located, quote
+from ..support.spelling import option
+
+_BITS = 100
+_SMALLEST, _LARGEST = Fraction(1, 10**100), Fraction(10**9)
+Strengths = dict[int, Fraction]
+"""J_λ = ‖B_λ‖·T for each letter, with the bath's own under 0."""
+
+
+class Norm(NamedTuple):
+    """In Hz if it `is_frequency`, and else in radians for each unit of the duration."""
+
+    value: Fraction
+    is_frequency: bool
+
+
+class Duration(NamedTuple):
+    value: Fraction
+    unit: str | None
+
+    def __str__(self) -> str:
+        return f"{float(self.value):.12g}{self.unit or ''}"
+
+
+def _duration_of(given: object) -> Duration:
+    bare, unit = split_unit(given)
+    if (value := to_number(bare).value) <= 0:
+        raise InputError(f"{quote(given)} is not positive.")
+    return Duration(value.approximation(_BITS), unit)
+
+
+def _norm_of(given: object) -> Norm:
+    bare, hertz = split_frequency(given)
+    if (value := to_number(bare).value) < 0:
+        raise InputError(f"{quote(given)} is negative, and a norm cannot be.")
+    return Norm(value.approximation(_BITS) * (hertz or 1), hertz is not None)
+
+
+def _by_letter(coupling: object, qubits: int) -> dict[int, Norm] | None:
+    """None if one value stands for all the letters."""
+    if isinstance(coupling, Mapping):
+        pairs = list(coupling.items())
+    elif "=" in str(coupling):
+        pairs = [part.partition("=")[::2] for part in str(coupling).split(",")]
+    else:
+        return None
+    norms = {parse_pauli(name, qubits): _norm_of(value) for name, value in pairs}
+    if not norms or 0 in norms or len(norms) < len(pairs):
+        raise InputError(f"name each Pauli once, and give the identity's norm as {option('bath_norm')}.")
+    return norms
+
+
+def _norms_of(
+    coupling: object, bath_norm: object, letters: str | Iterable[str] | None, qubits: int
+) -> tuple[Noise, dict[int, Norm]]:
+    """A list of couplings also says which letters there are."""
+    with located(option("coupling")):
+        norms = _by_letter(coupling, qubits)
+    named = None if norms is None else [label(letter, qubits) for letter in norms]
+    noise = Noise.parse(named if letters is None else letters, qubits)
+    with located(option("coupling")):
+        if norms is None:
+            norms = dict.fromkeys(noise.letters[1:], _norm_of(coupling))
+        elif norms.keys() != set(noise.letters[1:]):
+            raise InputError(f"it must name just the letters of {option('noise')}: {', '.join(noise.labels())}.")
+    with located(option("bath_norm")):
+        return noise, {0: _norm_of(bath_norm), **norms}
+
+
+@dataclass(frozen=True)
+class Setting:
+    """`step` is that of the clock, as the user wrote it."""
+
+    noise: Noise
+    norms: dict[int, Norm]
+    duration: Duration
+    step: object
+
+    def _product(self, norm: Norm) -> tuple[Fraction, Fraction]:
+        """An enclosure of the norm times the duration, in radians."""
+        if norm.is_frequency and self.duration.unit not in SECONDS:
+            raise InputError(f"A frequency needs a total time with a unit. Example: {option('duration', '2us')}")
+        with precision(_BITS - 10):  # The ball also holds an irrational value that the fractions stand for.
+            product = rational_ball(norm.value * self.duration.value) * arb(1, 2.0 ** (10 - _BITS))
+            if norm.is_frequency:
+                product *= 2 * arb.pi() * rational_ball(Fraction(SECONDS[str(self.duration.unit)]))
+            low, high = ends(product)
+        if high and not _SMALLEST <= high <= _LARGEST:
+            raise InputError("Each norm times the duration must be 0, or from 1e-100 to 1e9 radians.")
+        return low, high
+
+    def strengths(self) -> tuple[Strengths, Strengths]:
+        """Rounded down, for a bath that must be allowed, and rounded up, for a bound."""
+        products = {norm: self._product(norm) for norm in set(self.norms.values())}
+        low, high = ({letter: products[norm][side] for letter, norm in self.norms.items()} for side in (0, 1))
+        return low, high
+
+    def strengths_by_name(self) -> dict[str, float]:
+        return {label(letter, self.noise.qubits): float(size) for letter, size in self.strengths()[1].items()}
+
+    def sentence(self) -> str:
+        """How the numbers were read."""
+        kinds = {norm.is_frequency for norm in self.norms.values() if norm.value}
+        readings = {
+            True: "frequencies are multiplied by 2π",
+            False: f"plain numbers are in radians per {self.duration.unit or 'unit of time'}",
+        }
+        (_, bath), *others = self.strengths_by_name().items()
+        couplings = {name: f"{size:.4g}" for name, size in others}
+        listed = ", ".join(f"{name} {value}" for name, value in couplings.items())
+        if len(couplings) > 1 and len(distinct := set(couplings.values())) == 1:
+            listed = f"{distinct.pop()} for each of {', '.join(couplings) if len(couplings) < 8 else 'the Paulis'}"
+        how = "".join(f"; {readings[kind]}" for kind in sorted(kinds))
+        return f"Duration {self.duration}{how}. Norm times duration: coupling {listed}; bath {bath:.4g}."
+
+
+def setting_of(
+    sequence: Sequence,
+    coupling: object,
+    bath_norm: object,
+    duration: object,
+    step: object,
+    letters: str | Iterable[str] | None,
+) -> Setting:
+    """Raises InputError at once for anything that could not be used later."""
+    noise, norms = _norms_of(coupling, bath_norm, letters, sequence.qubits)
+    total, written = Duration(Fraction(1), None), sequence.written
+    if duration is not None:
+        with located(option("duration")):
+            total = _duration_of(duration)
+    elif written and (step is not None or any(norm.is_frequency for norm in norms.values())):
+        total = Duration(written.duration.approximation(_BITS), written.unit)
+    elif step is not None:
+        raise InputError(f"A clock step needs the total time too. Example: {option('duration', '2us')}")
+    setting = Setting(noise, norms, total, step)
+    setting.strengths()
+    return setting

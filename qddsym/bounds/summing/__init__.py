@@ -1,0 +1,1 @@
+"""The sums over words, in floats whose rounding is bounded."""

@@ -1,0 +1,108 @@
+"""The least upper bounds that a given amount of work reaches."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from fractions import Fraction
+from typing import NamedTuple
+
+from ..arithmetic.balls import ends, precision, rational_ball
+from ..pauli import Noise
+from ..sequences.sequence import Sequence
+from ..support.tasks import OutOfTime, Watch
+from . import parts
+from .series import Errors, Series, from_orders, least
+from .setting import Strengths
+from .summing.sums import Train, sums_of
+from .summing.words import Kind, count_of, kinds_in_turn
+
+MOST_WORDS = 4_000_000
+_FIRST_WORDS, _GROWTH = 400, 8
+_OVERHEAD = 12
+"""Making a word and adding it up costs as much as taking it across so many intervals."""
+_NEGLIGIBLE = 2e-3
+_MOST_TYPES_IN_PARTS = 63
+
+
+class Upper(NamedTuple):
+    """By type: the best bound, and that from the order alone. `words` is the most that were summed at once."""
+
+    errors: dict[int, Fraction]
+    from_orders: dict[int, Fraction]
+    words: int
+
+
+def _growing_sets(noise: Noise, strengths: Strengths, most: int) -> Iterator[tuple[list[Kind], int]]:
+    """Each with its number of words. The last has nearly the `most` that are allowed."""
+    letters, kinds, words = len(noise.letters) - 1, list[Kind](), 0
+    limits = [most]
+    while limits[-1] > _FIRST_WORDS * _GROWTH:
+        limits.append(limits[-1] // _GROWTH)
+    for kind in kinds_in_turn(float(sum(strengths.values()) - strengths[0]) / letters, float(strengths[0])):
+        if kinds and words + count_of(kind, letters) > limits[-1]:
+            yield list(kinds), words
+            limits = [limit for limit in limits if limit >= words + count_of(kind, letters)]
+            if not limits:
+                return
+        kinds.append(kind)
+        words += count_of(kind, letters)
+    yield kinds, words
+
+
+class _Search:
+    """`best` holds at every moment, so the work may stop at any."""
+
+    def __init__(self, noise: Noise, best: Errors, watch: Watch) -> None:
+        self.noise, self.best, self.watch, self.words = noise, best, watch, 0
+
+    def deepening(self, train: Train, strengths: Strengths, orders: Mapping[int, int], work: float) -> Iterator[Errors]:
+        """Bounds from more and more words, until the remainder no longer matters. `work` is words times intervals."""
+        most = min(MOST_WORDS, int(work / (len(train.lengths) + _OVERHEAD)))
+        for kinds, words in _growing_sets(self.noise, strengths, most):
+            sums = sums_of(train, self.noise, strengths, kinds, self.watch)
+            truncations = list(Series(sums, strengths, orders).truncations())
+            self.words = max(self.words, words)
+            yield (errors := least(each.errors for each in truncations))
+            if truncations[0].remainder < _NEGLIGIBLE * min(errors.values()):
+                return
+
+    def in_parts(self, sequence: Sequence, strengths: Strengths, count: int, work: float) -> Errors:
+        trains = list(parts.parts_of(sequence.approximate_boundaries(parts.BITS), sequence.frame_bits, count))
+        own, no_orders = {letter: size / count for letter, size in strengths.items()}, dict.fromkeys(self.best, 0)
+        distinct = set(trains)
+        found = {train: least(self.deepening(train, own, no_orders, work / len(distinct))) for train in distinct}
+        slivers = rational_ball(4 * sum(strengths.values()) * (sequence.interval_count + count) * parts.SLIVER)
+        return {error: size + slivers for error, size in parts.composed(found[train] for train in trains).items()}
+
+    def run(self, sequence: Sequence, strengths: Strengths, orders: Mapping[int, int], work: float) -> None:
+        train, speed = train_of(sequence), float(sum(strengths.values()) + strengths[0])
+        counts = []
+        if speed > 2 and len(orders) <= _MOST_TYPES_IN_PARTS:
+            counts = parts.counts_to_try(train, self.noise, speed)
+        for count in reversed(counts):
+            self.best = least([self.best, self.in_parts(sequence, strengths, count, work / 4 / len(counts))])
+        for errors in self.deepening(train, strengths, orders, work / 2 if counts else work):
+            self.best = least([self.best, errors])
+
+
+def train_of(sequence: Sequence) -> Train:
+    """The lengths are products over the layers, each of them right to a relative 2^-100."""
+    lengths = [Fraction(1)]
+    for layer in sequence.layers:
+        values = [value.approximation(100) for value in layer.values]
+        lengths = [values[slot] * inner for slot in layer.slots for inner in lengths]
+    return Train(tuple(map(float, lengths)), sequence.frame_bits)
+
+
+def upper_bounds(
+    sequence: Sequence, noise: Noise, strengths: Strengths, orders: Mapping[int, int], work: float, watch: Watch
+) -> Upper:
+    """For every bath. No letter of the `noise` but 0 may have the strength 0."""
+    with precision(80):
+        plain = from_orders(noise, strengths, orders)
+        search = _Search(noise, plain, watch)
+        with suppress(OutOfTime):
+            search.run(sequence, strengths, orders, work)
+        best, alone = ({error: ends(size)[1] for error, size in own.items()} for own in (search.best, plain))
+    return Upper(best, alone, search.words)
