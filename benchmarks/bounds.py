@@ -9,9 +9,8 @@ from pathlib import Path
 from measure import header, machine, once, row
 
 import qddsym
-from qddsym.bounds.summing.sums import coefficients
+from qddsym.bounds.summing.sums import Train, coefficients
 from qddsym.bounds.summing.words import words_of
-from qddsym.bounds.upper import train_of
 from qddsym.pauli import signs
 from qddsym.support.tasks import Watch
 
@@ -42,7 +41,7 @@ def whole_processes() -> None:
 
 def _seconds_for_the_words(intervals: int) -> tuple[float, float]:
     """Ours, with making the words, and plain NumPy."""
-    train = train_of(qddsym.from_delays(range(1, intervals + 1), ("XYZ" * intervals)[: intervals - 1]))
+    train = Train((1 / intervals,) * intervals, tuple(k % 4 for k in range(intervals)))
     kinds = [(a, b) for a in range(1, LONGEST + 1) for b in range(LONGEST + 1 - a)]
     modulations = list(zip(*(signs(train.frames, letter) for letter in range(4))))
     plain = import_module("plain_words").plain_coefficients

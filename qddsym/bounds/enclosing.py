@@ -20,7 +20,7 @@ from .results import Bound, Enclosure
 from .setting import Setting
 from .upper import Upper, upper_bounds
 
-USUAL_SECONDS = 2.5
+USUAL_SECONDS, _LEAST_FOR_THE_ORDERS = 2.5, 0.5
 _SUMMING, _SEARCHING = 6e7, 8e6
 """The work that is planned for each second. It does not depend on the machine, so that results do not."""
 _MOST_TYPES = 255
@@ -64,7 +64,7 @@ def enclose(ideal: Sequence, setting: Setting, seconds: float, has_deadline: boo
     orders, upper, reached, notes = dict[int, int](), Upper({}, {}, 0), dict[int, Reached](), []
     if len(noise.letters) > 1:
         watch = Watch(progress, seconds if has_deadline else None)
-        proved = prove_orders(sequence, noise, budget=seconds / 2, progress=progress)
+        proved = prove_orders(sequence, noise, budget=max(_LEAST_FOR_THE_ORDERS, seconds / 2), progress=progress)
         orders = {parse_pauli(error): entry.lower for error, entry in proved.items()}
         upper = upper_bounds(sequence, noise, high, orders, _SUMMING * seconds, watch)
         reached = reached_errors(sequence, noise, low, upper.errors, orders, _SEARCHING * seconds, watch)

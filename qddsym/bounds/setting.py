@@ -140,7 +140,7 @@ def setting_of(
 ) -> Setting:
     """Raises InputError at once for anything that could not be used later."""
     noise, norms = _norms_of(coupling, bath_norm, letters, sequence.qubits)
-    total, written = Duration(Fraction(1), None), sequence.written
+    total, written = Duration(Fraction(1), None), None if sequence.spec else sequence.written
     if duration is not None:
         with located(option("duration")):
             total = _duration_of(duration)

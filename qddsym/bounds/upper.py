@@ -34,15 +34,16 @@ class Upper(NamedTuple):
 
 
 def _growing_sets(noise: Noise, strengths: Strengths, most: int) -> Iterator[tuple[list[Kind], int]]:
-    """Each with its number of words. The last has nearly the `most` that are allowed."""
+    """Each with its number of words. Those of a large alphabet, and long ones, take more room and count for more."""
     letters, kinds, words = len(noise.letters) - 1, list[Kind](), 0
-    limits = [most]
+    limits, room = [most * 16 // max(16, letters)], 0
     while limits[-1] > _FIRST_WORDS * _GROWTH:
         limits.append(limits[-1] // _GROWTH)
     for kind in kinds_in_turn(float(sum(strengths.values()) - strengths[0]) / letters, float(strengths[0])):
-        if kinds and words + count_of(kind, letters) > limits[-1]:
+        room += count_of(kind, letters) * max(10, sum(kind)) // 10
+        if kinds and room > limits[-1]:
             yield list(kinds), words
-            limits = [limit for limit in limits if limit >= words + count_of(kind, letters)]
+            limits = [limit for limit in limits if limit >= room]
             if not limits:
                 return
         kinds.append(kind)
