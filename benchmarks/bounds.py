@@ -1,4 +1,4 @@
-"""The time, the memory and the width of `bound`: python benchmarks/bounds.py"""
+"""The time, the memory and the width of `bound`: python benchmarks/bounds.py [clock]"""
 
 import json
 import sys
@@ -51,6 +51,22 @@ def _seconds_for_the_words(intervals: int) -> tuple[float, float]:
     return ours, timeit.timeit(lambda: plain(train.lengths, modulations, LONGEST), number=1)
 
 
+def clock() -> None:
+    """Where QDD(4,4) is proved to have a lower worst infidelity than XY8, or a higher one, on a clock of 4 ns."""
+    durations = range(192, 16513, 192)
+    header(f"of {len(durations)} durations", "QDD is better", "always from, ns", "QDD is worse at, ns")
+    for other in ("xy8", "xy8-3"):
+        pairs = {each: (_on_the_clock("qdd:4,4", each), _on_the_clock(other, each)) for each in durations}
+        better = [each for each, (ours, theirs) in pairs.items() if ours.upper < theirs.reached]
+        worse = [each for each, (ours, theirs) in pairs.items() if theirs.upper < ours.reached]
+        row(other, len(better), max(set(durations) - set(better)) + durations.step, worse)
+
+
+def _on_the_clock(spec: str, nanoseconds: int) -> qddsym.Enclosure:
+    duration = f"{nanoseconds}ns"
+    return qddsym.bound(spec, coupling="10kHz", bath_norm="10kHz", grid="4ns", duration=duration, budget=0.3).infidelity
+
+
 def main() -> None:
     sys.path.append(str(Path(__file__).parents[1] / "tests"))
     print(machine())
@@ -63,4 +79,4 @@ def main() -> None:
 
 
 if __name__ == "__main__":
-    main()
+    clock() if sys.argv[1:] == ["clock"] else main()

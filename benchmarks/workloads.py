@@ -121,7 +121,7 @@ def transpiled(kind: str, qubits: int, backend: str) -> Any:
 
 
 def _in_the_basis(circuit: Any) -> Any:
-    """Y becomes X between two frame changes, which take no time."""
+    """Y becomes X between two virtual rotations, which take no time."""
     result = circuit.copy_empty_like()
     for entry in circuit.data:
         parts = (RZGate(-pi / 2), XGate(), RZGate(pi / 2)) if entry.name == "y" else (entry.operation,)

@@ -447,7 +447,7 @@ def check_step(step: Step, algebra: Algebra) -> None:
         require("unit axis", axis * axis == algebra.one.times(-1), "an axis is not a unit vector")
         one_kind = not step.widths or (not step.length and step.widths == abs(step.angle))
         require("width of a rotation", one_kind, "a rotation lasts neither a fixed time nor its share of W")
-        require("frame change", step.driven or not step.takes_time, "a frame change takes time")
+        require("virtual rotation", step.driven or not step.takes_time, "a virtual rotation takes time")
 
 
 def check_program(certificate: Certificate, phases: list[Fraction], algebra: Algebra) -> None:

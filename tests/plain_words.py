@@ -1,6 +1,6 @@
 """The sum over words in plain NumPy, as the yardstick for the compiled one.
 
-The words of one length are one array, with the latest letter as the slowest index. Each has its Bernstein coefficients.
+The words of one degree are one array, with the latest letter as the slowest index. Each has its Bernstein coefficients.
 """
 
 import numpy as np

@@ -4,13 +4,15 @@ import shlex
 import shutil
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
 from helpers import ROOT
 
 import qddsym
 from qddsym.cli.main import COMMANDS
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+PAGES = [*sorted(ROOT.glob("*.md")), *sorted((ROOT / "docs").rglob("*.md"))]
 BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
@@ -32,7 +34,7 @@ def test_the_examples(page, cli):
                 Path(arguments[0]).write_text(expected)
                 continue
             outcome = cli(*arguments)
-            shown = outcome.err + outcome.out
+            shown = re.sub("Note: Compiling .*\n", "", outcome.err) + outcome.out
             assert doctest.OutputChecker().check_output(expected, shown, doctest.ELLIPSIS), f"{line}\n{shown}"
 
 
@@ -61,6 +63,17 @@ def test_every_public_name_is_documented():
     text = "".join(page.read_text() for page in PAGES)
     names = [*qddsym.__all__, *qddsym.lemmas.__all__]
     assert [name for name in names if not re.search(rf"[`.]{name}\b|import .*\b{name}\b", text)] == []
+
+
+def test_the_tutorial_runs_and_gives_its_stored_outputs():
+    def outputs(notebook):
+        shown = (each for cell in notebook.cells for each in cell.get("outputs", []) if each.get("name") != "stderr")
+        return [each.get("text") or "image/png" in each.data or each.data["text/plain"] for each in shown]
+
+    notebook = nbformat.read(ROOT / "docs" / "tutorial.ipynb", as_version=4)
+    stored = outputs(notebook)
+    assert outputs(nbclient.NotebookClient(notebook, coalesce_streams=True).execute()) == stored
+    assert stored.count(True) >= 3
 
 
 def test_the_citation_has_this_version():

@@ -72,6 +72,8 @@ def enclose(ideal: Sequence, setting: Setting, seconds: float, has_deadline: boo
             notes.append(f"Some orders are only lower bounds. A larger {option('budget')} may prove more.")
         if not reached:
             notes.append(f"No bath is searched for on more than {MOST_QUBITS} qubits or {MOST_INTERVALS:,} intervals.")
+    if ideal.written and any(pulse.width for pulse in ideal.written.pulses):
+        notes.append("The pulses have widths, but are taken to be instant, at their centres. The bound is for that.")
     errors = {
         label(error, qubits): _enclosure(
             upper.errors.get(error, Fraction(0)),

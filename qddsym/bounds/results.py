@@ -78,8 +78,8 @@ class Bound(Tabular):
         }
 
     def _conditions(self) -> list[str]:
-        timing = [str(self.sequence.timing)] if self.sequence.timing else []
-        return [*timing, *self.notes, *(NOTE + note for note in self.sequence.notes)]
+        timing = self._ideal.timing
+        return [*([str(timing)] if timing else []), *self.notes, *(NOTE + note for note in self.sequence.notes)]
 
     def _layout(self) -> Layout:
         rows = [["error", "order", "reached", "at most", "from the order alone"]]
@@ -110,7 +110,7 @@ class Bounds(Tabular, abc.Sequence[Bound]):
         return {"sequences": [bound.to_json() for bound in self]}
 
     def _layout(self) -> Layout:
-        rows = [["sequence", "pulses", "order", "largest error", "reached", "at most", "from the order alone"]]
+        rows = [["sequence", "pulses", "order", "error at most", "infidelity reached", "at most", "by order alone"]]
         for bound in self:
             error, largest = max(bound.errors.items(), key=lambda entry: entry[1].upper)
             order = "-" if bound.infidelity.order is None else str(bound.infidelity.order)
@@ -121,4 +121,6 @@ class Bounds(Tabular, abc.Sequence[Bound]):
         for bound in self:
             own = [bound._setting.sentence()] if len(settings) > 1 else []
             notes += [f"{bound.sequence.name}: {line}" for line in (*own, *bound._conditions())]
-        return Layout("A bound on the largest error, and then the worst infidelity", rows, notes)
+        return Layout(
+            "The largest error of any type, and the worst infidelity, with the best sequence first", rows, notes
+        )

@@ -112,5 +112,5 @@ def _require_checkable(sequence: Sequence, summary: Json, depth: int) -> None:
     if sequence.interval_count > MAX_CHECKED_INTERVALS or words > MAX_CHECKED_WORDS:
         raise LimitError(
             f"A certificate for algebraic lengths is limited to {MAX_CHECKED_INTERVALS:,} intervals "
-            f"and {MAX_CHECKED_WORDS:,} words of one length."
+            f"and {MAX_CHECKED_WORDS:,} words of one degree."
         )

@@ -109,7 +109,7 @@ class _Proof:
         for plan in self._stages(prover, goal):
             if plan.seconds > 5:
                 _LOG.info(
-                    "The direct proof to length %d should take about %s.", plan.depth, duration_text(plan.seconds)
+                    "The direct proof to degree %d should take about %s.", plan.depth, duration_text(plan.seconds)
                 )
             evidence, first_nonzero = prover.run(plan, self.watch, self.executor)
             for error in self._gaps():

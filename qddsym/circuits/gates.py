@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from .matrices import Matrix
 
 Role = Literal["identity", "frame", "flip", "turn", "other"]
-"""Nothing at all; frame changes only; a π pulse in the xy plane; a driven z rotation; anything else."""
+"""Nothing at all; virtual rotations only; a π pulse in the xy plane; a driven z rotation; anything else."""
 Z_SIGNS: dict[Role, int] = {"identity": 1, "frame": 1, "turn": 1, "flip": -1, "other": 0}
 _MOST_ROTATIONS = 1000
 _JOINT_NAMES = re.compile(
@@ -93,9 +93,9 @@ def raised(rotations: Iterable[Rotation], exponent: Fraction) -> list[Rotation]:
 
 
 def frames_last(rotations: Iterable[Rotation], frame: Angle = ZERO) -> tuple[list[Rotation], Angle]:
-    """The driven rotations, and the one frame change that then follows them, in (−π, π]. `frame` comes before all.
+    """The driven rotations, and the one virtual rotation that then follows them, in (−π, π]. `frame` comes before all.
 
-    A frame change by α, and then a pulse of phase φ, is a pulse of phase φ − α and then that frame change.
+    A virtual rotation by α, and then a pulse of phase φ, is a pulse of phase φ − α and then that virtual rotation.
     Neighbours about one axis merge.
     """
     driven: list[Rotation] = []
@@ -111,7 +111,7 @@ def frames_last(rotations: Iterable[Rotation], frame: Angle = ZERO) -> tuple[lis
 
 
 def simplified(rotations: Iterable[Rotation]) -> tuple[Rotation, ...]:
-    """One gate. If it is a π pulse of phase φ and then a frame change by α, it is a π pulse of phase φ + α/2."""
+    """One gate. If it is a π pulse of phase φ and then a virtual rotation by α, it is a π pulse of phase φ + α/2."""
     driven, frame = frames_last(rotations)
     if len(driven) == 1 and driven[0].is_flip:
         return (in_plane(driven[0].angle, driven[0].phase + frame * Fraction(1, 2)),)

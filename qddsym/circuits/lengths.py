@@ -122,6 +122,11 @@ class Lengths:
         return seconds[unit] / seconds[self.unit]
 
     def _of_duration(self, duration: Duration) -> Length:
+        match duration.terms:
+            case [(factor, str(unit))] if (
+                unit == self.unit and factor.denominator == 1 and 0 <= factor.numerator < 2**60
+            ):
+                return Length(factor.numerator, last_place=duration.last_place)  # Nearly every delay is of this kind.
         fixed, slopes, last_place = Fraction(0), dict[Stretch, Fraction](), None
         for factor, term in duration.terms:
             if isinstance(term, str):

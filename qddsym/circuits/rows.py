@@ -113,7 +113,7 @@ class _Prover:
         return FlipOrder(result.overall, result.overall_status)
 
     def flip_order(self, window: Window) -> FlipOrder:
-        """Times do not matter to it, and nor do the frame changes before the first pulse and after the last."""
+        """Times do not matter to it, and nor do the virtual rotations before the first pulse and after the last."""
         gates = [gate for slot in window.slots if (gate := slot.instruction.gate) and slot.length]
         driven = [i for i, gate in enumerate(gates) if gate.role not in ("frame", "identity")]
         return self._flip(tuple(gates[driven[0] : driven[-1] + 1]) if driven else ())

@@ -52,8 +52,9 @@ def audit(
     output: Output = None,
     as_json: Json = False,
 ) -> int:
-    """Show what a circuit's decoupling leaves of static Z and ZZ terms.
+    """Show how well a circuit's idle time is decoupled.
 
+    It gives the time for which static Z and ZZ terms still act, and an estimate of the infidelity.
     Text gives the totals and the worst windows and pairs; JSON and CSV list them all. Several circuits are compared
     side by side.
 

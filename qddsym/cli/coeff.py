@@ -14,7 +14,13 @@ from .output import DONE, print_json
 @reads_files
 def coeff(
     source: Source,
-    word: Annotated[str, Argument(metavar="WORD", help="Latest letter first: x0y, or XI.II.IZ on two qubits.")],
+    word: Annotated[
+        str,
+        Argument(
+            metavar="WORD",
+            help="The Paulis of a Dyson term, latest first, with 0 for the bath alone: x0y, or XI.II.IZ.",
+        ),
+    ],
     reading: Reading,
     digits: Annotated[int, Option(metavar="D", help="The number of correct digits.")] = DEFAULT_DIGITS,
     latex: Annotated[bool, Option("--latex", help="Print LaTeX.")] = False,

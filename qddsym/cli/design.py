@@ -42,7 +42,7 @@ def design(
     ] = None,
     budget: Annotated[float | None, Option(metavar="SECONDS", help="Give the best found after this time.")] = None,
     folder: Annotated[
-        str | None, Option("--folder", metavar="FOLDER", help="Keep a search here, and go on from it.")
+        str | None, Option("--folder", metavar="FOLDER", help="Save the search's progress here, and resume from it.")
     ] = None,
     jobs: Jobs = None,
     scheduler: Scheduler = None,

@@ -44,6 +44,8 @@ def qddsym(
 ) -> None:
     """Exact coefficients and proved orders for dynamical decoupling sequences.
 
+    A sequence has the order N if its error falls as T^(N+1) with the total time T, whatever the bath is.
+
     Exit status: 0 done and proved, 1 refuted, 2 bad input or over a limit, 3 undecided, 70 internal error.
 
     \b

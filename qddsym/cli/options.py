@@ -23,7 +23,10 @@ if TYPE_CHECKING:
 
 Json = Annotated[bool, Option("--json", help="Print one JSON object.")]
 Letters = Annotated[
-    str | None, Option("--noise", metavar="PAULIS", help="Allow only these letters, such as Z or ZI,IZ,ZZ.")
+    str | None,
+    Option(
+        "--noise", metavar="PAULIS", help="The Paulis that couple to the bath, such as Z or ZI,IZ,ZZ.  [default: all]"
+    ),
 ]
 Against = Annotated[
     str | None, Option(metavar="ERRORS", help="Any of bath, flip and detuning, with commas.  [default: bath]")
@@ -33,12 +36,21 @@ Shape = Annotated[
     Option(parser=str, metavar="instant|square|any", help="The shape of the pulses.  [default: instant]"),
 ]
 PulseWidth = Annotated[
-    str | None, Option(metavar="TIME", help="The length of a π pulse, in the source's unit. A spec's free time is 1.")
+    str | None,
+    Option(metavar="TIME", help="How long a π pulse takes, in the file's unit. The gaps of a spec add up to 1."),
 ]
-MaxOrder = Annotated[int | None, Option(metavar="N", help="Under pulse errors, follow every type at least this far.")]
-Weak = Annotated[bool, Option("--weak-coupling", help="Count only the words with one non-identity letter.")]
+MaxOrder = Annotated[
+    int | None, Option(metavar="N", help="Under pulse errors, expand every error type at least to this order.")
+]
+Weak = Annotated[bool, Option("--weak-coupling", help="Count only the terms that are linear in the coupling.")]
 Method = Annotated[
-    types.Method, Option("--method", parser=str, metavar="auto|nested|direct", help="How to prove the lower bounds.")
+    types.Method,
+    Option(
+        "--method",
+        parser=str,
+        metavar="auto|nested|direct",
+        help="Prove by the theorem on nested sequences, or by direct computation.",
+    ),
 ]
 Budget = Annotated[
     float | None, Option(metavar="SECONDS", help="Stop a proof after this time and give the bounds reached.")
@@ -48,7 +60,9 @@ Force = Annotated[bool, Option("--force", help="Go ahead even if it may take hou
 Jobs = Annotated[int | None, Option(metavar="N", help="The number of processes. By default, all cores.")]
 Scheduler = Annotated[str | None, Option(metavar="ADDRESS", help="Run on the workers of this Dask scheduler.")]
 Grid = Annotated[str | None, Option(metavar="STEP", help="Round the pulses to a clock with this step, such as 4ns.")]
-MaxLength = Annotated[int | None, Option(metavar="N", help="The longest words. By default, just past the orders.")]
+MaxLength = Annotated[
+    int | None, Option(metavar="N", help="The highest degree to show. By default, just past the orders.")
+]
 Threshold = Annotated[float, Option(metavar="SIZE", help="Residuals up to this count as zero in the effective order.")]
 Bath = Annotated[int | None, Option(metavar="DIMENSION", help="The size of the bath.  [default: 4]")]
 Couplings = Annotated[
@@ -90,7 +104,7 @@ DriftTime = Annotated[
 ]
 TimeRange = Annotated[str | None, Option("--time", metavar="FROM:TO", help="Draw only these times, such as 2us:5us.")]
 QubitRange = Annotated[str | None, Option("--qubits", metavar="LIST", help="Draw only these qubits, such as 0-5,12.")]
-Source = Annotated[str, Argument(metavar="SEQ", help="A spec such as qdd:3,8, or a sequence file.")]
+Source = Annotated[str, Argument(metavar="SEQ", help="A sequence's name, such as qdd:3,8 or xy8, or a file.")]
 
 
 def _reading(
@@ -99,11 +113,14 @@ def _reading(
         Option(metavar="TIME", help="The total time of the sequence, such as 2us. A table with no end row needs it."),
     ] = None,
     tolerance: Annotated[
-        float, Option(metavar="FRACTION", help="How near decimal times must be to ideal ones to stand for them.")
+        float,
+        Option(metavar="FRACTION", help="Read decimal times as ideal ones, such as Uhrig's, if they are this near."),
     ] = DEFAULT_TOLERANCE,
     exact: Annotated[bool, Option("--exact", help="Take decimal times and angles exactly as written.")] = False,
     qubit: Annotated[str | None, Option(metavar="Q", help="The qubit of a circuit or table, or several: 0,1.")] = None,
-    window: Annotated[str | None, Option(metavar="N", help="The idle window of a circuit, from 0.")] = None,
+    window: Annotated[
+        str | None, Option(metavar="N", help="Which idle window of that qubit to read, counted from 0.")
+    ] = None,
     pulse_width: PulseWidth = None,
     device: Annotated[str | None, Option(metavar="FILE", help="The gate lengths of a circuit's device.")] = None,
 ) -> Reading:

@@ -72,6 +72,8 @@ def order(
 ) -> int:
     """Prove the order of each error type.
 
+    An error of order N falls as T^(N+1). The witness is a term of degree N+1 that does not vanish.
+
     Specs: udd:4, qdd:3,8, nudd:2,2,2,2, nested:Z3,X4, short:3, cdd:3, cpmg:4, cp:4, walsh:5, slots:XYXY, hahn, xx,
     xpxm, xy4, xy8, xy16, xy8-4, edd, kdd, ur:8, robust:12, phases:0,90,180,270.
 

@@ -40,7 +40,10 @@ def refine(
     source: Source,
     reading: Reading,
     order: Annotated[
-        str | None, Option(metavar="ORDERS", help="The least orders: X=3,Z=7, or one number.  [default: those seen]")
+        str | None,
+        Option(
+            metavar="ORDERS", help="The least orders: X=3,Z=7, or one number.  [default: the highest that seem near]"
+        ),
     ] = None,
     within: Annotated[
         float | None,

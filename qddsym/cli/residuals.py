@@ -26,7 +26,7 @@ def residuals(
 ) -> int:
     """Show how large the surviving coefficients are.
 
-    For each error type and length: the root sum of squares of the coefficients, and the largest word.
+    For each error type and degree: the root sum of squares of the coefficients, and the largest word.
 
     \b
     Examples:

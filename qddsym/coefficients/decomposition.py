@@ -34,7 +34,7 @@ def configurations(length: int) -> list[str]:
         >>> qddsym.lemmas.configurations(2)
         ['**', '*∅']
     """
-    length = whole_number(length, "The length", 1, MAX_CONFIGURATION_LENGTH)
+    length = whole_number(length, "The degree", 1, MAX_CONFIGURATION_LENGTH)
     return ["*" + "".join(marks) for marks in choices("*∅", repeat=length - 1)]
 
 

@@ -122,7 +122,7 @@ class Numerically(Route):
         return self.integrals(sequence).total(word)
 
     def _word_sums(self, sequence: Sequence, noise: Noise, depth: int) -> dict[int, list[Any]] | None:
-        """For each type and length, a random combination of all its coefficients; None if that is too slow.
+        """For each type and degree, a random combination of all its coefficients; None if that is too slow.
 
         Summing over shifts of all the frames, with each shift's sign against a type, keeps that type's words.
         """

@@ -31,7 +31,7 @@ _PATIENT_SECONDS = 30
 
 @dataclass(frozen=True, repr=False)
 class Residuals(Tabular):
-    """`rows["Z"][n - 1]` is for the Z words of length n. `ideal` is the same before rounding to a clock."""
+    """`rows["Z"][n - 1]` is for the Z words of degree n. `ideal` is the same before rounding to a clock."""
 
     orders: Orders
     rows: dict[str, list[Residual]]
@@ -71,9 +71,9 @@ class Residuals(Tabular):
         }
 
     def _layout(self) -> Layout:
-        size, part = ("degree", "term") if isinstance(self.orders, PulseOrders) else ("length", "word")
+        part = "term" if isinstance(self.orders, PulseOrders) else "word"
         sums = ["root sum of squares", "ideal"] if self.ideal else ["root sum of squares"]
-        table = [["error", size, *sums, f"largest {part}", "its value"]]
+        table = [["error", "degree", *sums, f"largest {part}", "its value"]]
         for error, rows in self.rows.items():
             for row in rows:
                 ideal = [self.ideal.rows[error][row.length - 1].rss] if self.ideal else []
@@ -139,7 +139,7 @@ class Sizer:
             sums = SquareSums(sequence, self._noise, self.model.weak, depth, bits)
             if sums.seconds > MAX_UNASKED_SECONDS and not self.force:
                 raise LimitError(
-                    f"The residuals to length {depth} would take about {duration_text(sums.seconds)} here. "
+                    f"The residuals to degree {depth} would take about {duration_text(sums.seconds)} here. "
                     f"Lower {option('max_length')}, or add {option('force', True)} to go ahead."
                 )
             sizes = sums.compute(self.watch)
@@ -151,7 +151,7 @@ class Sizer:
 def _usual_depth(sizers: list[Sizer]) -> int:
     """Just past the orders, and a little further where that is cheap."""
     least = 1 + max((e.lower for sizer in sizers for e in sizer.orders.values() if e.upper is not None), default=0)
-    depth = whole_number(max(least + 1, _USUAL_LENGTH), "The longest length", 1, MAX_DEPTH)
+    depth = whole_number(max(least + 1, _USUAL_LENGTH), "The highest degree", 1, MAX_DEPTH)
     while depth > least and sizers[0].seconds(depth) > SPARE_SECONDS:
         depth -= 1
     return depth
@@ -160,7 +160,7 @@ def _usual_depth(sizers: list[Sizer]) -> int:
 def _until_something_shows(sizer: Sizer, depth: int, threshold: float) -> dict[str, list[Residual]]:
     """Go on while a type has nothing over the threshold, with more patience while no type has anything.
 
-    The coefficients of length n are at most 1/n!, so in the end none can exceed it.
+    The coefficients of degree n are at most 1/n!, so in the end none can exceed it.
     """
     while True:
         rows = sizer.rows(depth)
@@ -184,7 +184,7 @@ def compute_residuals(
     progress: Progress | None = None,
 ) -> Residuals:
     digits, threshold = digit_count(digits, 1000), positive_number(threshold, "The threshold")
-    depth = None if max_length is None else whole_number(max_length, "The longest length", 1, MAX_DEPTH)
+    depth = None if max_length is None else whole_number(max_length, "The highest degree", 1, MAX_DEPTH)
     results = [prove_against(each, model, force=force, progress=progress) for each in (loaded, ideal) if each]
     sizers = [Sizer(result, model, digits, force, Watch(progress)) for result in results]
     rows = sizers[0].rows(depth) if depth else _until_something_shows(sizers[0], _usual_depth(sizers), threshold)

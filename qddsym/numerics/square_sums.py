@@ -33,7 +33,7 @@ Place = tuple[int, int]
 
 @dataclass(frozen=True)
 class Residual:
-    """The words of one type and length. The digits err by less than a unit in the last place; only zero is "0"."""
+    """The words of one type and degree. The digits err by less than a unit in the last place; only zero is "0"."""
 
     length: int
     rss: str

@@ -21,7 +21,7 @@ _ROWS_IN_A_PANEL = 24
 
 
 def _plainest_first(noise: Noise, error: int, length: int) -> Iterator[Word]:
-    """The words of one type and length, those with fewer non-identity letters first."""
+    """The words of one type and degree, those with fewer non-identity letters first."""
     for count in range(1, length + 1):
         heads = product(noise.letters[1:], repeat=count - 1)
         fillings = [(*head, last) for head in heads if (last := error ^ word_type(head)) in noise.letters[1:]]

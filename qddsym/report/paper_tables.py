@@ -73,7 +73,7 @@ def table_3(top: int, watch: Watch) -> Table:
         for letters in sorted(found[error], key=sum):
             for functions in sorted(found[error][letters]):
                 rows.append([words(label(error, 1)), *(words(_PARITIES[odd]) for odd in (*letters, *functions))])
-    caption = f"The parities of the numbers of letters and of functions in all words up to length {top}."
+    caption = f"The parities of the numbers of letters and of functions in all words up to degree {top}."
     return single("3", caption, "type x y z inner_fx outer_fz", rows, "cccccc")
 
 

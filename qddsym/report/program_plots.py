@@ -68,7 +68,7 @@ def program_figure(program: Program, width: float) -> Figure:
     draw_phases(phases, program)
     placed = _placed(program)
     edges = {"ec": "white", "lw": 0.4 if len(placed) < 60 else 0}  # They part rotations that follow with no gap.
-    for kind, colour, name in zip(("xy", "z", "frame"), COLOURS, ("xy plane", "about z", "frame change")):
+    for kind, colour, name in zip(("xy", "z", "frame"), COLOURS, ("xy plane", "about z", "virtual z")):
         if own := [(time, size, degrees(float(each.angle))) for time, size, each in placed if each.kind == kind]:
             times, sizes, turns = zip(*own)
             angles.bar(times, turns, np.maximum(sizes, _thinnest(len(placed))), color=colour, label=name, **edges)

@@ -14,8 +14,8 @@ from .document import Table
 
 _CAPTION = (
     "Sequences with fewer pulses than QDD of the same overall order N. The orders are proved. The shortest interval is "
-    "a fraction of the total time. The size of an error is the root sum of squares of its coefficients of length N+1, "
-    "to three correct digits. Where that is 0, the size at the next length is in brackets."
+    "a fraction of the total time. The size of an error is the root sum of squares of its coefficients of degree N+1, "
+    "to three correct digits. Where that is 0, the size at the next degree is in brackets."
 )
 
 

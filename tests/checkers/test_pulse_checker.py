@@ -34,7 +34,7 @@ FORGERIES = {
     "monomial": lambda: xy4(orders_Z_witness="ε^2!"),
     "keys of a step": lambda: xy4(steps_0_angle="1"),
     "width of a rotation": lambda: changed(real("hahn", "flip", "square"), {"steps.1.widths": "2"}),
-    "frame change": lambda: changed(
+    "virtual rotation": lambda: changed(
         real("hahn", "flip", "square"),
         {"spec": None, "steps.1.driven": False, "orders": dict.fromkeys("XYZ", EXACT), "overall": None},
     ),

@@ -137,7 +137,7 @@ def test_progress_shows_on_a_terminal_and_ctrl_c_exits_cleanly():
         process.kill()
         os.close(screen)
         os.close(terminal)
-    assert b"Direct proof to length 28" in shown and b"Traceback" not in shown
+    assert b"Direct proof to degree 28" in shown and b"Traceback" not in shown
     assert not os.listdir()
 
 

@@ -1,7 +1,7 @@
 """The direct proof that all coefficients of a type vanish up to a length (docs/mathematics/proofs.md, "Direct").
 
 An algebraic integer that vanishes modulo primes whose product exceeds the bound on its norm is zero. The
-integers are either every n!·D^n·a_w ("words") or, for each type and length, the sum of their squares ("kernel").
+integers are either every n!·D^n·a_w ("words") or, for each type and degree, the sum of their squares ("kernel").
 """
 
 from __future__ import annotations
@@ -110,7 +110,7 @@ class DirectProver:
         """The evidence, and for each type that does not vanish to the plan's depth its first non-zero length."""
         if plan.depth > MAX_DEPTH or plan.memory > _MAX_BYTES:
             raise LimitError(
-                f"A direct proof to length {plan.depth} is over the limit of {MAX_DEPTH} letters "
+                f"A direct proof to degree {plan.depth} is over the limit of {MAX_DEPTH} letters "
                 f"or {_MAX_BYTES >> 30} GiB for each core."
             )
         embeddings = enough_embeddings(self.sequence, plan.bound_bits, watch)

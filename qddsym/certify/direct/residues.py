@@ -158,7 +158,7 @@ class Residues:
         abandoned = Event()
 
         def report() -> None:
-            self.watch.report(f"Direct proof to length {self.depth}", done / total)
+            self.watch.report(f"Direct proof to degree {self.depth}", done / total)
 
         def stop_if_abandoned() -> None:
             if abandoned.is_set():

@@ -93,7 +93,7 @@ def check_cost(steps: tuple[Step, ...], model: ErrorModel, depth: int, degree: i
     seconds = 16 * min(pairs, 10**30) * len(steps) * (_PRODUCT_SECONDS + terms * _TERM_SECONDS * (1 + depth / 10))
     if sum(words) > _MAX_TERMS:
         raise LimitError(
-            f"The bath has over {_MAX_TERMS:,} words up to length {depth}. Restrict its {option('noise')}."
+            f"The bath has over {_MAX_TERMS:,} words up to degree {depth}. Restrict its {option('noise')}."
         )
     if seconds > MAX_UNASKED_SECONDS and not force:
         raise LimitError(

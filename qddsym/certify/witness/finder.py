@@ -87,7 +87,7 @@ class WitnessFinder:
     def of_length(
         self, error: int, length: int, rule: Rule | None = None, embedding: Embedding | None = None
     ) -> Witness | None:
-        """A witness of this type and length, if one prime shows any."""
+        """A witness of this type and degree, if one prime shows any."""
         embedding = embedding or self._first_embedding
         found = self._first_nonzero(self._candidates(error, length, rule), embedding)
         if found or self.weak:

@@ -38,7 +38,7 @@ class RandomEvaluation:
         self.noise, self.length, self.prime, self.watch = noise, length, embedding.modulus, watch
         inner = [len(layer.slots) * length for layer in sequence.layers[:-1]]
         if max([len(sequence.layers[-1].slots), len(noise.group) * length, *inner]) * length > _MAX_ENTRIES:
-            raise LimitError(f"A search among the words of length {length} needs too much memory here.")
+            raise LimitError(f"A search among the words of degree {length} needs too much memory here.")
         self.inverse_factorials = [embedding.rational(Fraction(1, factorial(n))) for n in range(length + 1)]
         self.layers = []
         for layer in sequence.layers:
@@ -59,7 +59,7 @@ class RandomEvaluation:
         return {self.noise.group[c]: int(np.flatnonzero(row)[0]) for c, row in enumerate(sums) if c and row.any()}
 
     def word(self, error: int, length: int) -> Word | None:
-        """A word of this type and length whose image is not zero, if the evaluation sees one."""
+        """A word of this type and degree whose image is not zero, if the evaluation sees one."""
         weights, target, word = self.weights[:, :length], self.noise.index[error], []
         if not self._sums(weights)[target, length]:
             return None

@@ -103,7 +103,7 @@ class TimesDesign(Found):
             f"Proved: it takes at least {self.least_possible} pulses whose product is the identity, "
             "by counting the changes of sign."
         )
-        for whole, which in ((True, "every word of frames"), (False, "the words that reversal only relabels")):
+        for whole, which in ((True, "every pattern"), (False, "the patterns that are symmetric in time")):
             if parts := [part for part in self.covered if part.whole == whole and part.tried]:
                 tried = sum(part.tried for part in parts)
                 end = "" if parts[-1].finished else ", the last in part"

@@ -26,7 +26,7 @@ _FORMS = [
 
 
 class PulseName(NamedTuple):
-    """The axis on each qubit (I, X, Y, Z, or F for a frame change), and the angle if the name gives one."""
+    """The axis on each qubit (I, X, Y, Z, or F for a virtual rotation), and the angle if the name gives one."""
 
     axes: str
     negative: bool = False

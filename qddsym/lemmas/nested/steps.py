@@ -149,11 +149,11 @@ def time_reversal(math: Route, top: int, parity: int = 1) -> Cases:
 
 @claim(
     "cayley-parity",
-    "In a block's Cayley transform, words of odd length commute with ρ and words of even length do not.",
+    "In a block's Cayley transform, words of odd degree commute with ρ and words of even degree do not.",
     place=_PLACE,
     latex=r"C_{k,c} = 0 \text{ unless } c\rho = (-1)^{k+1} \rho c",
     uses="time-reversal",
-    scope="all nestings of up to 2 levels on one qubit, orders up to {top}, all words up to length 4",
+    scope="all nestings of up to 2 levels on one qubit, orders up to {top}, all words up to degree 4",
     top=3,
     most=5,
     coq="parity",
@@ -171,7 +171,7 @@ def cayley_parity(math: Route, top: int, flip: bool = False) -> Cases:
     "The partial products over the outer intervals obey a recurrence that is linear in the inner Cayley transform.",
     place=_PLACE,
     latex=r"F_j - F_{j-1} = C(j)\,(F_j + F_{j-1})",
-    scope="QDD with 1 ≤ N1, N2 ≤ {top}, all words up to length 3",
+    scope="QDD with 1 ≤ N1, N2 ≤ {top}, all words up to degree 3",
     top=3,
     most=6,
     coq="recurrence",

@@ -187,7 +187,7 @@ def _statement(witness: Witness) -> Statement:
             where, letters = f"{sequence.name}, word {word}", parse_word(word, 1)
             yield has_order(sequence, witness.error, order, exactly=True)
             yield equal(
-                f"{where}, type and length", [label(product(letters), 1), len(word)], [witness.error, order + 1]
+                f"{where}, type and degree", [label(product(letters), 1), len(word)], [witness.error, order + 1]
             )
             value = witness.value(math, n1, n2)
             yield equal(where, math.coefficient(sequence, word), factor * value)

@@ -29,7 +29,7 @@ INTEGRAND_TYPES = (
     latex=r"\theta_{j,k} = \theta_{j-1} + \frac{\pi}{N_2+1} \sin^2\frac{k\pi}{2N_1+2},\ "
     r"d\eta = G\,d\theta,\ G = \frac{N_2+1}{\pi} s_j",
     uses="timings",
-    scope="all words up to length 2, 1 ≤ N1, N2 ≤ {top}",
+    scope="all words up to degree 2, 1 ≤ N1, N2 ≤ {top}",
     top=4,
     most=10,
 )

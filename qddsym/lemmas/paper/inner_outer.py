@@ -27,7 +27,7 @@ def inner_udd(order: int) -> Sequence:
     place="Sec. III A, Appendix A",
     latex=r"a_{\lambda_n \cdots \lambda_1} = \sum_{r} \Phi^{\mathrm{in}} \, \Phi^{\mathrm{out}}",
     uses="timings table-2",
-    scope=f"all words up to length {_LONGEST}, 1 ≤ N1, N2 ≤ {{top}}",
+    scope=f"all words up to degree {_LONGEST}, 1 ≤ N1, N2 ≤ {{top}}",
     top=3,
     most=6,
 )

@@ -23,7 +23,7 @@ from .inner_outer import inner_udd
 from .model import inner_word, modulation
 
 _LONGEST = 4
-_SCOPE = f"as polynomials in the inner lengths, N1 ≤ {{top}}, all words and configurations up to length {_LONGEST}"
+_SCOPE = f"as polynomials in the inner lengths, N1 ≤ {{top}}, all words and configurations up to degree {_LONGEST}"
 
 
 class InnerParts:

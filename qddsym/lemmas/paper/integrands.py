@@ -42,7 +42,7 @@ def _constant(math: Route, sequence: Sequence, word: Word) -> Any:
     latex=r"a_{w = Y, Z} = \int_0^\pi c^n_{\mathrm{odd}}\,d\theta,\ "
     r"a_{w = I, X} = \int_0^\pi \zeta^n_{\mathrm{even}}\,d\theta",
     uses="z2-group table-3",
-    scope=f"even N1 ≤ {{top}}, 1 ≤ N2 ≤ {{top}}, all words up to length min(N2, {_LONGEST})",
+    scope=f"even N1 ≤ {{top}}, 1 ≤ N2 ≤ {{top}}, all words up to degree min(N2, {_LONGEST})",
     top=5,
     least=2,
     most=8,
@@ -59,8 +59,8 @@ def lemma_5(math: Route, top: int, printed: bool = False) -> Cases:
 
 @claim(
     "dropped-constants",
-    "For odd N1, integrating a Y word's sine series leaves a constant of the wrong type. It is zero up to length "
-    "min(N1, N2), which is what Lemma 6 needs. For N1 ≤ N2 it is not zero one length later.",
+    "For odd N1, integrating a Y word's sine series leaves a constant of the wrong type. It is zero up to degree "
+    "min(N1, N2), which is what Lemma 6 needs. For N1 ≤ N2 it is not zero one degree later.",
     place="Sec. IV D, not treated there",
     latex=r"\int_0^\pi a_{w=Y}(\theta)\,d\theta = 0 \text{ for } |w| \le \min(N_1, N_2)",
     uses="two-fold-integrals",
@@ -74,13 +74,13 @@ def dropped_constants(math: Route, top: int, extra: int = 0) -> Cases:
             yield equal(f"{at(sequence, word)}, the constant", _constant(math, sequence, word), 0)
         later = (_constant(math, sequence, word) for word in words(last + 1, last + 1) if product(word) == Y)
         if n1 <= n2:
-            yield nonzero(f"{sequence.name}, the constants at length {last + 1}", *later)
+            yield nonzero(f"{sequence.name}, the constants at degree {last + 1}", *later)
 
 
 @claim(
     "lemma-6",
-    "For odd N1, the last integrand has the Klein type of its word up to length min(N1, N2)+1, and has no "
-    "constant term up to length min(N1, N2).",
+    "For odd N1, the last integrand has the Klein type of its word up to degree min(N1, N2)+1, and has no "
+    "constant term up to degree min(N1, N2).",
     place="Lemma 6",
     latex=r"a_{w = I, X, Y, Z} = \int_0^\pi \{\zeta^n_{\mathrm{even}}, c^n_{\mathrm{even}}, \zeta^n_{\mathrm{odd}}, "
     r"c^n_{\mathrm{odd}}\}\,d\theta",
@@ -100,7 +100,7 @@ def lemma_6(math: Route, top: int, extra: int = 0) -> Cases:
 
 @claim(
     "lemma-6-sharp",
-    "The Klein types fail at length N1+2, so the paper's method cannot reach the true Z order.",
+    "The Klein types fail at degree N1+2, so the paper's method cannot reach the true Z order.",
     place="Sec. IV D",
     latex=r"n = N_1 + 2",
     uses="dropped-constants",

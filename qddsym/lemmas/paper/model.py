@@ -160,7 +160,7 @@ def table_2(math: Route, top: int, build: Builder = qdd) -> Cases:
     place="Table III",
     latex=r"(\#f_x, \#f_z) \equiv (1,0), (1,1), (0,1) \pmod 2 \text{ for } X, Y, Z",
     uses="table-2",
-    scope="all words up to length {top}",
+    scope="all words up to degree {top}",
     least=3,
     most=8,
 )

@@ -52,7 +52,7 @@ def odd_cancellation(math: Route, top: int, build: Builder = udd) -> Cases:
 
 @claim(
     "one-cluster",
-    "At length N1+1, only the configuration with a single cluster contributes to a Y coefficient.",
+    "At degree N1+1, only the configuration with a single cluster contributes to a Y coefficient.",
     place="Sec. III D",
     latex=r"a_{\lambda_{N_1+1} \cdots \lambda_1 = Y} = u_{\alpha_{N_1+1} \cdots \alpha_1}"
     r" \sum_j (-1)^{j-1} s_j^{N_1+1}",

@@ -64,7 +64,7 @@ def theorem_1(math: Route, top: int, printed: bool = False) -> Cases:
 
 @claim(
     "corollary",
-    "Every error vanishes up to the smaller of the two orders, and some error survives one length later.",
+    "Every error vanishes up to the smaller of the two orders, and some error survives one degree later.",
     place="Sec. II C",
     latex=r"\min(n_X, n_Y, n_Z) = \min(N_1, N_2)",
     uses="theorem-1",
