@@ -26,7 +26,9 @@ plugins:
           options:
             docstring_options: {warn_missing_types: false}
             docstring_section_style: list
+            filters: ["!^_"]
             separate_signature: true
+            show_overloads: false
             show_bases: false
             show_root_full_path: false
             show_root_heading: true

@@ -49,7 +49,7 @@ def require_order(
     Raises:
         AssertionError: With a term that survives, if an order falls short.
 
-    Example:
+    Examples:
         >>> qddsym.testing.require_order("xy8", X=2, Z=2).overall
         2
     """
@@ -113,8 +113,8 @@ def require_decoupled(
     Raises:
         AssertionError: With the worst windows and pairs, if a total is over its limit.
 
-    Example:
-        >>> audit = qddsym.testing.require_decoupled("examples/none.qasm", target="examples/device.json", max_error=0.5)
+    Examples:
+        >>> audit = qddsym.testing.require_decoupled("examples/xx.qasm", target="examples/device.json", max_z="1%")
     """
     __tracebackhide__ = True
     if max_z is None and max_zz is None and max_error is None:

@@ -40,7 +40,7 @@ class Decouple(TransformationPass):  # type: ignore[misc]
     Args:
         target: A backend, which also reports the ZZ rates, or a target. The other arguments are those of `decouple`.
 
-    Example:
+    Examples:
         >>> from qiskit.transpiler import PassManager
         >>> from qddsym.transpiler import Decouple
         >>> manager = PassManager([Decouple("examples/device.json", z_rate="20kHz")])

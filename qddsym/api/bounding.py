@@ -67,7 +67,7 @@ def bound(
     Returns:
         For each error type and for the infidelity, a proved `upper` bound, and the size `reached` by one `bath`.
 
-    Example:
+    Examples:
         >>> error = qddsym.bound("qdd:4,4", coupling=0.1, bath_norm=0.1).errors["Z"]
         >>> 2.3e-8 < error.reached < error.upper < 3.5e-8
         True

@@ -97,7 +97,7 @@ def audit(
     Returns:
         The exact `windows`, `pairs` and `totals`, and the numerical `estimate` of the infidelity.
 
-    Example:
+    Examples:
         >>> qddsym.audit("examples/none.qasm", target="examples/device.json").share("z")
         1.0
     """
@@ -172,7 +172,7 @@ def decouple(
     Returns:
         The new `circuit`, of the kind that was given, and the audits `before` and `after`.
 
-    Example:
+    Examples:
         >>> result = qddsym.decouple("examples/none.qasm", target="examples/device.json")
         >>> result.after.estimate.total < result.before.estimate.total
         True
@@ -218,7 +218,7 @@ def save_device(target: DeviceLike, path: File) -> None:
         target: A Qiskit backend or target, or the content of a device file. Only a backend has ZZ rates.
         path: The JSON file to write.
 
-    Example:
+    Examples:
         >>> qddsym.save_device({"unit": "ns", "durations": {"x": 40}, "t1": "200us"}, "device.json")
     """
     from ..formats.circuits.device_file import device_content, device_of

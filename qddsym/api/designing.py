@@ -132,7 +132,7 @@ def design(
     Returns:
         A `NestedDesign`, `TimesDesign` or `PhaseDesign`. Each has `status`, `sequence` and `save_certificate`.
 
-    Example:
+    Examples:
         >>> found = qddsym.design("X=3,Y=3,Z=7")
         >>> found.status, found.pulse_count
         ('proved', 28)

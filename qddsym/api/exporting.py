@@ -44,7 +44,7 @@ def export(
     Returns:
         The text.
 
-    Example:
+    Examples:
         >>> qddsym.export("cpmg:2").split()
         ['delay,pulse', '1/4,Y', '1/2,Y', '1/4,I']
     """
@@ -73,7 +73,7 @@ def to_qctrl(sequence: SequenceLike, duration: float = 1.0) -> DynamicDecoupling
     Returns:
         A `DynamicDecouplingSequence`.
 
-    Example:
+    Examples:
         >>> qddsym.to_qctrl("cpmg:2", duration=4).offsets.tolist()
         [1.0, 3.0]
     """
@@ -95,7 +95,7 @@ def to_qiskit(sequence: SequenceLike) -> dict[str, list[Any]]:
     Returns:
         The pass's arguments `dd_sequence` and `spacing`.
 
-    Example:
+    Examples:
         >>> qddsym.to_qiskit("cpmg:2")["spacing"]
         [0.25, 0.5, 0.25]
     """

@@ -53,7 +53,7 @@ def load(
         A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`. Either keeps
             every phase and width in its `program`.
 
-    Example:
+    Examples:
         >>> qddsym.load("qdd:1,2").pulses
         ('Z', 'Y', 'Z', 'Y', 'Z', 'Z')
     """
@@ -98,7 +98,7 @@ def from_times(
     Returns:
         A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`.
 
-    Example:
+    Examples:
         >>> qddsym.from_times([1, 3], "XX", duration=4).intervals
         (1/4, 1/2, 1/4)
     """
@@ -133,7 +133,7 @@ def from_delays(
     Returns:
         A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`.
 
-    Example:
+    Examples:
         >>> qddsym.from_delays([1, 2, 1], "XX").times
         (1/4, 3/4)
     """
@@ -160,7 +160,7 @@ def from_qiskit(
     Returns:
         A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`.
 
-    Example:
+    Examples:
         >>> from qiskit.circuit.library import XGate
         >>> qddsym.from_qiskit([XGate(), XGate()]).times
         (1/4, 3/4)

@@ -51,7 +51,7 @@ def residuals(
     Returns:
         The sizes, with the proved orders.
 
-    Example:
+    Examples:
         >>> qddsym.residuals("hahn", noise="Z").rows["Z"][1].rss
         '0.353553'
     """
@@ -108,7 +108,7 @@ def simulate(
     Returns:
         The fitted slopes, which are numerical, beside the proved orders.
 
-    Example:
+    Examples:
         >>> round(qddsym.simulate("udd:3", noise="Z").slopes["Z"], 3)
         4.0
     """

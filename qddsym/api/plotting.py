@@ -52,7 +52,7 @@ def plot(
     Returns:
         The matplotlib figure.
 
-    Example:
+    Examples:
         >>> figure = qddsym.plot("qdd:2,3", "pulses.pdf")
     """
     from ..report import figures, plots
@@ -96,7 +96,7 @@ def plot_orders(
     Returns:
         The matplotlib figure.
 
-    Example:
+    Examples:
         >>> figure = qddsym.plot_orders(4, "orders.png")
     """
     from ..report import figures, grid, plots

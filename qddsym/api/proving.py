@@ -88,7 +88,7 @@ def orders(
     Returns:
         A mapping from each error type to its `Order`. Under pulse errors it is a `PulseOrders`, with the leading terms.
 
-    Example:
+    Examples:
         >>> qddsym.orders("qdd:3,8")["Z"].order
         7
         >>> qddsym.orders("xy4", against="flip").leading_term("Z")
@@ -124,7 +124,7 @@ def coefficient(sequence: SequenceLike, word: str) -> Coefficient:
     Returns:
         Its closed form, digits and LaTeX. It is false only if it is exactly zero.
 
-    Example:
+    Examples:
         >>> qddsym.coefficient("qdd:2,2", "x00").exact
         '5/1024'
     """
@@ -141,7 +141,7 @@ def polynomial(sequence: SequenceLike, word: str) -> sympy.Expr:
     Returns:
         A sympy expression in the outer intervals s_j and the inner intervals st_k, which the paper calls s̃_k.
 
-    Example:
+    Examples:
         >>> qddsym.polynomial("udd:1", "z")
         s_1 - s_2
     """
@@ -180,7 +180,7 @@ def verify(certificate: File | Mapping[str, Any]) -> Verification:
     Returns:
         The verdict, which is true only if the certificate is verified.
 
-    Example:
+    Examples:
         >>> qddsym.verify(qddsym.orders("xy8").certificate()).status
         'verified'
     """
@@ -239,7 +239,7 @@ def sweep(
     Returns:
         A row for each certified sequence, and the reason for any that stayed undecided.
 
-    Example:
+    Examples:
         >>> [row["orders"]["Z"] for row in qddsym.sweep("udd:1-3", "grid", noise="Z").rows]
         [1, 2, 3]
     """
@@ -266,7 +266,7 @@ def prove(
     Returns:
         A mapping from each name to its verdict, which names the range that it holds for.
 
-    Example:
+    Examples:
         >>> qddsym.prove("lemma-4", max=4)["lemma-4"].status
         'proved'
     """

@@ -59,7 +59,7 @@ def refine(
     Returns:
         The verdict and, if it is "proved", the intervals and their orders.
 
-    Example:
+    Examples:
         >>> rounded = qddsym.from_delays([0.1464, 0.3536, 0.3536, 0.1464], "XXXX")
         >>> qddsym.refine(rounded, 3, noise="Z").closed_forms()[0]
         '(2 - sqrt(2))/4'

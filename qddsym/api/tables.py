@@ -49,7 +49,7 @@ def table(
     Returns:
         The table. `render("latex")` typesets it.
 
-    Example:
+    Examples:
         >>> qddsym.table("robustness", ["xy4", "xy8"]).rows[1]["flip"]
         2
     """

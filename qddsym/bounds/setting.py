@@ -146,7 +146,7 @@ def setting_of(
             total = _duration_of(duration)
     elif written and (step is not None or any(norm.is_frequency for norm in norms.values())):
         total = Duration(written.duration.approximation(_BITS), written.unit)
-    elif step is not None:
+    elif step is not None and split_unit(step)[1]:
         raise InputError(f"A clock step needs the total time too. Example: {option('duration', '2us')}")
     setting = Setting(noise, norms, total, step)
     setting.strengths()

@@ -30,7 +30,7 @@ def configurations(length: int) -> list[str]:
     Returns:
         The 2^(n−1) configurations.
 
-    Example:
+    Examples:
         >>> qddsym.lemmas.configurations(2)
         ['**', '*∅']
     """
@@ -58,7 +58,7 @@ def clusters(word: str, configuration: str) -> list[str]:
     Returns:
         The clusters, with the latest first.
 
-    Example:
+    Examples:
         >>> qddsym.lemmas.clusters("x0y", "**∅")
         ['x', '0y']
     """
@@ -93,7 +93,7 @@ def phi_in(sequence: Sequence, word: str, configuration: str) -> Exact:
     Returns:
         The exact value.
 
-    Example:
+    Examples:
         >>> qddsym.lemmas.phi_in(qddsym.qdd(1, 1), "x0", "*∅")
         -1/4
     """
@@ -113,7 +113,7 @@ def phi_out(sequence: Sequence, word: str, configuration: str) -> Exact:
     Returns:
         The exact value.
 
-    Example:
+    Examples:
         >>> qddsym.lemmas.phi_out(qddsym.qdd(1, 1), "x0", "*∅")
         1/2
     """

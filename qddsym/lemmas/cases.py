@@ -100,7 +100,7 @@ def equal(where: str, left: Any, right: Any) -> Case:
     Returns:
         A case for a check to yield.
 
-    Example:
+    Examples:
         >>> from qddsym import lemmas
         >>> case = lemmas.equal("UDD", sum(qddsym.udd(4).intervals), 1)
         >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
@@ -119,7 +119,7 @@ def vanish(where: str, values: Iterable[Any]) -> Case:
     Returns:
         A case for a check to yield.
 
-    Example:
+    Examples:
         >>> from qddsym import lemmas
         >>> case = lemmas.vanish("echo", [qddsym.coefficient("hahn", "z").value])
         >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
@@ -151,7 +151,7 @@ def nonzero(where: str, *values: Any) -> Case:
     Returns:
         A case for a check to yield.
 
-    Example:
+    Examples:
         >>> from qddsym import lemmas
         >>> case = lemmas.nonzero("echo", qddsym.coefficient("hahn", "z0").value)
         >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status
@@ -208,7 +208,7 @@ def has_order(
     Returns:
         A case for a check to yield.
 
-    Example:
+    Examples:
         >>> from qddsym import lemmas
         >>> case = lemmas.has_order(qddsym.udd(4), "Z", 5)
         >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status

@@ -48,7 +48,7 @@ def statements(*chosen: str | Statement) -> list[Statement]:
     Returns:
         The statements, which `qddsym.prove` checks.
 
-    Example:
+    Examples:
         >>> qddsym.lemmas.statements("lemma-4")[0].place
         'Lemma 4'
     """

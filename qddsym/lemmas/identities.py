@@ -110,7 +110,7 @@ def identity(where: str, sides: Sides, whole: str = "") -> Case:
     Returns:
         A case for a check to yield.
 
-    Example:
+    Examples:
         >>> from qddsym import lemmas
         >>> case = lemmas.identity("sine", lambda m, x: (m.sin(2 * x), 2 * m.sin(x) * m.cos(x)))
         >>> qddsym.prove(lemmas.claim("mine", "It holds.")(lambda math, top: [case]))["mine"].status

@@ -111,7 +111,7 @@ def claim(
     Returns:
         A decorator that turns the check into a `Statement`.
 
-    Example:
+    Examples:
         >>> @qddsym.lemmas.claim("total", "Uhrig's intervals add up to 1.")
         ... def total(math, top):
         ...     yield qddsym.lemmas.equal(f"N = {top}", sum(math.intervals(qddsym.udd(top))), 1)

@@ -151,7 +151,7 @@ class Sizer:
 def _usual_depth(sizers: list[Sizer]) -> int:
     """Just past the orders, and a little further where that is cheap."""
     least = 1 + max((e.lower for sizer in sizers for e in sizer.orders.values() if e.upper is not None), default=0)
-    depth = whole_number(max(least + 1, _USUAL_LENGTH), "The highest degree", 1, MAX_DEPTH)
+    depth = whole_number(max(least + 1, _USUAL_LENGTH), option("max_length"), 1, MAX_DEPTH)
     while depth > least and sizers[0].seconds(depth) > SPARE_SECONDS:
         depth -= 1
     return depth
@@ -184,7 +184,7 @@ def compute_residuals(
     progress: Progress | None = None,
 ) -> Residuals:
     digits, threshold = digit_count(digits, 1000), positive_number(threshold, "The threshold")
-    depth = None if max_length is None else whole_number(max_length, "The highest degree", 1, MAX_DEPTH)
+    depth = None if max_length is None else whole_number(max_length, option("max_length"), 1, MAX_DEPTH)
     results = [prove_against(each, model, force=force, progress=progress) for each in (loaded, ideal) if each]
     sizers = [Sizer(result, model, digits, force, Watch(progress)) for result in results]
     rows = sizers[0].rows(depth) if depth else _until_something_shows(sizers[0], _usual_depth(sizers), threshold)

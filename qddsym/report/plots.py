@@ -125,9 +125,8 @@ def _residuals_figure(residuals: Residuals, width: float) -> Figure:
     if residuals.ideal:
         handles.append(Line2D([], [], color="grey", marker="o", label="before rounding", **hollow))
     longest = max(map(len, residuals.rows.values()))
-    name = "degree" if isinstance(residuals.orders.sequence, Sequence) else "degree"
-    weak = ", weak coupling" * residuals.orders.weak_coupling
-    panel.set(xlabel=f"{name} $n${weak} (exact zeros left out)", xlim=(0.5, longest + 0.5))
+    weak = ", weak coupling" if residuals.orders.weak_coupling else ""
+    panel.set(xlabel=f"degree $n${weak} (exact zeros left out)", xlim=(0.5, longest + 0.5))
     panel.set_ylabel(r"residual $\sqrt{\Sigma\, a_w^2}$")
     panel.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     low, high = panel.get_ylim()

@@ -69,7 +69,7 @@ def nested(*levels: tuple[str, int]) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.nested(("Z", 1), ("X", 1)).frames
         ('I', 'Z', 'X', 'Y')
     """
@@ -91,7 +91,7 @@ def udd(order: int) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.udd(2).times
         (1/4, 3/4)
     """
@@ -108,7 +108,7 @@ def qdd(inner: int, outer: int) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.qdd(3, 8).pulse_count
         36
     """
@@ -128,7 +128,7 @@ def nudd(*orders: int) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.nudd(1, 1, 1, 1).qubits
         2
     """
@@ -146,7 +146,7 @@ def cdd(depth: int) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.cdd(2).interval_count
         16
     """
@@ -173,7 +173,7 @@ def cpmg(count: int) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.cpmg(2).intervals
         (1/4, 1/2, 1/4)
     """
@@ -199,7 +199,7 @@ def xy4() -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.xy4().pulses
         ('X', 'Y', 'X', 'Y')
     """
@@ -212,7 +212,7 @@ def xy8() -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.xy8().times[0]
         1/16
     """
@@ -228,7 +228,7 @@ def walsh(index: int) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.walsh(3).times
         (1/4, 3/4)
     """
@@ -248,7 +248,7 @@ def slots(pulses: str) -> Sequence:
     Returns:
         The sequence, with its total time scaled to 1.
 
-    Example:
+    Examples:
         >>> qddsym.slots("XIXI").times
         (1/4, 3/4)
     """

@@ -203,7 +203,7 @@ def test_escape_characters_do_not_reach_the_terminal(cli):
         cli("verify", "\x1b[2J.json"),
         cli("export", "xy4", "--output", "\x1b[2J/a.csv"),
     ):
-        assert "?" in outcome.err and "\x1b" not in outcome.out + outcome.err
+        assert "[2J" in outcome.err and "\x1b" not in outcome.out + outcome.err
     assert cli("plot", "xy4", "--output", "\x1b[2J.png").out == "Wrote ?[2J.png\n"
 
 

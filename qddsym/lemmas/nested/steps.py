@@ -230,7 +230,8 @@ def outer_lemma(math: Route, top: int, extra: int = 0, step: int = 2, build: Bui
                     waiting.append(((letter, *word), values))
                     others = (sines if odd % 2 else cosines)[weight + 1 :]
                     overlaps = [sum(value * wave for value, wave in zip(values, row)) for row in others]
-                    yield vanish(f"N = {order}, letters (k, β) = {[letter, *word]}", values[-1:] * (odd % 2) + overlaps)
+                    zeros = [values[-1], *overlaps] if odd % 2 else overlaps
+                    yield vanish(f"N = {order}, letters (k, β) = {[letter, *word]}", zeros)
 
 
 STATEMENTS = (
