@@ -110,12 +110,14 @@ class Bounds(Tabular, abc.Sequence[Bound]):
         return {"sequences": [bound.to_json() for bound in self]}
 
     def _layout(self) -> Layout:
-        rows = [["sequence", "pulses", "order", "error at most", "infidelity reached", "at most", "by order alone"]]
+        rows = [
+            ["sequence", "pulses", "order", "type", "error at most", "infidelity reached", "at most", "by order alone"]
+        ]
         for bound in self:
             error, largest = max(bound.errors.items(), key=lambda entry: entry[1].upper)
             order = "-" if bound.infidelity.order is None else str(bound.infidelity.order)
             described = [bound.sequence.name, str(bound.sequence.pulse_count), order]
-            rows.append([*described, f"{error} {at_most(largest.upper, _DIGITS)}", *bound.infidelity._cells()])
+            rows.append([*described, error, at_most(largest.upper, _DIGITS), *bound.infidelity._cells()])
         settings = {bound._setting.sentence() for bound in self}
         notes = [*settings, _MEANING] if len(settings) == 1 else [_MEANING]
         for bound in self:

@@ -41,16 +41,18 @@ class Result:
 
         With `standalone`, the LaTeX is a whole document. CSV holds the table alone, without its notes.
         """
-        from . import latex, panels
-
         if checked_format(format, standalone) == "json":
             return json_text(self.to_json())
         if format == "csv":
-            return panels.csv_text(self._csv_lines())
+            from .panels import csv_text  # Most commands print text, and start sooner without these imports.
+
+            return csv_text(self._csv_lines())
         body = self._written(format) + "\n"
         if format != "latex":
             return body
-        return latex.document(body) if standalone else _PACKAGES + body
+        from .latex import document
+
+        return document(body) if standalone else _PACKAGES + body
 
     def _csv_lines(self) -> Iterable[Iterable[object]]:
         raise NotImplementedError
