@@ -74,7 +74,7 @@ class Bound(Tabular):
             "errors": {error: own.to_json() for error, own in self.errors.items()},
             "infidelity": self.infidelity.to_json(),
             "words": self.words,
-            "notes": [self._setting.sentence(), *self.notes, *self.sequence.notes],
+            "notes": [self._setting.sentence(), *(line.removeprefix(NOTE) for line in self._conditions())],
         }
 
     def _conditions(self) -> list[str]:
