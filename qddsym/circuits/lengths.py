@@ -110,16 +110,20 @@ class Lengths:
                     Duration(((width.value.fraction(), own or self.unit or ""),), width.last_place)
                 )
 
-    def _factor(self, unit: str) -> Fraction:
-        """What converts a time in this unit."""
-        if unit == (self.unit or ""):
-            return Fraction(1)
+    @cached_property
+    def factors(self) -> dict[str, Fraction]:
+        """What converts a time into `unit`, for each unit that can be converted."""
         seconds = SECONDS | ({"dt": self.device.tick} if self.device and self.device.tick else {})
-        if unit not in seconds or self.unit not in seconds:
+        if self.unit not in seconds:
+            return {self.unit or "": Fraction(1)}
+        return {unit: length / seconds[self.unit] for unit, length in seconds.items()}
+
+    def _factor(self, unit: str) -> Fraction:
+        if unit not in self.factors:
             raise InputError(
                 f'it is in {unit}, but the other times are in {self.unit}. Use one unit, or a device file with "dt".'
             )
-        return seconds[unit] / seconds[self.unit]
+        return self.factors[unit]
 
     def _of_duration(self, duration: Duration) -> Length:
         match duration.terms:

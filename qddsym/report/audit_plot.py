@@ -18,7 +18,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ..circuits.estimate import Share
-from ..quantities.times import split_unit, to_time
+from ..quantities.times import split_unit, to_number, to_time
 from ..support.errors import InputError, located, printable, quote
 from ..support.spelling import option
 from .audit import Audit
@@ -63,9 +63,9 @@ class _Shown(NamedTuple):
 
 
 def _on_axis(given: object, shown: _Shown) -> float:
-    unit, seconds = split_unit(given)[1], shown.picture.seconds
-    if seconds and unit not in (None, "dt"):
-        return float(to_time(given, "s").value) / seconds * shown.scale
+    bare, unit = split_unit(given)
+    if unit in shown.picture.factors:
+        return float(to_number(bare).value * shown.picture.factors[unit]) * shown.scale
     return float(to_time(given, shown.audit.unit).value) * shown.scale
 
 
@@ -185,14 +185,14 @@ def _circuits(subject: Timelines) -> tuple[list[_Shown], str, str]:
     if len(subject.audits) > _MOST_CIRCUITS:
         raise InputError(f"A plot shows at most {_MOST_CIRCUITS} circuits.")
     audits = [audit for _, audit in subject.audits]
-    in_microseconds = all(_picture(audit).seconds for audit in audits)
+    in_microseconds = all("us" in _picture(audit).factors for audit in audits)
     if not in_microseconds and len({audit.unit for audit in audits}) > 1:
         raise InputError("The circuits have different units of time, so they cannot share a plot.")
     unit, estimated = "µs" if in_microseconds else audits[0].unit, all(audit.estimate for audit in audits)
     circuits = []
     for name, audit in subject.audits:
         picture = _picture(audit)
-        scale = (picture.seconds or 0) * 1e6 if in_microseconds else 1.0
+        scale = float(1 / picture.factors["us"]) if in_microseconds else 1.0
         shares = picture.shares if estimated else _times_left(audit, scale)
         circuits.append(_Shown(_title(name, audit), audit, picture, scale, shares))
     meaning = "what it adds to the estimated infidelity" if estimated else f"time for which Z or ZZ still acts ({unit})"

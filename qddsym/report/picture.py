@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from typing import NamedTuple
 
 from ..circuits.audit import Findings
@@ -16,9 +17,9 @@ class Operation(NamedTuple):
 
 
 class Picture(NamedTuple):
-    """`seconds` is the length of the unit. `shares` are those of the estimate, if there is one."""
+    """`factors` convert other units into this one. `shares` are those of the estimate, if there is one."""
 
-    seconds: float | None
+    factors: dict[str, Fraction]
     length: float
     operations: dict[int, list[Operation]]
     pulses: dict[int, list[float]]
@@ -48,6 +49,5 @@ def picture_of(findings: Findings) -> Picture:
     if findings.estimate:
         terms = findings.terms()
         shares = [*window_shares(terms, findings.runs, findings.rates), *overlap_shares(terms)]
-    seconds = timelines.lengths.unit_in_seconds
     active = {qubit: own for qubit, own in operations.items() if own}
-    return Picture(float(seconds) if seconds else None, float(timelines.known_length), active, pulses, shares)
+    return Picture(timelines.lengths.factors, float(timelines.known_length), active, pulses, shares)

@@ -230,9 +230,12 @@ def test_the_plot_takes_a_range_of_time_and_of_qubits():
     figure = qddsym.plot(result, time="1us:500dt", qubits="0-1")
     panels = figure.axes[:4]
     assert [panel.get_title("left").split(",")[0] for panel in panels[::2]] == ["before", "after"]
-    assert panels[0].get_xlim() == pytest.approx((1, 2)) and [
-        label.get_text() for label in panels[0].get_yticklabels()
-    ] == ["0", "1"]
+    assert panels[0].get_xlim() == (1, 2) and [label.get_text() for label in panels[0].get_yticklabels()] == ["0", "1"]
     for options in ({"time": "9us:"}, {"time": "5"}, {"qubits": "7"}, {"qubits": "a"}):
         with pytest.raises(qddsym.InputError):
             qddsym.plot(result, **options)
+
+
+def test_the_plot_takes_ticks_on_a_device_whose_unit_is_ns():
+    audit = qddsym.audit(WAIT, target=DEVICE | {"unit": "ns"})
+    assert qddsym.plot(audit, time="100dt:500dt").axes[0].get_xlim() == (0.4, 2)
