@@ -7,7 +7,7 @@ The product of Paulis is then XOR. A word is a tuple of Paulis, latest letter fi
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property, reduce
 from operator import xor
@@ -54,6 +54,13 @@ def parse_pauli(text: str, qubits: int | None = None) -> int:
             f"Write it like {label(Z, qubits)}."
         )
     return sum(_NAMES.index(letter) << 2 * qubit for qubit, letter in enumerate(name))
+
+
+def named_values(given: object) -> list[tuple[str, object]] | None:
+    """The entries of a mapping, or of a text such as "X=0.1,Z=2". None if it is one value for all."""
+    if isinstance(given, Mapping):
+        return list(given.items())
+    return [part.partition("=")[::2] for part in str(given).split(",")] if "=" in str(given) else None
 
 
 def parse_word(text: str, qubits: int) -> Word:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from typing import TYPE_CHECKING, TypedDict, Unpack, overload
+from typing import TYPE_CHECKING, TypedDict, Unpack, cast, overload
 
 from ..certify.pulses.model import ErrorModel
 from ..sequences.sequence import Sequence
@@ -11,7 +11,7 @@ from ..support.errors import InputError
 from ..support.limits import positive_number
 from ..support.spelling import option
 from ..support.tasks import Progress
-from .loading import load
+from .loading import is_several, load
 from .types import Letters, Number, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
@@ -82,10 +82,10 @@ def bound(
             f"so leave out {option('against')} and {option('shape')}."
         )
     seconds = USUAL_SECONDS if budget is None else positive_number(budget, "The budget in seconds")
-    is_list = isinstance(sequence, list | tuple) and not any(hasattr(each, "params") for each in sequence)
-    loaded = [require_paulis(load(each)) for each in (sequence if is_list else [sequence])]  # type: ignore[union-attr, arg-type]
+    sources = sequence if is_several(sequence) else [cast(SequenceLike, sequence)]
+    loaded = [require_paulis(load(each)) for each in sources]
     if not loaded:
         raise InputError("The list of sequences is empty.")
     settings = [setting_of(each, coupling, bath_norm, duration, grid, noise) for each in loaded]
     bounds = [enclose(*pair, seconds, budget is not None, progress) for pair in zip(loaded, settings)]
-    return Bounds(bounds) if is_list else bounds[0]
+    return Bounds(bounds) if is_several(sequence) else bounds[0]

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import Any, TypeGuard
 
 from ..certify.dispatch import program_of
 from ..certify.pulses.model import ErrorModel
@@ -166,6 +166,11 @@ def from_qiskit(
         (1/4, 3/4)
     """
     return load({"dd_sequence": dd_sequence, "spacing": spacing}, tolerance=tolerance, exact=exact)
+
+
+def is_several(given: object) -> TypeGuard[list[SequenceLike]]:
+    """Whether it is a list of sources. A list of Qiskit's gates is one source."""
+    return isinstance(given, list | tuple) and not (given and all(hasattr(each, "params") for each in given))
 
 
 def load_ideal(source: SequenceLike, job: str) -> Sequence:

@@ -2,8 +2,9 @@
 
 from __future__ import annotations
 
-from typing import TYPE_CHECKING, Any, TypeGuard, cast
+from typing import TYPE_CHECKING, Any, cast
 
+from ..api.loading import is_several
 from ..certify.pulses.model import ErrorModel
 from ..pauli import Noise
 from ..support.errors import InputError
@@ -14,11 +15,6 @@ from .types import Letters, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
     from ..report.document import Table
-
-
-def _several(given: object) -> TypeGuard[list[SequenceLike]]:
-    """Whether it is a list of sources. A list of Qiskit's gates is one source."""
-    return isinstance(given, list | tuple) and not (given and all(hasattr(each, "params") for each in given))
 
 
 def table(
@@ -56,7 +52,7 @@ def table(
     from ..report.robustness import WELL_KNOWN, robustness_table
     from ..report.table_names import build_table, table_key
 
-    sources = [] if sequence is None else list(sequence) if _several(sequence) else [cast(SequenceLike, sequence)]
+    sources = [] if sequence is None else list(sequence) if is_several(sequence) else [cast(SequenceLike, sequence)]
     if table_key(name) == "robustness":
         if max is not None:
             raise InputError(f"The table robustness takes no {option('max')}.")

@@ -14,7 +14,8 @@ from itertools import pairwise
 import numpy as np
 from numpy.typing import NDArray
 
-from ..pauli import Noise
+from ..numerics import evolution
+from ..pauli import Noise, label
 from ..support.tasks import OutOfTime, Watch
 from .summing.sums import Train
 
@@ -22,15 +23,13 @@ Matrices = NDArray[np.complex128]
 Floats = NDArray[np.float64]
 ALL_TYPES = 0
 """As an aim, it stands for the infidelity."""
-_PAULIS = np.array([[[1, 0], [0, 1]], [[0, 1], [1, 0]], [[1, 0], [0, -1]], [[0, -1j], [1j, 0]]])
 _VISIBLE, _LINEAR, _STRONGEST = 1e-8, 1e-3, 6.0
 _BATHS, _STEPS = 32, 45
 _NUMBERS_AT_ONCE = 2_000_000
 
 
 def pauli_matrix(pauli: int, qubits: int) -> Matrices:
-    factors = (_PAULIS[pauli >> 2 * qubit & 3] for qubit in range(qubits))
-    return np.asarray(reduce(np.kron, factors), complex)
+    return np.asarray(evolution.pauli_matrix(label(pauli, qubits)), complex)
 
 
 def adjoint(matrices: Matrices) -> Matrices:
@@ -73,11 +72,11 @@ class _Landscape:
         bath = np.eye(vectors.shape[-1] // len(self.undoing))
         pulses = {pulse: adjoint(vectors) @ np.kron(own, bath) @ vectors for pulse, own in self.matrices.items()}
         halves = np.exp(-0.5j * self.lengths[:, None, None] * values)[..., None]
-        centres, evolution = np.empty((len(self.slots), *vectors.shape), complex), pulses[self.pulses[0]]
+        centres, so_far = np.empty((len(self.slots), *vectors.shape), complex), pulses[self.pulses[0]]
         for centre, slot, pulse in zip(centres, self.slots, self.pulses[1:]):
-            np.multiply(halves[slot], evolution, out=centre)
-            evolution = pulses[pulse] @ (halves[slot] * centre)
-        return centres, adjoint(vectors) @ np.kron(self.undoing, bath) @ vectors @ evolution
+            np.multiply(halves[slot], so_far, out=centre)
+            so_far = pulses[pulse] @ (halves[slot] * centre)
+        return centres, adjoint(vectors) @ np.kron(self.undoing, bath) @ vectors @ so_far
 
     def _worst(self, whole: Matrices) -> tuple[Floats, Matrices]:
         """The size s of each aim, and the matrix M for which ds is a positive multiple of Re Tr(M·dU)."""

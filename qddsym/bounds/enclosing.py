@@ -18,7 +18,7 @@ from .baths import ALL_TYPES
 from .reaching import MOST_INTERVALS, MOST_QUBITS, Reached, reached_errors
 from .results import Bound, Enclosure
 from .setting import Setting
-from .upper import Upper, upper_bounds
+from .upper import Upper, train_of, upper_bounds
 
 USUAL_SECONDS, _LEAST_FOR_THE_ORDERS = 2.5, 0.5
 _SUMMING, _SEARCHING = 6e7, 8e6
@@ -66,8 +66,9 @@ def enclose(ideal: Sequence, setting: Setting, seconds: float, has_deadline: boo
         watch = Watch(progress, seconds if has_deadline else None)
         proved = prove_orders(sequence, noise, budget=max(_LEAST_FOR_THE_ORDERS, seconds / 2), progress=progress)
         orders = {parse_pauli(error): entry.lower for error, entry in proved.items()}
-        upper = upper_bounds(sequence, noise, high, orders, _SUMMING * seconds, watch)
-        reached = reached_errors(sequence, noise, low, upper.errors, orders, _SEARCHING * seconds, watch)
+        train = train_of(sequence)
+        upper = upper_bounds(sequence, train, noise, high, orders, _SUMMING * seconds, watch)
+        reached = reached_errors(sequence, train, noise, low, upper.errors, orders, _SEARCHING * seconds, watch)
         if not proved.proved:
             notes.append(f"Some orders are only lower bounds. A larger {option('budget')} may prove more.")
         if not reached:

@@ -10,15 +10,15 @@ from typing import NamedTuple
 
 import numpy as np
 from flint import acb, acb_mat, arb
-from numpy.typing import NDArray
 
 from ..arithmetic.balls import ends, precision, rational_ball
+from ..numerics.evolution import ball_matrix
 from ..pauli import Noise
 from ..sequences.sequence import Sequence
 from ..support.tasks import Watch
 from .baths import ALL_TYPES, Matrices, adjoint, large_errors, pauli_matrix, visible_strengths
 from .setting import Strengths
-from .upper import train_of
+from .summing.sums import Train
 
 MOST_QUBITS, MOST_INTERVALS = 3, 20_000
 _MOST_AIMS, _MOST_BITS = 4, 8000
@@ -33,16 +33,12 @@ class Reached(NamedTuple):
     bath: Bath
 
 
-def _ball_matrix(matrix: NDArray[np.number]) -> acb_mat:
-    return acb_mat(matrix.tolist())
-
-
 def is_allowed(matrix: Matrices, norm: Fraction) -> bool:
     """Whether it is Hermitian, and zero or of a smaller norm: norm ± matrix must have positive leading minors."""
     if not matrix.any():
         return True
     minors = (
-        _ball_matrix(np.eye(size, dtype=complex)) * rational_ball(norm) + _ball_matrix(sign * matrix[:size, :size])
+        ball_matrix(np.eye(size, dtype=complex)) * rational_ball(norm) + ball_matrix(sign * matrix[:size, :size])
         for sign, size in product((1, -1), range(1, len(matrix) + 1))
     )
     return np.array_equal(matrix, adjoint(matrix)) and all(minor.det().real > 0 for minor in minors)
@@ -61,9 +57,9 @@ def _in_pairs(factors: list[acb_mat]) -> acb_mat:
 def evolution(sequence: Sequence, bath: Bath) -> acb_mat:
     """In the toggling frame. Each layer of the sequence holds scaled copies of the layers before it."""
     qubits, identity = sequence.qubits, np.eye(len(bath[0]))
-    terms = [_ball_matrix(np.kron(pauli_matrix(letter, qubits), matrix)) for letter, matrix in bath.items()]
+    terms = [ball_matrix(np.kron(pauli_matrix(letter, qubits), matrix)) for letter, matrix in bath.items()]
     generator = sum(terms[1:], terms[0]) * acb(0, -1)
-    pauli = cache(lambda frame: _ball_matrix(np.kron(pauli_matrix(frame, qubits), identity)))
+    pauli = cache(lambda frame: ball_matrix(np.kron(pauli_matrix(frame, qubits), identity)))
     balls = [[value.ball() for value in layer.values] for layer in sequence.layers]
 
     @cache
@@ -96,7 +92,7 @@ def _square_from_below(parts: list[acb_mat]) -> arb:
     if not largest > 0:
         return arb(0)
     floats = np.array([[complex(entry / largest) for entry in row] for part in parts for row in part.tolist()])
-    state = _ball_matrix(np.linalg.svd(np.nan_to_num(floats))[2][0].conj()[:, None])
+    state = ball_matrix(np.linalg.svd(np.nan_to_num(floats))[2][0].conj()[:, None])
 
     def square(vector: acb_mat) -> arb:
         return sum((entry.real * entry.real + entry.imag * entry.imag for entry in vector.entries()), arb(0))
@@ -115,6 +111,7 @@ def errors_of(sequence: Sequence, noise: Noise, bath: Bath) -> dict[int, Fractio
 
 def reached_errors(
     sequence: Sequence,
+    train: Train,
     noise: Noise,
     strengths: Strengths,
     upper: Mapping[int, Fraction],
@@ -125,7 +122,7 @@ def reached_errors(
     """For each type and for ALL_TYPES, the largest error that was found. It is empty if the sequence is too large."""
     if sequence.qubits > MOST_QUBITS or sequence.interval_count > MOST_INTERVALS:
         return {}
-    sizes, train = np.array([float(strengths[letter]) for letter in noise.letters]), train_of(sequence)
+    sizes = np.array([float(strengths[letter]) for letter in noise.letters])
     largest = sorted(upper, key=upper.__getitem__, reverse=True)[: _MOST_AIMS - 1]
     aims = {error: visible_strengths(sizes, float(upper[error]), orders[error]) for error in largest}
     if len(aims) > 1:

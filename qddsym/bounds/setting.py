@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple
@@ -10,7 +10,8 @@ from typing import NamedTuple
 from flint import arb
 
 from ..arithmetic.balls import ends, precision, rational_ball
-from ..pauli import Noise, label, parse_pauli
+from ..formats.clock import positive_time
+from ..pauli import Noise, label, named_values, parse_pauli
 from ..quantities.rates import split_frequency
 from ..quantities.times import SECONDS, split_unit, to_number
 from ..sequences.sequence import Sequence
@@ -38,13 +39,6 @@ class Duration(NamedTuple):
         return f"{float(self.value):.12g}{self.unit or ''}"
 
 
-def _duration_of(given: object) -> Duration:
-    bare, unit = split_unit(given)
-    if (value := to_number(bare).value) <= 0:
-        raise InputError(f"{quote(given)} is not positive.")
-    return Duration(value.approximation(_BITS), unit)
-
-
 def _norm_of(given: object) -> Norm:
     bare, hertz = split_frequency(given)
     if (value := to_number(bare).value) < 0:
@@ -54,11 +48,7 @@ def _norm_of(given: object) -> Norm:
 
 def _by_letter(coupling: object, qubits: int) -> dict[int, Norm] | None:
     """None if one value stands for all the letters."""
-    if isinstance(coupling, Mapping):
-        pairs = list(coupling.items())
-    elif "=" in str(coupling):
-        pairs = [part.partition("=")[::2] for part in str(coupling).split(",")]
-    else:
+    if (pairs := named_values(coupling)) is None:
         return None
     norms = {parse_pauli(name, qubits): _norm_of(value) for name, value in pairs}
     if not norms or 0 in norms or len(norms) < len(pairs):
@@ -142,8 +132,7 @@ def setting_of(
     noise, norms = _norms_of(coupling, bath_norm, letters, sequence.qubits)
     total, written = Duration(Fraction(1), None), None if sequence.spec else sequence.written
     if duration is not None:
-        with located(option("duration")):
-            total = _duration_of(duration)
+        total = Duration(positive_time(duration, option("duration")).approximation(_BITS), split_unit(duration)[1])
     elif written and (step is not None or any(norm.is_frequency for norm in norms.values())):
         total = Duration(written.duration.approximation(_BITS), written.unit)
     elif step is not None and split_unit(step)[1]:

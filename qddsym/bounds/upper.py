@@ -68,21 +68,27 @@ class _Search:
             if truncations[0].remainder < _NEGLIGIBLE * min(errors.values()):
                 return
 
-    def in_parts(self, sequence: Sequence, strengths: Strengths, count: int, work: float) -> Errors:
-        trains = list(parts.parts_of(sequence.approximate_boundaries(parts.BITS), sequence.frame_bits, count))
+    def in_parts(
+        self, boundaries: list[Fraction], frames: tuple[int, ...], strengths: Strengths, count: int, work: float
+    ) -> Errors:
+        trains = list(parts.parts_of(boundaries, frames, count))
         own, no_orders = {letter: size / count for letter, size in strengths.items()}, dict.fromkeys(self.best, 0)
         distinct = set(trains)
         found = {train: least(self.deepening(train, own, no_orders, work / len(distinct))) for train in distinct}
-        slivers = rational_ball(4 * sum(strengths.values()) * (sequence.interval_count + count) * parts.SLIVER)
+        slivers = rational_ball(4 * sum(strengths.values()) * (len(frames) + count) * parts.SLIVER)
         return {error: size + slivers for error, size in parts.composed(found[train] for train in trains).items()}
 
-    def run(self, sequence: Sequence, strengths: Strengths, orders: Mapping[int, int], work: float) -> None:
-        train, speed = train_of(sequence), float(sum(strengths.values()) + strengths[0])
+    def run(
+        self, sequence: Sequence, train: Train, strengths: Strengths, orders: Mapping[int, int], work: float
+    ) -> None:
+        speed = float(sum(strengths.values()) + strengths[0])
         counts = []
         if speed > 2 and len(orders) <= _MOST_TYPES_IN_PARTS:
             counts = parts.counts_to_try(train, self.noise, speed)
+        boundaries = sequence.approximate_boundaries(parts.BITS) if counts else []
         for count in reversed(counts):
-            self.best = least([self.best, self.in_parts(sequence, strengths, count, work / 4 / len(counts))])
+            errors = self.in_parts(boundaries, train.frames, strengths, count, work / 4 / len(counts))
+            self.best = least([self.best, errors])
         for errors in self.deepening(train, strengths, orders, work / 2 if counts else work):
             self.best = least([self.best, errors])
 
@@ -97,13 +103,19 @@ def train_of(sequence: Sequence) -> Train:
 
 
 def upper_bounds(
-    sequence: Sequence, noise: Noise, strengths: Strengths, orders: Mapping[int, int], work: float, watch: Watch
+    sequence: Sequence,
+    train: Train,
+    noise: Noise,
+    strengths: Strengths,
+    orders: Mapping[int, int],
+    work: float,
+    watch: Watch,
 ) -> Upper:
     """For every bath. No letter of the `noise` but 0 may have the strength 0."""
     with precision(80):
         plain = from_orders(noise, strengths, orders)
         search = _Search(noise, plain, watch)
         with suppress(OutOfTime):
-            search.run(sequence, strengths, orders, work)
+            search.run(sequence, train, strengths, orders, work)
         best, alone = ({error: ends(size)[1] for error, size in own.items()} for own in (search.best, plain))
     return Upper(best, alone, search.words)

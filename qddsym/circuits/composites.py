@@ -12,7 +12,7 @@ from typing import TYPE_CHECKING
 
 from ..sequences.rotations import Rotation, z_sign
 from .gates import Z_SIGNS, Gate, JointGate
-from .instructions import Instruction
+from .instructions import WAITS, Instruction
 
 if TYPE_CHECKING:
     from .matrices import Matrix
@@ -45,7 +45,7 @@ def z_sign_on(instruction: Instruction, qubit: int) -> int:
         return Z_SIGNS[instruction.gate.role]
     if instruction.joint:
         return instruction.joint.z_signs[instruction.qubits.index(qubit)]
-    is_a_wait = instruction.kind in ("delay", "barrier", "box", "end of box") or instruction.name == "delay"
+    is_a_wait = instruction.kind in WAITS or instruction.name == "delay"
     return int(is_a_wait or instruction.is_measurement)
 
 

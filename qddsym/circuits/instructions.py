@@ -18,6 +18,8 @@ if TYPE_CHECKING:
     from .matrices import Matrix
 
 Kind = Literal["gate", "delay", "barrier", "box", "end of box", "branch", "other"]
+WAITS = ("delay", "barrier", "box", "end of box")
+"""The kinds that do nothing to a qubit."""
 _LARGEST_FACTOR = 10**400
 
 
@@ -85,6 +87,11 @@ class Instruction(NamedTuple):
     @property
     def is_reset(self) -> bool:
         return self.kind == "other" and self.name.startswith("reset")
+
+    @property
+    def wires(self) -> tuple[Hashable, ...]:
+        """Its qubits and its bits. Each bit is wrapped, so that none equals a qubit."""
+        return (*self.qubits, *((bit,) for bit in self.bits))
 
     @property
     def matrix(self) -> Matrix | None:

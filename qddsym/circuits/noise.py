@@ -26,7 +26,7 @@ def _echo_integral(share: float) -> float:
 class Rates:
     """The options come first, then the device, then the median of its other qubits, and then the usual values.
 
-    `assumed` has the value that stood in for each figure that was needed and missing.
+    `assumed` names the figures that were needed and missing, for which the `usual` value stood in.
     """
 
     def __init__(self, options: Mapping[str, object], device: Device | None, gate_names: Collection[str]) -> None:
@@ -41,14 +41,14 @@ class Rates:
         self._usual |= {
             name: median(own.values()) for name in _ALIKE_ACROSS_A_DEVICE if (own := self._device.get(name))
         }
-        self.assumed: dict[str, float] = {}
+        self.assumed: set[str] = set()
 
     def of(self, name: str, *qubits: int) -> float:
         for rates in (self.given, self._device):
             values = rates.get(name, {})
             if (value := values.get(qubits, values.get(()))) is not None:
                 return value
-        self.assumed[name] = self._usual[name]
+        self.assumed.add(name)
         return self._usual[name]
 
     def usual(self, name: str) -> float:

@@ -14,14 +14,13 @@ from numpy.typing import NDArray
 
 from .composites import z_sign_on
 from .gates import Gate, JointGate
-from .instructions import Instruction
+from .instructions import WAITS, Instruction
 from .matrices import transfer_matrix
 
 Floats = NDArray[np.float64]
 _ZERO = np.array([1.0, 0, 0, 1])
 _RESET = np.outer(_ZERO, [1, 0, 0, 0])
 _KEEPING_ONLY_Z = {sign: np.diag([1.0, 0, 0, sign]) for sign in (-1, 0, 1)}
-_WITHOUT_EFFECT = ("delay", "barrier", "box", "end of box")
 
 
 class Bloch(NamedTuple):
@@ -117,7 +116,7 @@ def states_after(instructions: list[Instruction]) -> Iterator[tuple[tuple[int, i
     """By the index of an instruction and one of its qubits. Rotations about z change neither, and are left out."""
     register = _Register()
     for number, instruction in enumerate(instructions):
-        if instruction.kind not in _WITHOUT_EFFECT:
+        if instruction.kind not in WAITS:
             register.apply(instruction)
             if not (instruction.gate and instruction.gate.frame_angle):
                 for qubit in instruction.qubits:

@@ -32,7 +32,7 @@ _SIGMA = {"I": [[1, 0], [0, 1]], "X": [[0, 1], [1, 0]], "Y": [[0, -1j], [1j, 0]]
 _SIGNAL_BITS = 30
 
 
-def _pauli_matrix(name: str) -> Matrix:
+def pauli_matrix(name: str) -> Matrix:
     return reduce(np.kron, (np.array(_SIGMA[letter], complex) for letter in name))
 
 
@@ -43,7 +43,7 @@ def _random_operator(size: int, random: Random) -> Matrix:
     return np.round(hermitian / np.linalg.norm(hermitian, 2) * 2**24) / 2**24
 
 
-def _balls(matrix: Matrix) -> acb_mat:
+def ball_matrix(matrix: Matrix) -> acb_mat:
     return acb_mat(matrix.tolist())
 
 
@@ -59,7 +59,7 @@ class Experiment(ABC):
     def __init__(self, couplings: Mapping[str, float], bath: int, seed: int, watch: Watch) -> None:
         self.bath, self.watch = bath, watch
         self.terms = [
-            (strength, np.kron(_pauli_matrix(name), _random_operator(bath, Random(f"{seed} {name}"))))
+            (strength, np.kron(pauli_matrix(name), _random_operator(bath, Random(f"{seed} {name}"))))
             for name, strength in couplings.items()
         ]
 
@@ -72,11 +72,11 @@ class Experiment(ABC):
         """The evolution with every error scaled by T = 10^exponent, and with the ideal pulses undone."""
 
     def _on_qubits(self, name: str) -> acb_mat:
-        return _balls(np.kron(_pauli_matrix(name), np.eye(self.bath)))
+        return ball_matrix(np.kron(pauli_matrix(name), np.eye(self.bath)))
 
     def _squared_error(self, evolution: acb_mat, name: str) -> arb:
         """‖B‖² in the Frobenius norm, divided by the bath's size, where σ ⊗ B is the part of that type."""
-        sigma, size = _pauli_matrix(name), self.bath
+        sigma, size = pauli_matrix(name), self.bath
         entries = [(int(a), int(b), acb(complex(sigma[b, a]))) for b, a in zip(*np.nonzero(sigma))]
         parts = (
             sum((weight * evolution[a * size + i, b * size + j] for a, b, weight in entries), acb(0))
@@ -127,7 +127,7 @@ class IdealExperiment(Experiment):
         return products * _product_seconds(self.bath * 2**self.sequence.qubits, bits)
 
     def _evolution(self, exponent: float) -> acb_mat:
-        first, *others = (_balls(matrix) * strength for strength, matrix in self.terms)
+        first, *others = (ball_matrix(matrix) * strength for strength, matrix in self.terms)
         generator = sum(others, first) * acb(0, -1) * arb(10) ** arb(exponent)
         lengths = [[value.ball() for value in layer.values] for layer in reversed(self.sequence.layers)]
         used = {*self.sequence.boundary_pulses, self.sequence.net}
@@ -174,7 +174,7 @@ class PulseExperiment(Experiment):
     def _evolution(self, exponent: float) -> acb_mat:
         scale = arb(10) ** arb(exponent)
         detuning = self._on_qubits("Z") * (self.DETUNING / 2 * self.model.detuning)
-        noise = sum((_balls(matrix) * strength for strength, matrix in self.terms), detuning) * scale
+        noise = sum((ball_matrix(matrix) * strength for strength, matrix in self.terms), detuning) * scale
         factors = {}
         for rotation, length in set(self.segments):
             drive, flip = self._drive(rotation), self.FLIP * bool(self.model.flip and rotation and rotation.driven)

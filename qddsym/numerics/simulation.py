@@ -13,7 +13,7 @@ from ..certify.dispatch import frame_noise, prove_against
 from ..certify.pulses.model import ErrorModel
 from ..certify.pulses.results import PulseOrders
 from ..certify.results import Orders
-from ..pauli import Noise, label, parse_pauli
+from ..pauli import Noise, label, named_values, parse_pauli
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.display import Json
@@ -125,12 +125,8 @@ def _parse_couplings(couplings: Couplings, noise: Noise) -> dict[str, float]:
     """J for each letter. One number sets all but the identity's; "I=1,Z=0.01" sets those that it names."""
     strengths = {label(letter, noise.qubits): 1.0 for letter in noise.letters}
     example = "Example: " + option("couplings", f"{noise.labels()[-1]}=0.01")
-    pairs: list[tuple[str, Any]]
-    if isinstance(couplings, Mapping):
-        pairs = list(couplings.items())
-    elif "=" in str(couplings):
-        pairs = [part.partition("=")[::2] for part in str(couplings).split(",")]
-    else:
+    pairs: list[tuple[str, Any]] | None = named_values(couplings)
+    if pairs is None:
         pairs = [(name, couplings) for name in noise.labels()]
     for name, value in pairs:
         try:

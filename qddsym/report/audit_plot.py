@@ -22,6 +22,7 @@ from ..quantities.times import split_unit, to_number, to_time
 from ..support.errors import InputError, located, printable, quote
 from ..support.spelling import option
 from .audit import Audit
+from .figures import range_ends
 from .picture import Picture
 
 if TYPE_CHECKING:
@@ -71,14 +72,14 @@ def _on_axis(given: object, shown: _Shown) -> float:
 
 def _time_range(given: object, circuits: list[_Shown]) -> tuple[float, float]:
     """An end that is left out is the circuits' own, with their final measurements cut short."""
-    parts = list(given) if isinstance(given, list | tuple) else str(given or ":").split(":")
+    parts = range_ends(given)
     if len(parts) != 2:
         raise InputError(f"{quote(given)} is not a range. Example: 2us:5us")
     end = max(each.scale * each.picture.length for each in circuits) or 1.0
     last_event = max(each.scale * each.picture.last_event for each in circuits)
-    start = _on_axis(parts[0], circuits[0]) if str(parts[0] or "").strip() else 0.0
+    start = _on_axis(parts[0], circuits[0]) if parts[0] else 0.0
     stop = min(end, (1 + _STUB) * last_event) if start < last_event else end
-    if str(parts[1] or "").strip():
+    if parts[1]:
         stop = _on_axis(parts[1], circuits[0])
     if not 0 <= start < min(stop, end):
         raise InputError(f"{quote(given)} holds no part of the circuit.")

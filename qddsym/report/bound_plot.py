@@ -19,7 +19,7 @@ from ..formats.clock import tick_count
 from ..quantities.times import to_time
 from ..support.errors import InputError, located, printable, quote
 from ..support.spelling import option
-from .figures import COLOURS, add_legend, in_decades
+from .figures import COLOURS, add_legend, in_decades, range_ends
 
 _POINTS, _DECADES, _SECONDS_FOR_A_POINT = 13, 2, 0.25
 _LEAST_TICKS_FOR_A_PULSE = 2
@@ -35,9 +35,9 @@ class Bands(NamedTuple):
 def _range(given: object, bound: Bound) -> tuple[float, float]:
     """By default, two decades up to the bound's own duration."""
     duration = bound._setting.duration
-    parts = list(given) if isinstance(given, list | tuple) else str(given or ":").split(":")
+    parts = range_ends(given)
     with located(option("time")):
-        values = [float(to_time(part, duration.unit).value) if str(part or "").strip() else None for part in parts]
+        values = [float(to_time(part, duration.unit).value) if part else None for part in parts]
         last = float(duration.value) if values[-1] is None else values[-1]
         first = last / 10**_DECADES if values[0] is None else values[0]
         if len(parts) != 2 or not 0 < first < last:

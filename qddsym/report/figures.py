@@ -70,6 +70,12 @@ def titled_figure(width: float, height: float, sequence: Sequence | Program) -> 
     return figure
 
 
+def range_ends(given: object) -> list[object]:
+    """Those of a pair or of a text such as "2us:5us", with None for an end that is left out. The caller counts them."""
+    parts = given if isinstance(given, list | tuple) else str(given or ":").split(":")
+    return [part if str(part or "").strip() else None for part in parts]
+
+
 def in_decades(axis: Axis) -> None:
     """The data are logarithms, since the values themselves can be far below the smallest float."""
     axis.set_major_locator(MaxNLocator(5, integer=True))

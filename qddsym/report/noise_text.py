@@ -55,7 +55,7 @@ def rates_line(rates: Rates) -> str:
 
 def assumed_text(rates: Rates) -> str:
     """The figures that stood in for missing ones. It is empty if none did."""
-    return ", ".join(_figure_text(name, rates.assumed[name]) for name in _WORDS if name in rates.assumed)
+    return ", ".join(_figure_text(name, rates.usual(name)) for name in _WORDS if name in rates.assumed)
 
 
 def estimate_line(estimate: Estimate) -> str:

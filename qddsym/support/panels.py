@@ -29,14 +29,17 @@ def verbatim(text: str) -> Cell:
     return Cell(text, latex.verbatim(text))
 
 
+def _breakable(text: str, piece: str, width: float) -> Cell:
+    """It may break after each match of `piece`. The width is a share of the page's."""
+    code = r"\allowbreak{}".join(map(latex.verbatim, re.findall(piece, text, re.DOTALL)))
+    return Cell(text, rf"\parbox[t]{{{width}\textwidth}}{{\raggedright {code}\strut}}")
+
+
 def name_cell(text: str) -> Cell:
     """A user's name for a row. A long one may break anywhere but within up to eight letters and digits."""
     if len(text) <= 12:
         return verbatim(text)
-    code = r"\allowbreak{}".join(
-        map(latex.verbatim, re.findall(r"(?s)[A-Za-z0-9]{1,8}[ /_.]?|.[\u0300-\u036f]*", text))
-    )
-    return Cell(text, rf"\parbox[t]{{0.15\textwidth}}{{\raggedright {code}\strut}}")
+    return _breakable(text, r"[A-Za-z0-9]{1,8}[ /_.]?|.[\u0300-\u036f]*", 0.15)
 
 
 def formula(text: str, code: str) -> Cell:
@@ -48,8 +51,7 @@ def _table_cell(text: str) -> Cell:
         return formula(text, latex.number(text))
     if len(text) <= _LONGEST_UNBROKEN:
         return verbatim(text)
-    code = r"\allowbreak{}".join(map(latex.verbatim, re.findall(r"(?s).{1,8}[\u0300-\u036f]*", text)))
-    return Cell(text, rf"\parbox[t]{{0.35\textwidth}}{{\raggedright {code}\strut}}")
+    return _breakable(text, r".{1,8}[\u0300-\u036f]*", 0.35)
 
 
 def table_cells(rows: Iterable[Iterable[str]]) -> list[list[Cell]]:

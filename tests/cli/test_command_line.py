@@ -199,11 +199,11 @@ def test_a_huge_duration_is_refused(cli):
 
 def test_escape_characters_do_not_reach_the_terminal(cli):
     Path("\x1b[2J.json").write_text("{}")
-    for outcome in (
-        cli("verify", "\x1b[2J.json"),
-        cli("export", "xy4", "--output", "\x1b[2J/a.csv"),
+    for outcome, shown in (
+        (cli("verify", "\x1b[2J.json"), r"'\x1b[2J.json'"),
+        (cli("export", "xy4", "--output", "\x1b[2J/a.csv"), "?[2J"),
     ):
-        assert "[2J" in outcome.err and "\x1b" not in outcome.out + outcome.err
+        assert shown in outcome.err and "\x1b" not in outcome.out + outcome.err
     assert cli("plot", "xy4", "--output", "\x1b[2J.png").out == "Wrote ?[2J.png\n"
 
 

@@ -52,7 +52,7 @@ def _waits(circuit: Circuit, groups: list[_Group]) -> Iterator[tuple[int, int, i
     follows: dict[Hashable, int] = defaultdict(int)  # For each qubit and bit, the groups that it depends on, as bits.
     previous: dict[int, int] = defaultdict(lambda: -1)
     for number, instruction in enumerate(circuit.instructions):
-        wires, merged = [*instruction.qubits, *((bit,) for bit in instruction.bits)], 0
+        wires, merged = instruction.wires, 0
         for wire in wires:
             merged |= follows[wire]
         for qubit in instruction.qubits:

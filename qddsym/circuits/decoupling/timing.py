@@ -96,7 +96,7 @@ def _late_starts(timelines: Timelines, steps: Sequence[Time], device: Device) ->
     starts: list[Time | None] = [None] * len(begins)
     deadlines: dict[Hashable, Time] = {}  # For each qubit and bit, the start of what is next on it.
     for block in filter(None, reversed(list(_blocks(circuit)))):
-        wires = {k: (*circuit.instructions[k].qubits, *((bit,) for bit in circuit.instructions[k].bits)) for k in block}
+        wires = {k: circuit.instructions[k].wires for k in block}
         shift: Time = 0
         if is_known := not any(begins[k][1] for k in block):
             shift = max(0, min((deadlines.get(wire, length) - ends[k] for k in block for wire in wires[k]), default=0))
