@@ -48,6 +48,9 @@ nav:
   - Glossary: glossary.md
   - Guides:
       - guide/lemmas.md
+      - guide/magnus.md
+      - guide/spins.md
+      - guide/symbols.md
       - guide/bounds.md
       - guide/robust.md
       - guide/design.md
@@ -73,6 +76,7 @@ nav:
       - mathematics/exact-orders.md
       - mathematics/nested-theorem.md
       - mathematics/proofs.md
+      - mathematics/average-hamiltonian.md
       - mathematics/bound.md
       - mathematics/pulse-errors.md
       - mathematics/pulse-shapes.md

@@ -27,6 +27,16 @@ def anticommutes(a: int, b: int) -> int:
     return (((a & (b >> 1)) ^ ((a >> 1) & b)) & _X_BITS).bit_count() & 1
 
 
+def phase_of_product(a: int, b: int) -> int:
+    """The k for which σ_a·σ_b = i^k·σ_(a^b). It follows from σ = i^(x·z)·X^x·Z^z for the bits x and z."""
+
+    def count_of_y(pauli: int) -> int:
+        return (pauli & (pauli >> 1) & _X_BITS).bit_count()
+
+    swaps = ((a >> 1) & b & _X_BITS).bit_count()
+    return (count_of_y(a) + count_of_y(b) - count_of_y(a ^ b) + 2 * swaps) % 4
+
+
 def signs(frames: Sequence[int], letter: int) -> list[int]:
     """The modulation f_λ: +1 for each frame that commutes with the letter, and -1 for the others."""
     sign = {frame: 1 - 2 * anticommutes(frame, letter) for frame in set(frames)}
@@ -60,7 +70,8 @@ def named_values(given: object) -> list[tuple[str, object]] | None:
     """The entries of a mapping, or of a text such as "X=0.1,Z=2". None if it is one value for all."""
     if isinstance(given, Mapping):
         return list(given.items())
-    return [part.partition("=")[::2] for part in str(given).split(",")] if "=" in str(given) else None
+    parts = re.split(r",(?![^()]*\))", str(given))  # The comma of a root(polynomial, near) parts nothing.
+    return [part.partition("=")[::2] for part in parts] if "=" in str(given) else None
 
 
 def parse_word(text: str, qubits: int) -> Word:

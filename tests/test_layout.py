@@ -9,8 +9,8 @@ PACKAGE = Path(qddsym.__file__).parent
 LAYERS = [
     "version", "support", "pauli", "arithmetic", "sequences", "quantities",
     "coefficients", "certify", "checker", "pulse_checker", "existence_checker", "circuits", "formats", "lemmas",
-    "numerics", "bounds", "refinement", "designs", "sweeps", "report", "api", "testing", "transpiler", "cli",
-    "__init__", "__main__",
+    "numerics", "averaging", "bounds", "refinement", "solving", "designs", "sweeps", "report", "api", "testing",
+    "transpiler", "cli", "__init__", "__main__",
 ]  # fmt: skip
 
 

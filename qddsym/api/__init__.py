@@ -9,8 +9,10 @@ from ..coefficients.coefficient import Coefficient
 from ..sequences.families import cdd, cpmg, nested, nudd, qdd, slots, udd, walsh, xy4, xy8
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
+from ..sequences.symbolic import SymbolicSequence
 from ..support.errors import InputError, LimitError
 from ..support.result import Result
+from .averaging import magnus
 from .bounding import bound
 from .circuits import audit, decouple, save_device
 from .designing import design
@@ -20,6 +22,7 @@ from .numerics import residuals, simulate
 from .plotting import COLUMN_INCHES, PAGE_INCHES, plot, plot_orders
 from .proving import Verification, coefficient, orders, polynomial, prove, sweep, verify
 from .refining import refine
+from .solving import solve
 from .tables import table
 from .types import CircuitLike, DeviceLike, Rate, SequenceLike, Time
 
@@ -38,6 +41,7 @@ __all__ = [
     "Result",
     "Sequence",
     "SequenceLike",
+    "SymbolicSequence",
     "Time",
     "Verification",
     "audit",
@@ -52,6 +56,7 @@ __all__ = [
     "from_qiskit",
     "from_times",
     "load",
+    "magnus",
     "nested",
     "nudd",
     "orders",
@@ -65,6 +70,7 @@ __all__ = [
     "save_device",
     "simulate",
     "slots",
+    "solve",
     "sweep",
     "table",
     "to_qctrl",

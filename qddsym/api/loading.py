@@ -3,18 +3,20 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping
-from typing import Any, TypeGuard
+from typing import Any, TypedDict, TypeGuard, Unpack, overload
 
 from ..certify.dispatch import program_of
 from ..certify.pulses.model import ErrorModel
-from ..formats.loading import Loaded, load_source
+from ..formats.loading import Loaded, load_source, load_with_symbols
 from ..formats.options import DEFAULT_TOLERANCE, Reading
 from ..sequences.sequence import Sequence
+from ..sequences.symbolic import SymbolicSequence
 from ..support.errors import InputError
 from ..support.spelling import option
 from .types import (
     DeviceLike,
     Letters,
+    Names,
     Number,
     QiskitGate,
     Qubits,
@@ -23,6 +25,26 @@ from .types import (
 )
 
 Values = Iterable[Number | None] | Number | None
+
+
+class _ReadingOptions(TypedDict, total=False):
+    duration: Time | None
+    tolerance: float
+    exact: bool
+    qubit: Qubits | None
+    window: Qubits | None
+    pulse_width: Time | None
+    target: DeviceLike | None
+
+
+@overload
+def load(source: SequenceLike, *, symbols: None = None, **options: Unpack[_ReadingOptions]) -> Loaded: ...
+
+
+@overload
+def load(
+    source: SequenceLike, *, symbols: Names | Mapping[str, Number], **options: Unpack[_ReadingOptions]
+) -> Loaded | SymbolicSequence: ...
 
 
 def load(
@@ -35,7 +57,8 @@ def load(
     window: Qubits | None = None,
     pulse_width: Time | None = None,
     target: DeviceLike | None = None,
-) -> Loaded:
+    symbols: Names | Mapping[str, Number] = None,
+) -> Loaded | SymbolicSequence:
     """Read a sequence from a spec, a file, or an object of another library.
 
     Args:
@@ -48,25 +71,27 @@ def load(
         window: Which idle window of that qubit to read, counted from 0.
         pulse_width: The duration of a π pulse, where the source gives none.
         target: The device whose gate durations a circuit has.
+        symbols: The names in a file's delays or times that are symbols, as in "a,b", or a number for each name.
 
     Returns:
         A `Sequence` if the pulses are ideal Paulis with free time between them, and otherwise a `Program`. Either keeps
-            every phase and width in its `program`.
+            every phase and width in its `program`. With symbols left, it is a `SymbolicSequence`.
 
     Examples:
         >>> qddsym.load("qdd:1,2").pulses
         ('Z', 'Y', 'Z', 'Y', 'Z', 'Z')
     """
-    return load_source(source, Reading(duration, tolerance, exact, qubit, window, pulse_width, target))
+    reading = Reading(duration, tolerance, exact, qubit, window, pulse_width, target, symbols=symbols)
+    return load_source(source, reading) if symbols is None else load_with_symbols(source, reading)
 
 
-def _from_lists(lists: Mapping[str, Any], radians: bool, reading: Reading) -> Loaded:
+def _from_lists(lists: Mapping[str, Any], radians: bool, reading: Reading) -> Loaded | SymbolicSequence:
     from ..formats.tables.columns import Column
     from ..formats.tables.documents import list_columns
 
     angular = "rad" if radians else None
     columns = {role: Column(cells, angular if role in ("phase", "angle") else None) for role, cells in lists.items()}
-    return load_source(list_columns("sequence", columns, reading).schedule(), reading)
+    return load_with_symbols(list_columns("sequence", columns, reading).schedule(), reading)
 
 
 def from_times(
@@ -80,11 +105,11 @@ def from_times(
     radians: bool = False,
     tolerance: float = DEFAULT_TOLERANCE,
     exact: bool = False,
-) -> Loaded:
+) -> Loaded | SymbolicSequence:
     """Make a sequence from the time of each pulse's centre.
 
     Args:
-        times: The times, in any one unit.
+        times: The times, in any one unit. They may be polynomials in sympy's symbols.
         pulses: Their names, such as "X", "-Y" or "XI".
         duration: The total time. Without it, the last time is the end, and its pulse must be "I".
         phases: The phase of each pulse, from +x towards +y, or one for all.
@@ -116,11 +141,12 @@ def from_delays(
     radians: bool = False,
     tolerance: float = DEFAULT_TOLERANCE,
     exact: bool = False,
-) -> Loaded:
+) -> Loaded | SymbolicSequence:
     """Make a sequence from each free interval and the pulse after it.
 
     Args:
-        delays: The free intervals, in any one unit. There may be one more than pulses.
+        delays: The free intervals, in any one unit. There may be one more than pulses. They may be polynomials in
+            sympy's symbols, which gives a `SymbolicSequence`.
         pulses: Their names, such as "X", "-Y" or "XI".
         phases: The phase of each pulse, from +x towards +y, or one for all.
         angles: The rotation angle of each pulse, or one for all. By default it is π.

@@ -4,26 +4,34 @@ from __future__ import annotations
 
 import logging
 import os
+import warnings
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, Final, Literal, TypedDict, Unpack, overload
 
 from ..certify.dispatch import prove_against
+from ..certify.prover import check_options
 from ..certify.results import Orders
 from ..coefficients.coefficient import Coefficient, coefficient_of
+from ..formats.loading import Loaded
+from ..pauli import Noise
+from ..sequences.symbolic import SymbolicSequence
 from ..support.display import Json
-from ..support.limits import digit_count, whole_number
+from ..support.errors import InputError
+from ..support.limits import digit_count, order_to_follow, whole_number
 from ..support.result import Layout, Tabular
-from ..support.spelling import option
+from ..support.spelling import in_a_command, option
 from ..support.tasks import Progress, Watch
-from .loading import load_ideal, load_with_model
-from .types import File, Letters, Method, SequenceLike, Shape, Time
+from .loading import load, load_ideal, load_with_model
+from .types import File, HamiltonianLike, Letters, Method, Names, SequenceLike, Shape, Time
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     import sympy
 
+    from ..averaging.evolutions import Evolution
+    from ..coefficients.in_symbols import SymbolicCoefficient
     from ..lemmas import Statement
     from .results import PulseOrders, Sweep, Verdicts
 
@@ -33,6 +41,8 @@ class _ProofOptions(TypedDict, total=False):
     noise: Letters
     weak_coupling: bool
     pulse_width: Time | None
+    hamiltonian: HamiltonianLike | None
+    operators: Names
     max_order: int | None
     budget: float | None
     force: bool
@@ -61,6 +71,8 @@ def orders(
     against: Letters = None,
     shape: Shape | None = None,
     pulse_width: Time | None = None,
+    hamiltonian: HamiltonianLike | None = None,
+    operators: Names = None,
     max_order: int | None = None,
     budget: float | None = None,
     force: bool = False,
@@ -79,7 +91,9 @@ def orders(
         against: Any of "bath" (the default), "flip" (a wrong angle in every pulse) and "detuning".
         shape: "instant" (the default), "square", or "any" for the orders that hold whatever the shape is.
         pulse_width: The duration of a π pulse. The gaps of a spec add up to 1.
-        max_order: Under pulse errors, follow a type with no surviving term at least this far.
+        hamiltonian: Your own, as for `magnus`, in place of the general bath. The orders hold for all its values.
+        operators: The names in it that are operators of the bath, such as "H,V".
+        max_order: Under pulse errors or a Hamiltonian, follow a type with no surviving term at least this far.
         budget: Stop a proof after so many seconds, with the bounds reached by then.
         force: Start a proof even if it should take over half an hour.
         executor: Runs the parts of a direct proof for ideal pulses.
@@ -94,6 +108,16 @@ def orders(
         >>> qddsym.orders("xy4", against="flip").leading_term("Z")
         'π²ε²/2'
     """
+    if hamiltonian is not None or operators is not None:
+        from ..averaging.orders import hamiltonian_orders
+
+        check_options(method, budget)
+        given = {"against": against, "noise": noise, "weak_coupling": weak_coupling, "method": method == "nested"}
+        if hamiltonian is not None and (unfit := [name for name, value in given.items() if value]):
+            raise InputError(f"{option('hamiltonian')} is the whole model, so {option(unfit[0])} does not go with it.")
+        loaded = load(sequence, pulse_width=pulse_width)
+        evolution = _evolution(loaded, hamiltonian, operators, shape, Watch(progress, budget))
+        return hamiltonian_orders(loaded, evolution, None if max_order is None else order_to_follow(max_order))
     loaded, model = load_with_model(sequence, against, shape, pulse_width, noise, weak_coupling)
     result = prove_against(
         loaded,
@@ -112,7 +136,32 @@ def orders(
     return result
 
 
-def coefficient(sequence: SequenceLike, word: str) -> Coefficient:
+def _evolution(loaded: Loaded, hamiltonian: object, operators: object, shape: object, watch: Watch) -> Evolution:
+    from ..averaging.evolutions import Evolution
+    from ..averaging.hamiltonians import needs_spins
+    from ..averaging.requests import checked_shape, chosen_hamiltonian
+
+    if needs_spins(hamiltonian):
+        raise InputError('"dipolar" couples many spins. For what survives of it, use magnus.')
+    return Evolution(loaded, chosen_hamiltonian(loaded, hamiltonian, operators, None), checked_shape(shape), watch)
+
+
+def hamiltonian_types(loaded: Loaded, hamiltonian: object, operators: object, shape: object) -> Noise:
+    """A noise whose types are those that `orders` reports under this Hamiltonian."""
+    from ..averaging.orders import error_types
+
+    return error_types(_evolution(loaded, hamiltonian, operators, shape, Watch()))
+
+
+@overload
+def coefficient(sequence: SequenceLike, word: str) -> Coefficient: ...
+
+
+@overload
+def coefficient(sequence: SymbolicSequence, word: str) -> SymbolicCoefficient: ...
+
+
+def coefficient(sequence: SequenceLike | SymbolicSequence, word: str) -> Coefficient | SymbolicCoefficient:
     """Compute one Dyson coefficient exactly.
 
     The word λn…λ1 has the coefficient ∫ f_λn(t_n) … f_λ1(t_1) over 1 ≥ t_n ≥ … ≥ t_1 ≥ 0.
@@ -122,17 +171,26 @@ def coefficient(sequence: SequenceLike, word: str) -> Coefficient:
         word: Letters from 0, x, y and z, with the latest in time first. On several qubits, Paulis are joined by dots.
 
     Returns:
-        Its closed form, digits and LaTeX. It is false only if it is exactly zero.
+        Its closed form, digits and LaTeX. It is false only if it is exactly zero. For lengths with symbols, its `value`
+            is a sympy expression.
 
     Examples:
         >>> qddsym.coefficient("qdd:2,2", "x00").exact
         '5/1024'
     """
+    if isinstance(sequence, SymbolicSequence):
+        from ..coefficients.in_symbols import symbolic_coefficient
+
+        return symbolic_coefficient(sequence, word)
     return coefficient_of(load_ideal(sequence, "A Dyson coefficient"), word)
 
 
 def polynomial(sequence: SequenceLike, word: str) -> sympy.Expr:
     """Write a Dyson coefficient as a polynomial in the durations of the intervals.
+
+    Its symbols go by layer. Lengths that form a nested Uhrig sequence have several layers, even if they were only
+    meant as dummies, and s_1 is then a whole block. To choose the symbols yourself, give them to `from_delays`, and
+    use `coefficient`.
 
     Args:
         sequence: A spec such as "qdd:3,4", a path, or anything else that `load` reads.
@@ -145,9 +203,12 @@ def polynomial(sequence: SequenceLike, word: str) -> sympy.Expr:
         >>> qddsym.polynomial("udd:1", "z")
         s_1 - s_2
     """
-    from ..coefficients.symbolic import polynomial_of
+    from ..coefficients.symbolic import meaning_of_symbols, polynomial_of
 
-    return polynomial_of(load_ideal(sequence, "A Dyson coefficient"), word)
+    loaded = load_ideal(sequence, "A Dyson coefficient")
+    if loaded.spec is None and not in_a_command() and (meaning := meaning_of_symbols(loaded)):
+        warnings.warn(meaning, stacklevel=2)
+    return polynomial_of(loaded, word)
 
 
 @dataclass(frozen=True)

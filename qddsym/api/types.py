@@ -42,6 +42,19 @@ class QiskitDurations(Protocol):
     def units_used(self) -> object: ...
 
 
+class SympyExpression(Protocol):
+    def as_ordered_terms(self) -> object: ...
+
+
+class QiskitOperator(Protocol):
+    @property
+    def paulis(self) -> object: ...
+
+
+HamiltonianLike: TypeAlias = str | SympyExpression | QiskitOperator
+"""A text such as "w*IZ + A*ZZ", a sympy expression with such names, or a Qiskit SparsePauliOp."""
+Names: TypeAlias = str | Iterable[str | SympyExpression] | None
+"""Names between commas, as in "a,b", or a list of names or of sympy's symbols."""
 File: TypeAlias = str | os.PathLike[str]
 Number: TypeAlias = Quantity
 

@@ -8,7 +8,7 @@ from fractions import Fraction
 from functools import cached_property, lru_cache, partial
 from itertools import pairwise
 from math import lcm
-from operator import itemgetter
+from operator import add, itemgetter, mul
 from typing import Any, cast
 
 from flint import arb, fmpq, fmpq_poly, fmpz_mat, fmpz_poly
@@ -16,7 +16,7 @@ from flint import arb, fmpq, fmpq_poly, fmpz_mat, fmpz_poly
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_ALGEBRAIC_DEGREE
 from .balls import decimal_text, ends, precision
-from .exact import Exact, Rational, exact, sqrt
+from .exact import Exact, Rational, exact, or_in_kind, sqrt
 from .fields import (
     TOO_LARGE,
     Element,
@@ -47,10 +47,12 @@ class Algebraic(WithConjugates):
         number.field, number._poly = field, reduced
         return number
 
+    @or_in_kind(add)
     def __add__(self, other: Exact | Rational) -> Exact:
         field, own, theirs = _in_one_field(self, exact(other))
         return Algebraic.of(field, own + theirs)
 
+    @or_in_kind(mul)
     def __mul__(self, other: Exact | Rational) -> Exact:
         field, own, theirs = _in_one_field(self, exact(other))
         return Algebraic.of(field, own * theirs)
@@ -67,7 +69,7 @@ class Algebraic(WithConjugates):
 
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Exact):
-            return False if isinstance(other, int | Fraction) else NotImplemented
+            return False if isinstance(other, int | Fraction) else self._equals_foreign(other)
         if isinstance(other, Algebraic) and other.field == self.field:
             return bool(self._poly == other._poly)
         return not other.is_rational and hash(self) == hash(other) and own_field(self) == own_field(other)
@@ -191,7 +193,7 @@ def in_one_field(numbers: list[Exact]) -> list[Exact]:
     return [Algebraic.of(field, polynomial_in(field, each)) for each in numbers]
 
 
-def _root(polynomial: fmpq_poly, enclose: Enclose) -> Exact:
+def enclosed_root(polynomial: fmpq_poly, enclose: Enclose) -> Exact:
     """The root of the polynomial that is enclosed."""
     minimal = vanishing_factor(polynomial, enclose)
     if minimal.degree() == 1:
@@ -206,7 +208,9 @@ def square_root(number: Exact) -> Exact:
     if number.is_rational:
         with suppress(LimitError):
             return sqrt(number.fraction())
-    return _root(fmpq_poly(minimal_polynomial(number).inflate(2)), lambda: number.ball().nonnegative_part().sqrt())
+    return enclosed_root(
+        fmpq_poly(minimal_polynomial(number).inflate(2)), lambda: number.ball().nonnegative_part().sqrt()
+    )
 
 
 @lru_cache(maxsize=256)
@@ -218,7 +222,9 @@ def real_roots(coefficients: tuple[int, ...]) -> list[Exact]:
         def balls(factor: fmpz_poly = factor) -> list[arb]:
             return [root.real for root in complex_roots(factor) if root.imag.is_zero()]
 
-        roots += (_root(fmpq_poly(factor), partial(lambda k: balls()[k], index)) for index in range(len(balls())))
+        roots += (
+            enclosed_root(fmpq_poly(factor), partial(lambda k: balls()[k], index)) for index in range(len(balls()))
+        )
     bits = _bits_to_tell_apart(roots)
     return sorted(roots, key=lambda root: root.approximation(bits))
 

@@ -6,11 +6,12 @@ That form is unique for a given conductor L, and its denominator is the least on
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from fractions import Fraction
-from functools import cached_property, lru_cache, total_ordering
+from functools import cached_property, lru_cache, wraps
 from math import isqrt, lcm
-from typing import Any
+from operator import add, ge, gt, le, lt, mul, sub, truediv
+from typing import Any, TypeVar, cast
 
 from flint import arb, fmpq_poly, fmpz, fmpz_poly, nmod_poly
 
@@ -50,9 +51,27 @@ def _from_powers(conductor: int, terms: Iterable[tuple[int, Any]], denominator: 
     return _reduced(conductor, fmpz_poly(coefficients), denominator)
 
 
-@total_ordering
+Method = TypeVar("Method", bound=Callable[..., Any])
+
+
+def or_in_kind(operation: Callable[[Any, Any], Any]) -> Callable[[Method], Method]:
+    """Beside an object of sympy, the number becomes one too, and sympy does the operation. Other types get a turn."""
+
+    def decorate(method: Method) -> Method:
+        @wraps(method)
+        def dispatch(self: Exact, other: Any) -> Any:
+            if isinstance(other, (Exact, int, Fraction)):
+                return method(self, other)
+            is_sympy = any(kind.__module__.startswith("sympy.") for kind in type(other).__mro__)
+            return operation(self._sympy_(), other) if is_sympy else NotImplemented
+
+        return cast(Method, dispatch)
+
+    return decorate
+
+
 class Exact:
-    """A rational combination of cosines of rational multiples of π. Mixes with int and Fraction."""
+    """A rational combination of cosines of rational multiples of π. Mixes with int and Fraction, sympy and mpmath."""
 
     conductor: int
     _poly: fmpq_poly
@@ -79,11 +98,13 @@ class Exact:
             cached = self.__dict__["_lifted"] = conductor, fmpq_poly(inflated % modulus, self._poly.denom())
         return cached[1]
 
+    @or_in_kind(add)
     def __add__(self, other: Exact | Rational) -> Exact:
         other = exact(other)
         conductor = lcm(self.conductor, other.conductor)
         return Exact._of(conductor, self._in(conductor) + other._in(conductor))
 
+    @or_in_kind(mul)
     def __mul__(self, other: Exact | Rational) -> Exact:
         other = exact(other)
         conductor = lcm(self.conductor, other.conductor)
@@ -95,21 +116,29 @@ class Exact:
     __radd__ = __add__
     __rmul__ = __mul__
 
+    def __pos__(self) -> Exact:
+        return self
+
     def __neg__(self) -> Exact:
         return Exact._of(self.conductor, -self._poly)
 
+    @or_in_kind(sub)
     def __sub__(self, other: Exact | Rational) -> Exact:
         return self + -other
 
+    @or_in_kind(lambda own, other: other - own)
     def __rsub__(self, other: Rational) -> Exact:
         return -self + other
 
+    @or_in_kind(truediv)
     def __truediv__(self, other: Exact | Rational) -> Exact:
         return self * exact(other)._inverse
 
+    @or_in_kind(lambda own, other: other / own)
     def __rtruediv__(self, other: Rational) -> Exact:
         return self._inverse * other
 
+    @or_in_kind(pow)
     def __pow__(self, exponent: int) -> Exact:
         if exponent < 0:
             return self._inverse**-exponent
@@ -137,13 +166,48 @@ class Exact:
         if isinstance(other, int | Fraction):
             other = Exact(other)
         if not isinstance(other, Exact):
-            return NotImplemented
+            return self._equals_foreign(other)
         if self.conductor == other.conductor:
             return self._poly == other._poly
         return self.lowest.conductor == other.lowest.conductor and self.lowest._poly == other.lowest._poly
 
+    def _equals_foreign(self, other: Any) -> bool:
+        """sympy's own == compares how two numbers are written. This asks it whether their values are equal."""
+        if not getattr(other, "is_number", False) or other.is_Float:
+            return cast(bool, NotImplemented)
+        if other.is_Rational:
+            return self == Fraction(int(other.p), int(other.q))
+        return self._sympy_() == other or bool(self._sympy_().equals(other))
+
+    def _sign_against(self, other: Exact | Rational) -> Fraction:
+        return (self - other).approximation(1)
+
+    @or_in_kind(lt)
     def __lt__(self, other: Exact | Rational) -> bool:
-        return (self - other).approximation(1) < 0
+        return self._sign_against(other) < 0
+
+    @or_in_kind(le)
+    def __le__(self, other: Exact | Rational) -> bool:
+        return self._sign_against(other) <= 0
+
+    @or_in_kind(gt)
+    def __gt__(self, other: Exact | Rational) -> bool:
+        return self._sign_against(other) > 0
+
+    @or_in_kind(ge)
+    def __ge__(self, other: Exact | Rational) -> bool:
+        return self._sign_against(other) >= 0
+
+    def _sympy_(self) -> Any:
+        """sympy calls this wherever it meets the number."""
+        return self.form().sympy()
+
+    def _mpmath_(self, bits: int, rounding: str) -> Any:
+        """mpmath calls this with its working precision."""
+        import mpmath
+
+        value = self.approximation(bits + 64)
+        return mpmath.mp.make_mpf(mpmath.libmp.from_rational(value.numerator, value.denominator, bits, rounding))
 
     def __abs__(self) -> Exact:
         return -self if self < 0 else self

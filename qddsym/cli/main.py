@@ -22,6 +22,8 @@ from .output import BAD_INPUT, DONE, INTERNAL_ERROR, INTERRUPTED, WithoutControl
 COMMANDS = (
     "order",
     "coeff",
+    "magnus",
+    "solve",
     "verify",
     "prove",
     "table",

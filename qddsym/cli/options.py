@@ -11,8 +11,9 @@ from typing import TYPE_CHECKING, Annotated, Any
 from typer import Argument, Option
 
 from ..api import types
-from ..formats.loading import Loaded, load_source
+from ..formats.loading import Loaded, load_with_symbols, without_symbols
 from ..formats.options import DEFAULT_TOLERANCE, Reading
+from ..sequences.symbolic import SymbolicSequence
 from ..support import result
 from ..support.errors import InputError, quote
 from ..support.storage import check_writable
@@ -34,6 +35,16 @@ Against = Annotated[
 Shape = Annotated[
     types.Shape | None,
     Option(parser=str, metavar="instant|square|any", help="The shape of the pulses.  [default: instant]"),
+]
+Hamiltonian = Annotated[
+    str | None,
+    Option(
+        metavar="SUM",
+        help='Such as "w*IZ + A*ZZ", with qubit 0 first, or dipolar+offset.  [default: B0 + X*Bx + Y*By + Z*Bz]',
+    ),
+]
+Operators = Annotated[
+    str | None, Option(metavar="NAMES", help="The names in the Hamiltonian that are bath operators, such as H,V.")
 ]
 PulseWidth = Annotated[
     str | None,
@@ -123,8 +134,11 @@ def _reading(
     ] = None,
     pulse_width: PulseWidth = None,
     device: Annotated[str | None, Option(metavar="FILE", help="The gate lengths of a circuit's device.")] = None,
+    symbols: Annotated[
+        str | None, Option(metavar="NAMES", help="The symbols in a file's delays, as a,b, or with numbers, as a=1/8.")
+    ] = None,
 ) -> Reading:
-    return Reading(duration, tolerance, exact, qubit, window, pulse_width, device)
+    return Reading(duration, tolerance, exact, qubit, window, pulse_width, device, symbols=symbols)
 
 
 def reads_files(command: Callable[..., int]) -> Callable[..., int]:
@@ -143,8 +157,12 @@ def reads_files(command: Callable[..., int]) -> Callable[..., int]:
 
 
 def read(source: str, reading: Reading) -> Loaded:
+    return without_symbols(read_with_symbols(source, reading))
+
+
+def read_with_symbols(source: str, reading: Reading) -> Loaded | SymbolicSequence:
     """The sequence, once its notes have been shown."""
-    sequence = load_source(source, reading)
+    sequence = load_with_symbols(source, reading)
     for line in sequence.notes:
         note(line)
     return sequence

@@ -3,6 +3,7 @@ from typing import Annotated
 from typer import Option
 
 from .. import api
+from ..api.proving import hamiltonian_types
 from ..certify.dispatch import frame_noise, reported_types
 from ..certify.pulses.model import ErrorModel
 from ..certify.requests import depth_for, parse_request, shortfalls
@@ -15,10 +16,12 @@ from .options import (
     Certificate,
     Force,
     Format,
+    Hamiltonian,
     Json,
     Letters,
     MaxOrder,
     Method,
+    Operators,
     Output,
     Scheduler,
     Shape,
@@ -44,6 +47,15 @@ def _check_theorem(path: str, sequence: object, model: ErrorModel, *inputs: obje
     check_output(path, *inputs)
 
 
+def _refuse_with_a_hamiltonian(certificate: str | None, coq: str | None, latex: bool, scheduler: str | None) -> None:
+    from ..averaging.orders import no_certificate
+
+    if certificate is not None or coq is not None:
+        raise no_certificate()
+    if latex or scheduler:
+        raise InputError("--latex and --scheduler do not go with --hamiltonian. For the terms, use: qddsym magnus")
+
+
 @reads_files
 def order(
     source: Source,
@@ -53,6 +65,8 @@ def order(
     weak_coupling: Weak = False,
     against: Against = None,
     shape: Shape = None,
+    hamiltonian: Hamiltonian = None,
+    operators: Operators = None,
     max_order: MaxOrder = None,
     expect: Annotated[
         str | None, Option(metavar="ORDERS", help="Exit with status 1 unless the orders are at least these: X=3,Z=7.")
@@ -75,7 +89,7 @@ def order(
     An error of order N falls as T^(N+1). The witness is a term of degree N+1 that does not vanish.
 
     Specs: udd:4, qdd:3,8, nudd:2,2,2,2, nested:Z3,X4, short:3, cdd:3, cpmg:4, cp:4, walsh:5, slots:XYXY, hahn, xx,
-    xpxm, xy4, xy8, xy16, xy8-4, edd, kdd, ur:8, robust:12, phases:0,90,180,270.
+    xpxm, xy4, xy8, xy16, xy8-4, edd, kdd, ur:8, robust:12, phases:0,90,180,270, wahuha, mrev8, br24, cory48, droid60.
 
     \b
     Examples:
@@ -83,10 +97,17 @@ def order(
       qddsym order qdd:3,4 --format latex
       qddsym order udd:5 --noise Z --expect Z=5
       qddsym order ur:8 --against flip,detuning --shape square
+      qddsym order cdd:2 --hamiltonian "x*X + y*Y + z*Z"
     """
     sequence = read(source, reading)
-    model = ErrorModel.parse(against, shape, noise, sequence.qubits, weak_coupling)
-    wanted = {} if expect is None else parse_request(expect, *reported_types(sequence, model))
+    if hamiltonian is None:
+        model = ErrorModel.parse(against, shape, noise, sequence.qubits, weak_coupling)
+        types = reported_types(sequence, model)
+    else:
+        model = ErrorModel(False, False, None)
+        _refuse_with_a_hamiltonian(certificate, coq, latex, scheduler)
+        types = hamiltonian_types(sequence, hamiltonian, operators, shape), False
+    wanted = {} if expect is None else parse_request(expect, *types)
     if frame_noise(sequence, model) and latex:
         raise InputError(
             "--latex gives the leading terms under pulse errors. Here, use --format latex, or: table leading SEQ"
@@ -106,7 +127,9 @@ def order(
             weak_coupling=weak_coupling,
             against=against,
             shape=shape,
-            max_order=depth_for(wanted, max_order),
+            hamiltonian=hamiltonian,
+            operators=operators,
+            max_order=depth_for(wanted, max_order) if hamiltonian is None else max_order,
             budget=budget,
             force=force,
             executor=executor,
@@ -119,7 +142,7 @@ def order(
             deliver(result.latex() + "\n", output)
         else:
             deliver_result(result, chosen, standalone, output)
-    if not result.proved and not result.obstacle:
+    if not result.proved and not result.obstacle and (hamiltonian is None or budget is not None):
         note(f"{'Use --method auto' if budget is None else 'Raise --budget'} to close the gap.")
     if certificate is not None and not result.certifiable:
         note("No certificate is written.")

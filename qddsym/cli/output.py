@@ -31,6 +31,9 @@ class WithoutControls(io.TextIOBase):
     def write(self, text: str) -> int:
         return self._stream.write(_CONTROLS.sub("?", text))
 
+    def isatty(self) -> bool:
+        return self._stream.isatty()
+
 
 def complain(line: str) -> None:
     """It stays one line, whatever a file's name in it holds."""
@@ -52,8 +55,12 @@ def show(result: Result, as_json: bool) -> None:
 
 
 def deliver_result(result: Result, format: Format, standalone: bool = False, path: str | None = None) -> None:
-    """The notes of a text went to standard error already, so only a file repeats them."""
-    lines = result.render(format, standalone).splitlines(keepends=True)
+    deliver_text(result.render(format, standalone), path)
+
+
+def deliver_text(text: str, path: str | None) -> None:
+    """Its notes went to standard error already, so only a file repeats them."""
+    lines = text.splitlines(keepends=True) if NOTE in text else [text]
     deliver("".join(line for line in lines if path is not None or not line.startswith(NOTE)), path)
 
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import TYPE_CHECKING
 
@@ -30,6 +30,8 @@ class Coefficient(Result):
     sequence: Sequence
     word: str
     value: Exact
+    digits: int = field(default=DEFAULT_DIGITS, compare=False)
+    """How many its CSV shows."""
 
     @cached_property
     def _form(self) -> Form:
@@ -53,11 +55,14 @@ class Coefficient(Result):
 
     def mpf(self, digits: int = DEFAULT_DIGITS) -> mpf:
         """An mpmath number that carries at least so many correct digits, whatever mpmath's precision is."""
-        import mpmath
 
-        bits = bits_for(digit_count(digits))
-        value = self.value.approximation(bits)
-        return mpmath.mp.make_mpf(mpmath.libmp.from_rational(value.numerator, value.denominator, bits, "n"))
+        return self.value._mpmath_(bits_for(digit_count(digits)), "n")
+
+    def _sympy_(self) -> Expr:
+        return self.sympy()
+
+    def _mpmath_(self, bits: int, rounding: str) -> object:
+        return self.value._mpmath_(bits, rounding)
 
     def to_json(self, digits: int = DEFAULT_DIGITS) -> Json:
         return {
@@ -76,7 +81,8 @@ class Coefficient(Result):
         return float(self.value)
 
     def _csv_lines(self) -> Rows:
-        return [["sequence", "word", "exact", "value"], [self.sequence.name, self.word, self.exact, self.decimal()]]
+        row = [self.sequence.name, self.word, self.exact, self.decimal(self.digits)]
+        return [["sequence", "word", "exact", "value"], row]
 
     def _written(self, format: Format) -> str:
         if format == "text":

@@ -10,6 +10,7 @@ from flint import fmpq, fmpq_mpoly_ctx
 from ..pauli import parse_word
 from ..sequences.sequence import Layer, Sequence
 from ..support.errors import LimitError
+from ..support.spelling import advice
 from .chen import Ring, word_coefficient
 
 if TYPE_CHECKING:
@@ -26,6 +27,17 @@ def _names(sequence: Sequence) -> list[list[str]]:
         [f"s{'t' * (depth - 1 - i)}_{j + 1}" for j in range(len(layer.slots))]
         for i, layer in enumerate(sequence.layers)
     ]
+
+
+def meaning_of_symbols(sequence: Sequence) -> str | None:
+    """A remark, unless s_j is simply the j-th interval."""
+    if len(sequence.layers) == 1:
+        return None
+    how = advice("write them in a table and use --symbols", "give them to from_delays and use coefficient")
+    return (
+        f"{sequence.name} is nested, so s_j is the j-th block of its outer layer, and st_k is the k-th share of a "
+        f"block. To choose the symbols yourself, {how}."
+    )
 
 
 def polynomial_of(sequence: Sequence, word: str) -> Expr:

@@ -11,7 +11,9 @@ from ..quantities.times import pulse_width_in
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..sequences.specs import names_a_family, parse_spec
-from ..support.errors import located
+from ..sequences.symbolic import SymbolicSequence
+from ..support.errors import InputError, located
+from ..support.spelling import option
 from .options import Reading
 from .signatures import looks_like_qasm
 
@@ -20,6 +22,25 @@ Loaded = Sequence | Program
 
 
 def load_source(source: Any, reading: Reading) -> Loaded:
+    return without_symbols(load_with_symbols(source, reading))
+
+
+def without_symbols(loaded: Loaded | SymbolicSequence) -> Loaded:
+    if isinstance(loaded, SymbolicSequence):
+        raise loaded.refusal()
+    return loaded
+
+
+def _require_no_symbols(name: str, reading: Reading) -> None:
+    if reading.symbols is not None:
+        raise InputError(f"{name} is not a table of delays or times, so {option('symbols')} does not apply.")
+
+
+def load_with_symbols(source: Any, reading: Reading) -> Loaded | SymbolicSequence:
+    if isinstance(source, SymbolicSequence):
+        if reading.pulse_width is not None:
+            raise source.refusal()
+        return source
     if isinstance(source, str) and not os.path.isfile(source) and not looks_like_qasm(source):
         # A pipe is no regular file, and a missing file must not be reported as a bad spec.
         like_a_path = os.path.exists(source) or re.search(r"[/\\]|\.[A-Za-z]", source)
@@ -27,12 +48,17 @@ def load_source(source: Any, reading: Reading) -> Loaded:
             source = parse_spec(source)
     if isinstance(source, Sequence | Program):
         reading.require_no_circuit_options(source.name)
+        _require_no_symbols(source.name, reading)
         return source if reading.pulse_width is None else _with_pulse_width(source, reading.pulse_width)
     from .readers import schedule_of
     from .recognition import recognise
 
     schedule = schedule_of(source, reading)
-    if reading.duration is not None and not reading.rescales:
+    if schedule.symbolic:
+        return schedule.symbolic
+    if not schedule.had_symbols:
+        _require_no_symbols(schedule.name, reading)
+    if reading.duration is not None and not schedule.had_symbols and not reading.rescales:
         schedule.require_duration(reading.duration)
     return recognise(schedule, reading.tolerance, reading.exact)
 

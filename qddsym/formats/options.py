@@ -28,6 +28,7 @@ class Reading:
     pulse_width: Quantity | None = None
     device: object = None
     rescales: bool = False
+    symbols: object = None
 
     def require_no_circuit_options(self, name: str, has_qubit_column: bool = False) -> None:
         if self.window is not None or self.device is not None or (self.qubit is not None and not has_qubit_column):

@@ -15,7 +15,7 @@ from ..support.spelling import option
 from .circuits.qasm import MARK, PROGRAM_VERSION
 from .circuits.qasm_gates import DRIVEN_Z
 from .tables import documents
-from .tables.columns import JOINED
+from .tables.symbols import JOINED
 
 TimeText = Callable[[Exact], str]
 DEFINITIONS = {

@@ -13,6 +13,7 @@ from ..quantities.expressions import Number
 from ..quantities.times import to_time
 from ..sequences.program import NO_TIME, Anchor, Program, Pulse
 from ..sequences.rotations import Rotation
+from ..sequences.symbolic import SymbolicSequence
 from ..support.errors import InputError, located, quote
 from ..support.spelling import option
 
@@ -49,6 +50,7 @@ class Schedule:
 
     `exact_spans` are the stretches whose lengths were not written as decimals.
     `last_places` has, for each decimal that was read, the value of a unit in its last place.
+    If symbols are left in the lengths, `symbolic` is the sequence, and the rest is empty.
     """
 
     name: str
@@ -64,6 +66,8 @@ class Schedule:
     span: str | None = None
     in_order: bool = False
     moved_angles: bool = False
+    had_symbols: bool = False
+    symbolic: SymbolicSequence | None = None
 
     def record(self, angles: AngleReader) -> None:
         """Take over what was assumed in reading the angles."""

@@ -10,7 +10,7 @@ from ..certify.pulses.expansion import Expansion
 from ..certify.pulses.model import sample_width
 from ..certify.pulses.prover import acting_steps, check_cost, enclosure_bits
 from ..certify.pulses.results import PulseOrders
-from ..certify.pulses.rings import Enclosures, Field, Polynomials
+from ..certify.pulses.rings import Enclosures, Polynomials, field_of
 from ..certify.pulses.terms import Monomial, coefficient_balls, exact_terms
 from ..support.tasks import Watch
 from .square_sums import Residual
@@ -18,7 +18,7 @@ from .square_sums import Residual
 
 def expansion_seconds(orders: PulseOrders, depth: int, force: bool = True) -> float:
     steps = acting_steps(orders.steps, orders.model)
-    return check_cost(steps, orders.model, depth, 1 if orders.obstacle else Field(steps).degree, False, force)
+    return check_cost(steps, orders.model, depth, 1 if orders.obstacle else field_of(steps).degree, False, force)
 
 
 def _digits(ball: arb, digits: int) -> str:
@@ -42,7 +42,7 @@ def pulse_rows(orders: PulseOrders, depth: int, digits: int, force: bool, watch:
     steps, width = acting_steps(orders.steps, orders.model), sample_width(orders.steps)
     expansion_seconds(orders, depth, force)
     with precision(enclosure_bits(steps, depth) + bits_for(digits)):
-        ring = Enclosures(width) if orders.obstacle else Polynomials(Field(steps))
+        ring = Enclosures(width) if orders.obstacle else Polynomials(field_of(steps))
         series = Expansion(orders.model, ring, depth).run(steps, watch)
 
         def balls(error: str, degree: int) -> dict[Monomial, arb]:

@@ -73,14 +73,18 @@ class Simulation(Tabular):
             return f"{error}: the simulation sees an error that the proof rules out. Please report this."
         seen = "cannot be told from zero" if slope is None else f"falls faster than T^{expected}"
         witness = f"the witness {self.orders[error].witness} = {self.orders.witness_value(error)}"
+        special = (
+            "The proved order is for a general bath. For that of a special one, such as a static field, use: "
+            'qddsym order SEQ --hamiltonian "x*X + y*Y + z*Z"'
+        )
         if self.couplings and self.bath < DEFAULT_BATH:
             return (
                 f"{error}: the error {seen}, though {witness} is not zero. Operators on a bath of dimension "
-                f"{self.bath} obey identities that can cancel it. Try --bath {DEFAULT_BATH}."
+                f"{self.bath} obey identities that can cancel it. {special}"
             )
         return (
-            f"{error}: the error {seen}, though {witness} is not zero. "
-            "Larger terms of higher order hide it, or this bath cancels it. Lower the range of T, or raise --bath."
+            f"{error}: the error {seen}, though {witness} is not zero. Larger terms of higher order hide it, so lower "
+            f"the range of T, or this bath cancels it. {special}"
         )
 
     @property

@@ -7,6 +7,7 @@ from numbers import Integral, Real
 from typing import Protocol, TypeAlias
 
 from ..arithmetic.exact import Exact
+from ..arithmetic.polynomials import is_sympy, number_from
 from ..support.errors import InputError, located, quote
 from .expressions import Number, parse_number
 
@@ -42,7 +43,9 @@ def to_number(value: object) -> Number:
         return Number(value)
     if isinstance(value, Integral | Fraction) and not isinstance(value, bool):
         return Number(Exact(value if isinstance(value, Fraction) else int(value)))
-    if isinstance(value, str | Real | Decimal) or type(value).__module__.startswith("sympy."):
+    if is_sympy(value) and "CRootOf" in str(value):
+        return Number(number_from(value))
+    if isinstance(value, str | Real | Decimal) or is_sympy(value):
         return parse_number(str(value))
     raise InputError(f"{quote(value)} is not a number.")
 

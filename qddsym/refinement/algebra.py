@@ -4,11 +4,13 @@ from __future__ import annotations
 
 from fractions import Fraction
 from itertools import count
+from operator import mul
 
 from flint import fmpz_mat, fmpz_poly
 
-from ..arithmetic.algebraic import root_near
-from ..arithmetic.exact import Exact
+from ..arithmetic.algebraic import Algebraic, minimal_polynomial, root_near
+from ..arithmetic.exact import Exact, cos_pi, field_degree
+from ..arithmetic.integers import prime_factors
 from ..arithmetic.radicals import as_cyclotomic
 from ..support.errors import InputError
 from ..support.tasks import Watch
@@ -19,18 +21,41 @@ QUICK = ((8, 768),)
 THOROUGH = (*QUICK, (8, 3072), (16, 3072), (32, 6144))
 """The degrees that are tried in turn, each with the bits to which the lengths are worked out."""
 _GUARD_BITS = 64
+_LARGEST_CONDUCTOR, _LARGEST_COSINE_DEGREE = 120, 16
+
+
+def _integer_relation(scaled: list[int], bits: int) -> list[int] | None:
+    """Factors that nearly cancel these numbers times 2^bits, by LLL, if they are far smaller than chance would give."""
+    lattice = fmpz_mat([[*(int(i == j) for j in range(len(scaled))), each] for i, each in enumerate(scaled)])
+    shortest = list(map(int, lattice.lll().tolist()[0]))
+    return None if max(map(abs, shortest)).bit_length() * len(scaled) > 0.8 * bits else shortest[:-1]
 
 
 def _relation(value: Fraction, degree: int, bits: int) -> tuple[int, ...] | None:
-    """A polynomial that is nearly 0 at the value, by LLL, if it is far smaller than chance would give."""
+    """A polynomial that is nearly 0 at the value."""
     powers, scaled = [1 << bits], round(value * 2**bits)
     for _ in range(degree):
         powers.append(powers[-1] * scaled >> bits)
-    lattice = fmpz_mat([[*(int(i == j) for j in range(degree + 1)), power] for i, power in enumerate(powers)])
-    shortest = list(map(int, lattice.lll().tolist()[0]))
-    if max(map(abs, shortest)).bit_length() * (degree + 1) > 0.8 * bits:
-        return None
-    return tuple(map(int, fmpz_poly(shortest[:-1]).coeffs()))
+    factors = _integer_relation(powers, bits)
+    return None if factors is None else tuple(map(int, fmpz_poly(factors).coeffs()))
+
+
+def in_closed_form(number: Exact) -> Exact:
+    """The same number, as a sum of cosines if a small field of them holds it. Equality is checked exactly."""
+    if not isinstance(number := as_cyclotomic(number), Algebraic):
+        return number
+    minimal = minimal_polynomial(number)
+    for conductor in range(5, _LARGEST_CONDUCTOR + 1):
+        degree = field_degree(conductor)
+        is_ramified_alike = all(minimal.discriminant() % prime == 0 for prime in prime_factors(conductor))
+        if degree <= _LARGEST_COSINE_DEGREE and degree % minimal.degree() == 0 and is_ramified_alike:
+            basis, bits = [cos_pi(Fraction(2 * k, conductor)) for k in range(degree)], 100 * (degree + 1)
+            factors = _integer_relation([round(each.approximation(bits) * 2**bits) for each in (number, *basis)], bits)
+            if factors and factors[0]:
+                found: Exact = -sum(map(mul, basis, factors[1:]), Exact(0)) / factors[0]
+                if found == number:
+                    return found
+    return number
 
 
 def recognised(values: list[Fraction], degree: int, bits: int, watch: Watch) -> list[Exact] | None:

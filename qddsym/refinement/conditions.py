@@ -30,7 +30,7 @@ def words_of_length(noise: Noise, weak: bool, length: int) -> Iterator[Word]:
     letters = sorted(noise.letters)
     earlier = [0] if weak else letters
     if len(earlier) ** length > 4 * MAX_WORDS:
-        raise LimitError(f"The words of length {length} number more than the limit of {4 * MAX_WORDS:,} for refine.")
+        raise LimitError(f"The words of length {length} number more than the limit of {4 * MAX_WORDS:,}.")
     return cartesian(*[earlier] * (length - 1), letters)
 
 
@@ -78,7 +78,7 @@ class Conditions:
                 if length <= self.orders.get(product(word), 0) and (not lyndon_only or is_lyndon(word)):
                     words.append(word)
             if len(words) > MAX_CONDITIONS:
-                raise LimitError(f"These orders make more conditions than the limit of {MAX_CONDITIONS} for refine.")
+                raise LimitError(f"These orders make more conditions than the limit of {MAX_CONDITIONS}.")
         return words
 
     def values(self, lengths: list[arb]) -> arb_mat:

@@ -64,7 +64,8 @@ def leading_table(sequence: Sequence, noise: Noise, most: int, watch: Watch) -> 
             number = formula(value, mantissa + rf" \times 10^{{{int(exponent or 0)}}}" * bool(exponent))
             body.append([words(error), words(entry.order), _word(each.word), number, form])
     about = f"Non-zero coefficients of {sequence.name} just past each proved order: up to {most} of each type."
-    caption = verbatim(" ".join([about, *orders.conditions()]))
+    phases = "The phases of the Paulis' products are left out. For the error as an operator, use magnus."
+    caption = verbatim(" ".join([about, phases, *orders.conditions()]))
     header = list(map(words, ("error", "order", "word", "value", "closed form")))
     setup = r"\footnotesize\renewcommand{\arraystretch}{1.4}"
     parts = (body[start : start + _ROWS_IN_A_PANEL] for start in range(0, len(body), _ROWS_IN_A_PANEL))

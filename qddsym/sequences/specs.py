@@ -3,11 +3,13 @@
 import re
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 from ..arithmetic.angles import Angle
 from ..support.errors import InputError, LimitError, quote
 from . import families, trains
+from .multiple_pulse import CYCLES, cycle
 from .program import Program
 from .sequence import Sequence
 from .short import short
@@ -69,13 +71,16 @@ _FAMILIES = {
     "robust": _Family("[0-9]+", _ONE, "robust:12", _numbers(trains.robust)),
     "phases": _Family(f"{_DEGREES}(,{_DEGREES})*", "phases in degrees", "phases:0,90,180,270", _phases),
     **_REPEATABLE,
+    **{name: _Family("", "no number", name, _numbers(partial(cycle, name))) for name in CYCLES},
 }
 _LONGEST_NAME_FIRST = "|".join(sorted(_FAMILIES, key=len, reverse=True))
 
 
 def split_spec(text: str) -> tuple[str, str]:
     """The family's name and its arguments, from spellings such as qdd:3,4, QDD(3,4), UR8, UR-8 and XY-8."""
-    compact = re.sub("^xy[-_](?=4|8|16)", "xy", re.sub("[‐‑–−]", "-", "".join(text.split()).lower()))
+    compact = re.sub(
+        "^(xy|mrev|br|cory|droid)[-_](?=[0-9])", r"\1", re.sub("[‐‑–−]", "-", "".join(text.split()).lower())
+    )
     match = re.fullmatch(f"({_LONGEST_NAME_FIRST})(:.*|[-_]?[0-9].*|_?[({{].*[)}}]|)", compact)
     if not match or (match[1] in _REPEATABLE and match[2][:1].isdigit()):
         name, _, arguments = compact.partition(":")

@@ -67,6 +67,15 @@ def breakable(formula: str) -> str:
     return re.sub("[0-9]{10}(?=[0-9]{10})", r"\g<0>\\allowbreak ", inline)
 
 
+def label(kind: str, name: str) -> str:
+    """The key of a \\label, such as tab:qdd-3-8."""
+    return f"{kind}:{'-'.join(re.findall('[A-Za-z0-9]+', name))}"
+
+
+def comment(text: str) -> str:
+    return "% " + " ".join(text.split())
+
+
 def document(body: str) -> str:
     preamble = [r"\documentclass{article}", r"\usepackage[margin=2.5cm]{geometry}", r"\usepackage{amsmath,booktabs}"]
     return "\n".join([*preamble, r"\begin{document}", body.rstrip(), r"\end{document}", ""])

@@ -89,21 +89,21 @@ class Panel:
         return "\n".join([*lines, r"\end{table*}"])
 
     def markdown(self) -> str:
-        table = markdown_table(self.caption.text, self.texts()) if self.rows else _markdown_text(self.caption.text)
-        return "\n\n".join([table, *map(_markdown_text, self.notes)])
+        table = markdown_table(self.caption.text, self.texts()) if self.rows else markdown_text(self.caption.text)
+        return "\n\n".join([table, *map(markdown_text, self.notes)])
 
 
 def left_aligned(caption: str, rows: Sequence[Sequence[Cell]], notes: Sequence[str]) -> Panel:
     return Panel(verbatim(caption), rows, "l" * max(map(len, rows), default=0), r"\footnotesize", notes)
 
 
-def _markdown_text(text: str) -> str:
+def markdown_text(text: str) -> str:
     return re.sub(r"[\\`*_\[\]<>|#~&$]", r"\\\g<0>", " ".join(text.split()))
 
 
 def markdown_table(caption: str, rows: Sequence[Sequence[str]]) -> str:
-    header, *body = ("| " + " | ".join(map(_markdown_text, row)) + " |" for row in rows)
-    return "\n".join([_markdown_text(caption), "", header, "|" + " --- |" * len(rows[0]), *body])
+    header, *body = ("| " + " | ".join(map(markdown_text, row)) + " |" for row in rows)
+    return "\n".join([markdown_text(caption), "", header, "|" + " --- |" * len(rows[0]), *body])
 
 
 def _csv_cell(value: object) -> object:

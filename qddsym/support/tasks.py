@@ -34,9 +34,12 @@ class Watch:
     def remaining(self) -> float:
         return self._deadline - time.monotonic()
 
-    def report(self, stage: str, fraction: float | None = None) -> None:
+    def check(self) -> None:
         if self.remaining() < 0:
             raise OutOfTime
+
+    def report(self, stage: str, fraction: float | None = None) -> None:
+        self.check()
         if self._progress:
             self._progress(stage, fraction)
 

@@ -22,6 +22,9 @@ RESULTS = {
     "Orders": partial(qddsym.orders, "short:3", method="direct"),
     "PulseOrders": partial(qddsym.orders, "kdd", against="flip,detuning", shape="square"),
     "Coefficient": partial(qddsym.coefficient, "qdd:1,4", "x0y0"),
+    "SymbolicCoefficient": lambda: qddsym.coefficient(free_echo(), "z0"),
+    "AverageHamiltonian": partial(qddsym.magnus, "wahuha", 3, hamiltonian="dipolar+offset"),
+    "Solutions": lambda: qddsym.solve(free_echo(), 2, noise="Z"),
     "Verification": lambda: qddsym.verify(qddsym.orders("xy4").certificate()),
     "Bound": partial(qddsym.bound, "xy4", coupling="2kHz", bath_norm=0.1, duration="1us"),
     "Bounds": partial(qddsym.bound, ["xy4", "qdd:2,2"], coupling=0.01, bath_norm=0.1, grid="1/100"),
@@ -35,6 +38,12 @@ RESULTS = {
     "Comparison": partial(qddsym.audit, [CIRCUIT, CIRCUIT], target=DEVICE),
     "Decoupling": partial(qddsym.decouple, CIRCUIT, target=DEVICE),
 }
+
+
+def free_echo():
+    from sympy.abc import a
+
+    return qddsym.from_delays([a, 1, a], "XX")
 
 
 def test_every_class_of_result_is_tried():

@@ -8,6 +8,7 @@ from functools import cached_property
 from math import comb
 
 from ...arithmetic.balls import precision
+from ...arithmetic.generated import Field
 from ...sequences.program import Program
 from ...support.errors import InputError, LimitError
 from ...support.limits import MAX_DEGREE, MAX_UNASKED_SECONDS, order_to_follow
@@ -18,7 +19,7 @@ from .entries import PulseOrder
 from .expansion import Expansion, LeadingExpansion
 from .model import ErrorModel, Step, has_wide_pulses, sample_width, steps_of
 from .results import PulseOrders, ShapeOrders
-from .rings import Enclosures, Field, Polynomials, RandomResidues
+from .rings import Enclosures, Polynomials, RandomResidues, field_of
 from .series import UNITS
 from .shapes import any_shape_orders, square_orders, train_of
 from .terms import enclosed_terms, exact_terms
@@ -58,7 +59,7 @@ def _for_any_shape(program: Program, model: ErrorModel, steps: tuple[Step, ...],
             f"{program.name}: {error}. Orders for any shape need equal gaps and π pulses that differ only in phase. "
             f"Use {option('shape', 'square')}."
         ) from None
-    Field(step for step in steps if step.rotation)  # It refuses phases whose field is over the limit.
+    field_of(step for step in steps if step.rotation)  # It refuses phases whose field is over the limit.
     orders = {error: PulseOrder.undecided() for error in UNITS}
     with suppress(OutOfTime):
         orders = any_shape_orders(train, watch)
@@ -72,7 +73,7 @@ def acting_steps(steps: tuple[Step, ...], model: ErrorModel) -> tuple[Step, ...]
 
 def _proof(steps: tuple[Step, ...], model: ErrorModel, asked: int, force: bool, watch: Watch) -> _Proof:
     try:
-        return _ExactProof(steps, model, asked, force, watch, Field(steps))
+        return _ExactProof(steps, model, asked, force, watch, field_of(steps))
     except LimitError as error:
         proof = _Proof(steps, model, asked, force, watch)
         proof.obstacle = str(error)

@@ -7,19 +7,19 @@ from __future__ import annotations
 
 from abc import ABC, abstractmethod
 from collections import defaultdict
-from collections.abc import Callable, Iterable
+from collections.abc import Iterable
 from fractions import Fraction
-from functools import cache, cached_property
-from math import lcm
+from functools import cache
 from random import Random
 from typing import Any
 
-from flint import arb, arb_poly, fmpq, fmpq_mpoly_ctx, fmpq_poly, fmpz_poly, nmod
+from flint import arb, arb_poly, fmpq_mpoly_ctx, fmpq_poly, nmod
 
-from ...arithmetic.algebraic import Algebraic, common_field, polynomial_in
+from ...arithmetic.algebraic import Algebraic, polynomial_in
 from ...arithmetic.angles import Angle
 from ...arithmetic.balls import cos_pi_ball, rational_ball
-from ...arithmetic.exact import Exact, Rational, cos_pi, field_degree
+from ...arithmetic.exact import Exact, Rational
+from ...arithmetic.generated import Field
 from ...arithmetic.modular import field_embeddings, prime_embeddings
 from ...support.errors import LimitError
 from .model import Step
@@ -62,54 +62,17 @@ class SeriesRing(ABC):
         return not element
 
 
-class Field:
-    """The field Q(g) that holds the lengths, and the cosines and sines, of some steps.
-
-    Where all are cyclotomic in form, g is 2cos(2π/order). Otherwise it is the α of the `number_field`.
-    """
-
-    def __init__(self, steps: Iterable[Step]) -> None:
-        """Raises LimitError if there is no small one."""
-        numbers: set[Exact] = set()
-        for rotation, length, _ in set(steps):
-            if rotation and not rotation.angle.is_rational:
-                raise LimitError(f"The angle {rotation.angle} is no rational multiple of π.")
-            numbers.update([length], *(each.cos_sin() for each in (rotation.angle, rotation.phase)) if rotation else ())
-        self.number_field = None
-        if any(isinstance(number, Algebraic) for number in numbers):
-            self.number_field = common_field(sorted(numbers, key=float))
-        if self.number_field:
-            self.order, self.degree = 0, self.number_field.degree
-            self.denominator = lcm(*(int(self.polynomial(number).denom()) for number in numbers))
-            return
-        self.order = lcm(2, *(2 * angle.denominator for number in numbers for angle in number.cosines))
-        self.denominator = lcm(*(number.denominator for number in numbers))
-        self.degree = field_degree(self.order)
-        if self.degree > MAX_SMALL_DEGREE:
-            raise LimitError(f"The angles and times need a number field of degree over {MAX_SMALL_DEGREE}.")
-
-    @cached_property
-    def minimal(self) -> fmpq_poly:
-        return self.number_field.modulus if self.number_field else fmpq_poly(fmpz_poly.cos_minpoly(self.order))
-
-    @property
-    def generator(self) -> Exact:
-        if self.number_field:
-            return Algebraic.of(self.number_field, fmpq_poly([0, 1]))
-        return 2 * cos_pi(Fraction(2, self.order))
-
-    @cached_property
-    def _cosine(self) -> Callable[[Fraction], fmpq_poly]:
-        """cos(2πk/order) = T_k(g/2), with Chebyshev's T_k."""
-        half = fmpq_poly([0, 1], 2)
-        return cache(lambda angle: fmpq_poly(fmpz_poly.chebyshev_t(int(angle * self.order / 2)))(half) % self.minimal)
-
-    def polynomial(self, value: Exact) -> fmpq_poly:
-        """In g."""
-        if self.number_field:
-            return polynomial_in(self.number_field, value)
-        terms = (fmpq(c.numerator, c.denominator) * self._cosine(angle) for angle, c in value.cosines.items())
-        return sum(terms, fmpq_poly())
+def field_of(steps: Iterable[Step]) -> Field:
+    """The field that holds the lengths, cosines and sines of some steps. Raises LimitError if there is no small one."""
+    numbers: set[Exact] = set()
+    for rotation, length, _ in set(steps):
+        if rotation and not rotation.angle.is_rational:
+            raise LimitError(f"The angle {rotation.angle} is no rational multiple of π.")
+        numbers.update([length], *(each.cos_sin() for each in (rotation.angle, rotation.phase)) if rotation else ())
+    field = Field(numbers)
+    if field.degree > MAX_SMALL_DEGREE:
+        raise LimitError(f"The angles and times need a number field of degree over {MAX_SMALL_DEGREE}.")
+    return field
 
 
 class Polynomials(SeriesRing):

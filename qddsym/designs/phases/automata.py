@@ -19,7 +19,7 @@ from numpy.typing import NDArray
 from ...arithmetic.angles import Angle
 from ...certify.pulses.expansion import Expansion
 from ...certify.pulses.model import steps_of
-from ...certify.pulses.rings import Field, RandomResidues
+from ...certify.pulses.rings import RandomResidues, field_of
 from ...certify.pulses.series import Series, unit_sign
 from ...certify.robustness import named_model
 from ...sequences.trains import train
@@ -87,7 +87,7 @@ def _single(name: str, order: int, grid: int) -> Automaton:
     """A step is half a gap, a pulse and half a gap. The unit of time changes no order."""
     model, phases = named_model(name), [Angle.pi(2 * k, grid) for k in range(grid)]
     steps = [steps_of(train("pulse", [phase]).program, model) for phase in phases]
-    ring = RandomResidues(Field(step for own in steps for step in own), PRIME_BITS)
+    ring = RandomResidues(field_of(step for own in steps for step in own), PRIME_BITS)
     prime, random, size = int(ring.pi.modulus()), Random(1), 2 if model.noise else 1
     bath = [np.reshape([random.randrange(prime) for _ in range(size**2)], (size, size)) for _ in range(4)]
     expansion, forward = Expansion(model, ring, order), []

@@ -5,16 +5,18 @@ from __future__ import annotations
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import groupby
 from math import lcm
 from typing import NamedTuple
 
 from ...arithmetic.angles import Angle
+from ...pauli import product
 from ...quantities.angles import AngleReader
 from ...quantities.expressions import Number
 from ...quantities.times import pulse_width_in, split_unit, time_unit, to_number, to_time
+from ...sequences.rotations import pauli_of
 from ...sequences.sequence import check_bits
 from ...support.errors import InputError, LimitError, first_few, located, quote
 from ...support.limits import MAX_INTERVALS, MAX_QUBITS, whole_number
@@ -23,9 +25,9 @@ from ..options import Reading
 from ..schedule import Row, Schedule, add_delay_rows, add_time_rows, with_widths
 from .headers import TIMINGS
 from .pulse_names import PulseName, to_pulse
+from .symbols import JOINED, Symbols, symbolic_sequence
 
 _LOG = logging.getLogger("qddsym")
-JOINED = "joined"
 _MANY_ROWS = 30_000
 
 
@@ -245,6 +247,45 @@ class Columns:
             )
         return angles
 
+    def pauli_rows(self) -> tuple[int, list[tuple[str, int]]]:
+        """The number of qubits, and each row's place and Pauli, whatever its delay or time is."""
+        timing = self.by_role[self._timing]
+        cells = [JOINED if str(cell).lower() == JOINED else "0" for cell in timing.cells]
+        dummies = replace(self, by_role=self.by_role | {self._timing: timing._replace(cells=cells)})
+        schedule, found = Schedule(self.name, unit=timing.unit), []
+        for qubit, row in dummies._rows(schedule, self._angle_reader()):
+            paulis = {own: pauli_of(rotations) for own, rotations in row.rotations.items()}
+            if None in paulis.values() or row.length().value or qubit is not None:
+                raise InputError(
+                    f"{self.name}, {row.place}: with symbols, each pulse must be an instant Pauli, such as X or XI. "
+                    "Put numbers in for other pulses."
+                )
+            found.append((row.place, product((pauli or 0) << 2 * own for own, pauli in paulis.items())))
+        return schedule.qubits, found * self.repeats
+
+    def _with_symbols(self, symbols: Symbols) -> Schedule:
+        """Where numbers are given for all the symbols, it is read like any other table."""
+        column, polynomials = self.by_role[self._timing], {}
+        for place, cell in zip(self.places, column.cells):
+            with located(f"{self.name}, {place}"):
+                polynomials[place] = symbols.polynomial(cell) if symbols.are_in(cell) else None
+        duration = self.reading.duration if self.duration is None else self.duration
+        with located(f"{self.name}, the duration"):
+            end = symbols.polynomial(duration) if symbols.are_in(duration) else None
+        if not any(each.names for each in (end, *polynomials.values()) if each):
+            cells = [cell if own is None else own.number() for cell, own in zip(column.cells, polynomials.values())]
+            by_role, reading = self.by_role | {self._timing: column._replace(cells=cells)}, self.reading
+            numbers = replace(self, by_role=by_role, duration=duration if end is None else end.number())
+            numbers.reading = replace(reading, symbols=None, duration=None)
+            return replace(numbers.schedule(), had_symbols=True)
+        if "unit" in self.by_role or sum(role in self.by_role for role in TIMINGS) > 1:
+            raise InputError(f"{self.name}: with symbols, keep one column of delays or times, in one unit.")
+        qubits, rows = self.pauli_rows()
+        cells_at = dict(zip(self.places, column.cells))
+        timed = [(place, cells_at[place], pauli) for place, pauli in rows]
+        sequence = symbolic_sequence(self.name, qubits, self._timing, timed, duration, symbols)
+        return Schedule(self.name, symbolic=replace(sequence, notes=tuple(self.notes)))
+
     def schedule(self) -> Schedule:
         self.reading.require_no_circuit_options(self.name, has_qubit_column="qubit" in self.by_role)
         with located(self.name):
@@ -252,6 +293,10 @@ class Columns:
                 raise InputError(f"there is no row with a {self._timing} and a pulse.")
             if whole_number(len(self.places), "The number of rows", 0, MAX_INTERVALS) > _MANY_ROWS:
                 _LOG.info("Reading %s rows, which takes a while.", f"{len(self.places):,}")
+            written = [*self.by_role[self._timing].cells, self.duration, self.reading.duration]
+            symbols = Symbols.among(written, self.reading.symbols)
+        if symbols.names:
+            return self._with_symbols(symbols)
         schedule, angles = Schedule(self.name, unit=self._common_unit(self._timing)), self._angle_reader()
         rows = list(self._rows(schedule, angles))
         for role in TIMINGS[TIMINGS.index(self._timing) + 1 :]:

@@ -1,0 +1,1 @@
+"""The average Hamiltonian: the error of a sequence as an operator. docs/mathematics/average-hamiltonian.md."""
