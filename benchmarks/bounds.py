@@ -24,7 +24,11 @@ CASES = (
     "short:4 --coupling 0.3 --bath-norm 0.3",
     "udd:8 --coupling 0.1 --bath-norm 3 --noise Z",
     "udd:4 --coupling 0.1 --bath-norm 0.1 --noise Z --grid 1/500 --duration 1",
+    "cpmg:1000 --coupling Z=62.8 --bath-norm 314",
+    "xy8-64 --coupling Z=6.28 --bath-norm 62.8",
+    "xy8-4 --coupling X=0.126,Y=0.126,Z=2.51 --bath-norm 6.28",
     "xy8-16 --coupling 1 --bath-norm 10",
+    "xy8-100 --coupling 3 --bath-norm 30",
 )
 LONGEST = 8
 

@@ -464,9 +464,18 @@ def layers_of(sequence: Sequence) -> list[Layer]:
 
 COUNT, REPEATS = "(0|[1-9][0-9]{0,6})", "[1-9][0-9]{0,6}"
 TRAINS = {"hahn": "X", "xx": "XX", "xpxm": "XX", "xy4": "XYXY", "xy8": "XYXYYXYX", "xy16": "XYXYYXYX" * 2}
+PHASED = {
+    "ur:4": "XXXX",
+    "ur:8": "XYYXXYYX",
+    "robust:16": "XXYXYYXYYXYYXYXX",
+    "robust:32": "XXXYXYYXYYYXYXXYYXXYXYYYXYYXYXXX",
+}
+"""The members of these families whose pulses are all Paulis."""
+QUARTERS = "(0|90|180|270)"
 SPEC = (
     f"(udd|walsh):{COUNT}|(cdd|cpmg|cp):{REPEATS}|qdd:{COUNT},{COUNT}|nudd:{COUNT}(,{COUNT})*|slots:[IXYZ]+"
     f"|nested:[IXYZ]+{COUNT}(,[IXYZ]+{COUNT})*|({'|'.join(TRAINS)}|edd)(-{REPEATS})?"
+    f"|{'|'.join(PHASED)}|phases:{QUARTERS}(,{QUARTERS})*|short:2"
 )
 
 
@@ -533,6 +542,12 @@ def named_sequence(spec: str) -> Sequence:
             return walsh_sequence(numbers[0])
         case "slots":
             return slotted_sequence(arguments)
+        case "ur" | "robust":
+            return balanced_sequence(PHASED[spec])
+        case "phases":
+            return balanced_sequence(repeated("".join("Y" if degrees % 180 else "X" for degrees in numbers), 1))
+        case "short":
+            return ticked_sequence([1, 1, 1, 2, 1, 1, 1], "XYXXYXI")
         case "edd":
             return slotted_sequence(repeated(TRAINS["xy8"], numbers[0]))
     return balanced_sequence(repeated({"cpmg": "Y", "cp": "X", **TRAINS}[family], numbers[0]))

@@ -388,12 +388,40 @@ PHASES = {
     "kdd": [phase + offset for phase in XY8[:4] for offset in (30, 0, 90, 0, 30)],
 }
 """In degrees. The number in a spec repeats them."""
+ROBUST = {
+    "robust:12": "0 120 0 300 180 300 300 180 300 0 120 0",
+    "robust:16": "0 0 90 0 90 90 0 90 270 180 270 270 180 270 180 180",
+    "robust:32": (
+        "0 0 0 90 0 90 90 0 90 90 90 0 90 0 0 90 270 180 180 270 180 270 270 270 180 270 270 180 270 180 180 180"
+    ),
+}
+CYCLES = {
+    "wahuha": "1 q0 1 q3 2 q1 1 q2 1",
+    "mrev8": "1 q2 1 q3 2 q1 1 q0 2 q0 1 q3 2 q1 1 q2 1",
+    "br24": (
+        "1 q0 1 q3 2 q1 1 q2 2 q2 1 q3 2 q1 1 q0 2 q3 1 q0 2 q2 1 q1 2 q1 1 q0 2 q3 1 q0 2 q2 1 q1 2 q1 1 q0 "
+        "2 q2 1 q3 2 q2 1 q3 1"
+    ),
+    "cory48": (
+        "1 q0 1 q1 2 q2 1 q1 2 q0 1 q1 2 q0 1 q1 2 q0 1 q3 2 q0 1 q1 2 q3 1 q2 2 q1 1 q2 2 q3 1 q2 2 q3 1 q2 "
+        "2 q3 1 q0 2 q3 1 q2 2 q2 1 q1 2 q2 1 q3 2 q2 1 q1 2 q0 1 q3 2 q2 1 q3 2 q0 1 q3 2 q1 1 q2 2 q1 1 q0 "
+        "2 q1 1 q2 2 q3 1 q0 2 q1 1 q0 2 q3 1 q0 1"
+    ),
+    "droid60": (
+        "1 h0 1 q0 q3 1 h2 1 h2 1 h0 1 q0 q3 1 h2 1 h2 1 h0 1 q0 q3 1 h2 1 h2 1 h3 1 q3 q0 1 h1 1 h1 1 h3 1 "
+        "q3 q0 1 h1 1 h1 1 h3 1 q3 q0 1 h1 1 h1 1 h3 1 q0 q1 1 h1 1 h3 1 h3 1 q0 q1 1 h1 1 h3 1 h3 1 q0 q1 1 "
+        "h1 1 h2 1 h2 1 q1 q0 1 h0 1 h2 1 h2 1 q1 q0 1 h0 1 h2 1 h2 1 q1 q0 1 h0 1 h3"
+    ),
+}
+"""A number is a gap. q is a quarter turn and h a half turn, with its phase in quarter turns."""
 
 
 def named_phases(spec: str) -> list[Fraction]:
     """In units of π. UR_n has φ_k = k(k−1)Φ/2, with Φ = π/m for n = 4m, and 2mπ/(2m+1) for n = 4m+2."""
     if re.fullmatch("phases:[0-9]{1,3}(,[0-9]{1,3}){0,63}", spec):
         return [Fraction(int(degrees), 180) for degrees in re.findall("[0-9]+", spec)]
+    if spec in ROBUST:
+        return [Fraction(int(degrees), 180) for degrees in ROBUST[spec].split()]
     count = "[1-9][0-9]{0,8}"
     spelled = re.fullmatch(f"ur:([468]|{count}[02468])|(cp|cpmg):{count}|(?!cp)({'|'.join(PHASES)})(-{count})?", spec)
     require("spelling", spelled, f"the spec {spec!a:.40} is malformed")
@@ -438,6 +466,30 @@ def has_named_pulses(phases: list[Fraction], pulses: list[Step]) -> bool:
     return [pulse.axis for pulse in pulses] == named and all(pulse.driven and pulse.angle == 1 for pulse in pulses)
 
 
+def is_named_cycle(spec: str, steps: list[Step]) -> bool:
+    """The gaps add up to 1. The pulses are driven, and their widths go as their angles."""
+    entries = CYCLES[spec].split()
+    total, named = sum(int(entry) for entry in entries if entry.isdigit()), []
+    for entry in entries:
+        if entry.isdigit():
+            named.append(Step(rational(Fraction(int(entry), total)), Fraction(0)))
+        else:
+            phase, angle = Fraction(int(entry[1]), 2), Fraction(1, 2 if entry[0] == "q" else 1)
+            named.append(Step((), Fraction(0), (cosine(phase), sine(phase), ()), angle, True))
+    if [step._replace(length=(), widths=Fraction(0)) if step.axis else step for step in steps] != named:
+        return False
+    return len({(scaled(step.length, 1 / step.angle), step.widths / step.angle) for step in steps if step.axis}) == 1
+
+
+def check_name(spec: str, steps: list[Step]) -> None:
+    if spec in CYCLES:
+        require("named cycle", is_named_cycle(spec, steps), "the steps are not those that the spec names")
+        return
+    phases = named_phases(spec)
+    require("named gaps", has_named_gaps(spec, steps), "the gaps are not those that the spec names")
+    require("named pulses", has_named_pulses(phases, steps[1::2]), "the pulses are not those that the spec names")
+
+
 def check_step(step: Step, algebra: Algebra) -> None:
     """No step lasts less than 0, for any W that is small enough. W is the width of a π pulse."""
     forwards = is_positive(step.length) or (not step.length and step.widths >= 0)
@@ -450,7 +502,7 @@ def check_step(step: Step, algebra: Algebra) -> None:
         require("virtual rotation", step.driven or not step.takes_time, "a virtual rotation takes time")
 
 
-def check_program(certificate: Certificate, phases: list[Fraction], algebra: Algebra) -> None:
+def check_program(certificate: Certificate, algebra: Algebra) -> None:
     steps = certificate.steps
     for step in dict.fromkeys(steps):
         check_step(step, algebra)
@@ -459,8 +511,7 @@ def check_program(certificate: Certificate, phases: list[Fraction], algebra: Alg
     unknown_width = certificate.feels_time and any(step.widths for step in steps)
     require("every width", certificate.every_width == unknown_width, "the steps do not have the stated kind of width")
     if certificate.spec is not None:
-        require("named gaps", has_named_gaps(certificate.spec, steps), "the gaps are not those that the spec names")
-        require("named pulses", has_named_pulses(phases, steps[1::2]), "the pulses are not those that the spec names")
+        check_name(certificate.spec, steps)
 
 
 # 3. Series. Their numbers lie in Q(g), with g = 2cos(2π/L). Each is one polynomial in g, reduced by the minimal one.
@@ -977,6 +1028,7 @@ def check_any_shape(content: Any, announce: Announce) -> str:
     """A line that says what is proved of a train with these phases, in units of π."""
     within_limit("steps", len(read(content["phases"], list)))
     phases, spec = [read_rational(phase) % 2 for phase in content["phases"]], content["spec"]
+    require("some pulse", phases, "there is no pulse")
     is_named = spec is None or phases == [phase % 2 for phase in named_phases(read(spec, str))]
     require("named phases", is_named, "the phases are not those that the spec names")
     claims = read_claims(content["orders"], read_shape_monomial)
@@ -986,7 +1038,8 @@ def check_any_shape(content: Any, announce: Announce) -> str:
         require("finite order", claim.order is not None, f"{claim.error} is not shown to cancel at all orders")
         check_terms(claim, claim.order or 0, monomials[claim.error])
     train = spec or f"{len(phases)} equally spaced pulses with the listed phases"
-    subject = train, "against any error that each pulse repeats", "pulses of any shape"
+    errors = "against any error that each pulse repeats and that turns with the pulse's phase"
+    subject = train, errors, "pulses of any shape"
     return verdict_line(subject, claims, list(read_origin(content)))
 
 
@@ -1000,10 +1053,10 @@ def monomials_of(certificate: Certificate, algebra: Algebra, announce: Announce)
 
 def check(certificate: Certificate, announce: Announce) -> str:
     """A line that says what is proved."""
-    phases = [] if certificate.spec is None else named_phases(certificate.spec)
+    phases = [] if certificate.spec is None or certificate.spec in CYCLES else named_phases(certificate.spec)
     root_order = root_order_for(certificate, phases)
     algebra = Algebra(root_order, depth_of(certificate.claims), certificate.weak_coupling)
-    check_program(certificate, phases, algebra)
+    check_program(certificate, algebra)
     check_overall(certificate.claims, certificate.overall)
     monomials = monomials_of(certificate, algebra, announce)
     for claim in certificate.claims:

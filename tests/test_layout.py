@@ -8,7 +8,7 @@ import qddsym
 PACKAGE = Path(qddsym.__file__).parent
 LAYERS = [
     "version", "support", "pauli", "arithmetic", "sequences", "quantities",
-    "coefficients", "certify", "checker", "pulse_checker", "existence_checker", "circuits", "formats", "lemmas",
+    "coefficients", "checker", "pulse_checker", "existence_checker", "certify", "circuits", "formats", "lemmas",
     "numerics", "averaging", "bounds", "refinement", "solving", "designs", "sweeps", "report", "api", "testing",
     "transpiler", "cli", "__init__", "__main__",
 ]  # fmt: skip

@@ -82,15 +82,17 @@ class _Landscape:
         """The size s of each aim, and the matrix M for which ds is a positive multiple of Re Tr(M·dU)."""
         count, system = len(whole), len(self.undoing)
         blocks = whole.reshape(count, system, -1, system, whole.shape[-1] // system)
-        errors = np.einsum("tqp,rpiqj->rtij", self.types, blocks) / system * self.counted[..., None, None]
+        errors = (
+            np.einsum("tqp,rpiqj->rtij", self.types, blocks, optimize=True) / system * self.counted[..., None, None]
+        )
         squares, states = np.linalg.eigh((adjoint(errors) @ errors).sum(axis=1))
         projector = states[..., -1:] @ adjoint(states[..., -1:])
-        weight = np.einsum("tpq,rtij->rpiqj", self.types, projector[:, None] @ adjoint(errors))
+        weight = np.einsum("tpq,rtij->rpiqj", self.types, projector[:, None] @ adjoint(errors), optimize=True)
         return np.sqrt(np.maximum(squares[:, -1], 0)), weight.reshape(whole.shape)
 
     def climb(self, baths: Matrices) -> tuple[Floats, Matrices]:
         """The sizes, and the direction in which each B_λ raises them most."""
-        hamiltonians = np.einsum("lpq,rlij->rpiqj", self.letters, baths * self.strengths)
+        hamiltonians = np.einsum("lpq,rlij->rpiqj", self.letters, baths * self.strengths, optimize=True)
         shape = hamiltonians.shape
         values, vectors = np.linalg.eigh(hamiltonians.reshape(len(baths), shape[1] * shape[2], -1))
         centres, whole = self._evolved(values, vectors)
@@ -99,7 +101,8 @@ class _Landscape:
         seen = centres @ (adjoint(vectors) @ weight @ vectors @ whole) @ adjoint(centres)
         gaps, lengths = values[:, :, None] - values[:, None, :], self.lengths[:, None, None, None]
         slope = -1j * (seen * (lengths * np.sinc(lengths * gaps / (2 * np.pi)))[self.slots]).sum(axis=0)
-        gradient = np.einsum("lqp,rpiqj->rlij", self.letters, (vectors @ slope @ adjoint(vectors)).reshape(shape))
+        slope = (vectors @ slope @ adjoint(vectors)).reshape(shape)
+        gradient = np.einsum("lqp,rpiqj->rlij", self.letters, slope, optimize=True)
         gradient += adjoint(gradient)
         return sizes, gradient / (np.linalg.norm(gradient, axis=(-2, -1), keepdims=True) + 1e-300)
 
@@ -108,7 +111,7 @@ def large_errors(
     train: Train, noise: Noise, aims: Mapping[int, Floats], dimension: int, work: float, watch: Watch
 ) -> Iterator[Matrices]:
     """For each aim, at the strengths that it maps to, the best B_λ/J_λ that were found. The start is seeded."""
-    numbers = len(train.lengths) * (2**noise.qubits * dimension) ** 2
+    numbers = (len(train.lengths) + len(noise.letters) // 4) * (2**noise.qubits * dimension) ** 2
     starts = max(1, min(_BATHS, _NUMBERS_AT_ONCE // numbers, int(work / _STEPS / numbers)) // len(aims))
     steps = max(4, min(_STEPS, int(work / (starts * len(aims) * numbers))))
     each = [aim for aim in aims for _ in range(starts)]

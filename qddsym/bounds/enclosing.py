@@ -2,28 +2,32 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
-from math import ulp
+from math import inf, nextafter
 
 from ..certify.prover import prove_orders
 from ..formats import clock
+from ..formats.recognition import recognise
+from ..formats.schedule import Schedule
 from ..pauli import Noise, label, parse_pauli
-from ..sequences.program import Program
+from ..sequences.program import Program, Timing
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError
-from ..support.rounding import rounded_down, rounded_up
+from ..support.rounding import at_most, rounded_down, rounded_up
 from ..support.spelling import option
 from ..support.tasks import Progress, Watch
 from .baths import ALL_TYPES
 from .reaching import MOST_INTERVALS, MOST_QUBITS, Reached, reached_errors
 from .results import Bound, Enclosure
 from .setting import Setting
-from .upper import Upper, train_of, upper_bounds
+from .upper import Upper, upper_bounds
 
 USUAL_SECONDS, _LEAST_FOR_THE_ORDERS = 2.5, 0.5
 _SUMMING, _SEARCHING = 6e7, 8e6
 """The work that is planned for each second. It does not depend on the machine, so that results do not."""
 _MOST_TYPES = 255
+_SHARE_FOR_IDEAL_TIMES = 0.25
 _DIGITS, _MARGIN = 6, Fraction(1, 10**12)
 
 
@@ -36,8 +40,11 @@ def require_paulis(loaded: Sequence | Program) -> Sequence:
 
 
 def _above(size: Fraction) -> float:
-    """Even the float itself, which only comes near its decimal, is not below the size."""
-    return min(1.0, max(float(rounded_up(size * (1 + _MARGIN), _DIGITS)), ulp(0.0))) if size else 0.0
+    """Neither the float nor its shortest decimal is below the size, even among subnormal floats."""
+    above = float(rounded_up(min(size, Fraction(1)) * (1 + _MARGIN), _DIGITS))
+    while min(Fraction(above), Fraction(repr(above))) < min(size, Fraction(1)):
+        above = nextafter(above, inf)
+    return min(1.0, above)
 
 
 def _below(size: Fraction) -> float:
@@ -55,24 +62,60 @@ def _on_the_clock(ideal: Sequence, setting: Setting) -> Sequence:
     return require_paulis(clock.on_clock(ideal, clock.tick_count(setting.step, str(setting.duration))))
 
 
-def enclose(ideal: Sequence, setting: Setting, seconds: float, has_deadline: bool, progress: Progress | None) -> Bound:
+def as_written(sequence: Sequence) -> Sequence:
+    """With the times of its source, where ideal ones were assumed for its orders."""
+    if not (sequence.written and sequence.timing and sequence.timing.assumed):
+        return sequence
+    program = sequence.written
+    schedule = Schedule(sequence.name, sequence.qubits, program.duration, list(program.pulses), unit=program.unit)
+    written = require_paulis(recognise(schedule, exact=True))
+    timing = Timing(None, 0.0, sequence.timing.assumed, sequence.timing.deviation, sequence.timing.moved_angles)
+    return replace(written, timing=timing, notes=sequence.notes, written=program)
+
+
+class _Job:
     """The work is planned for so many `seconds`. With a deadline, it also stops when they are over."""
-    sequence, (low, high), qubits = _on_the_clock(ideal, setting), setting.strengths(), ideal.qubits
-    noise = Noise(qubits, tuple(letter for letter in setting.noise.letters if high[letter] or not letter))
-    if len(noise.group) - 1 > _MOST_TYPES:
-        raise LimitError(f"A bound takes at most {_MOST_TYPES} error types. Restrict the {option('noise')}.")
-    orders, upper, reached, notes = dict[int, int](), Upper({}, {}, 0), dict[int, Reached](), []
-    if len(noise.letters) > 1:
-        watch = Watch(progress, seconds if has_deadline else None)
-        proved = prove_orders(sequence, noise, budget=max(_LEAST_FOR_THE_ORDERS, seconds / 2), progress=progress)
+
+    def __init__(self, setting: Setting, seconds: float, has_deadline: bool, progress: Progress | None) -> None:
+        self.low, self.high = setting.strengths()
+        letters = tuple(letter for letter in setting.noise.letters if self.high[letter] or not letter)
+        self.noise, self.seconds, self.progress = Noise(setting.noise.qubits, letters), seconds, progress
+        if len(self.noise.group) - 1 > _MOST_TYPES:
+            raise LimitError(f"A bound takes at most {_MOST_TYPES} error types. Restrict the {option('noise')}.")
+        self.watch = Watch(progress, seconds if has_deadline else None)
+
+    def upper(self, sequence: Sequence, share: float = 1) -> tuple[Upper, dict[int, int], bool]:
+        """With the proved lower bounds on the orders, and whether those are the orders."""
+        budget = max(_LEAST_FOR_THE_ORDERS, share * self.seconds / 2)
+        proved = prove_orders(sequence, self.noise, budget=budget, progress=self.progress)
         orders = {parse_pauli(error): entry.lower for error, entry in proved.items()}
-        train = train_of(sequence)
-        upper = upper_bounds(sequence, train, noise, high, orders, _SUMMING * seconds, watch)
-        reached = reached_errors(sequence, train, noise, low, upper.errors, orders, _SEARCHING * seconds, watch)
-        if not proved.proved:
+        work = _SUMMING * self.seconds * share
+        return upper_bounds(sequence, self.noise, self.high, orders, work, self.watch), orders, proved.proved
+
+    def reached(self, sequence: Sequence, upper: Upper, orders: dict[int, int]) -> dict[int, Reached]:
+        work = _SEARCHING * self.seconds
+        return reached_errors(sequence, self.noise, self.low, upper.errors, orders, work, self.watch)
+
+    def ideal_note(self, ideal: Sequence) -> str:
+        largest = max(self.upper(ideal, _SHARE_FOR_IDEAL_TIMES)[0].errors.values())
+        return f"At the ideal times that these are near, no type would exceed {at_most(_above(largest), 3)}."
+
+
+def enclose(ideal: Sequence, setting: Setting, seconds: float, has_deadline: bool, progress: Progress | None) -> Bound:
+    written, job, qubits = as_written(ideal), _Job(setting, seconds, has_deadline, progress), ideal.qubits
+    sequence = _on_the_clock(written, setting)
+    orders, upper, reached, notes = dict[int, int](), Upper({}, {}, 0), dict[int, Reached](), []
+    if len(job.noise.letters) > 1:
+        upper, orders, are_proved = job.upper(sequence)
+        if written is not ideal and setting.step is None:
+            notes.append(job.ideal_note(ideal))
+        if not are_proved:
             notes.append(f"Some orders are only lower bounds. A larger {option('budget')} may prove more.")
-        if not reached:
-            notes.append(f"No bath is searched for on more than {MOST_QUBITS} qubits or {MOST_INTERVALS:,} intervals.")
+        if not (reached := job.reached(sequence, upper, orders)):
+            notes.append(
+                f"No bath was searched for. That needs at most {MOST_QUBITS} qubits and {MOST_INTERVALS:,} intervals, "
+                f"and a {option('budget')} that suffices to check one."
+            )
     if ideal.written and any(pulse.width for pulse in ideal.written.pulses):
         notes.append("The pulses have widths, but are taken to be instant, at their centres. The bound is for that.")
     errors = {
@@ -87,4 +130,4 @@ def enclose(ideal: Sequence, setting: Setting, seconds: float, has_deadline: boo
     }
     best, alone = (sum((size * size for size in own.values()), Fraction(0)) for own in upper[:2])
     infidelity = _enclosure(best, alone, min(orders.values(), default=None), reached.get(ALL_TYPES), qubits)
-    return Bound(sequence, errors, infidelity, upper.words, notes, ideal, setting)
+    return Bound(sequence, errors, infidelity, upper.words, notes, written, setting)

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from fractions import Fraction
 from functools import cache
 from itertools import product
+from math import prod
 from typing import NamedTuple
 
 import numpy as np
@@ -18,12 +19,13 @@ from ..sequences.sequence import Sequence
 from ..support.tasks import Watch
 from .baths import ALL_TYPES, Matrices, adjoint, large_errors, pauli_matrix, visible_strengths
 from .setting import Strengths
-from .summing.sums import Train
+from .summing.sums import train_of
 
 MOST_QUBITS, MOST_INTERVALS = 3, 20_000
 _MOST_AIMS, _MOST_BITS = 4, 8000
 _DIMENSIONS = (2, 4)
 _INSIDE = 1 - 1e-9
+_LEAST_FOR_CHECKS = 2e6
 Bath = dict[int, Matrices]
 """B_λ·T for each letter."""
 
@@ -109,9 +111,14 @@ def errors_of(sequence: Sequence, noise: Noise, bath: Bath) -> dict[int, Fractio
     return {aim: max(Fraction(0), ends(size)[0]) for aim, size in sizes.items()}
 
 
+def _cost_of_a_check(sequence: Sequence, noise: Noise, dimension: int, bits: int) -> float:
+    """Of one bath, in the units of the search's work. The factors were fitted to timings."""
+    size, exponentials = 2**sequence.qubits * dimension, prod(len(layer.values) for layer in sequence.layers)
+    return float(exponentials * size**3 * (8 + (bits / 90) ** 2) + 30 * len(noise.group) * size**2)
+
+
 def reached_errors(
     sequence: Sequence,
-    train: Train,
     noise: Noise,
     strengths: Strengths,
     upper: Mapping[int, Fraction],
@@ -122,16 +129,23 @@ def reached_errors(
     """For each type and for ALL_TYPES, the largest error that was found. It is empty if the sequence is too large."""
     if sequence.qubits > MOST_QUBITS or sequence.interval_count > MOST_INTERVALS:
         return {}
-    sizes = np.array([float(strengths[letter]) for letter in noise.letters])
+    train, sizes = train_of(sequence), np.array([float(strengths[letter]) for letter in noise.letters])
     largest = sorted(upper, key=upper.__getitem__, reverse=True)[: _MOST_AIMS - 1]
     aims = {error: visible_strengths(sizes, float(upper[error]), orders[error]) for error in largest}
     if len(aims) > 1:
         aims[ALL_TYPES] = aims[largest[0]]
     smallest = min(upper.values())
     best: dict[int, Reached] = {}
-    with precision(min(_MOST_BITS, 140 + smallest.denominator.bit_length() - smallest.numerator.bit_length())):
+    bits = min(_MOST_BITS, 140 + smallest.denominator.bit_length() - smallest.numerator.bit_length())
+    allowance = max(work, _LEAST_FOR_CHECKS)
+    with precision(bits):
         for dimension in _DIMENSIONS:
+            cost = _cost_of_a_check(sequence, noise, dimension, bits)
+            if cost > allowance or (best and watch.remaining() < 0):
+                break
             for found in large_errors(train, noise, aims, dimension, work / len(_DIMENSIONS), watch):
+                if (allowance := allowance - cost) < 0:
+                    break
                 bath = dict(zip(noise.letters, (found + adjoint(found)) * (sizes * _INSIDE / 2)[:, None, None]))
                 if all(is_allowed(matrix, strengths[letter]) for letter, matrix in bath.items()):
                     for aim, size in errors_of(sequence, noise, bath).items():

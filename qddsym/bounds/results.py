@@ -19,6 +19,11 @@ _DIGITS = 3
 _MEANING = 'Proved: no bath within these norms exceeds "at most", and one that was found gives "reached".'
 
 
+def _about_the_infidelity(qubits: int) -> str:
+    factor = "twice" if qubits == 1 else f"{2**qubits} times"
+    return f"The infidelity is the entanglement infidelity. A single state can lose up to {factor} as much."
+
+
 @dataclass(frozen=True)
 class Enclosure:
     """The worst case over all baths lies from `reached` to `upper`.
@@ -50,9 +55,10 @@ class Bound(Tabular):
     """The largest errors that any bath within given norms can cause.
 
     Attributes:
-        sequence: What was bounded, after any rounding to the clock.
+        sequence: What was bounded: the times as written, after any rounding to the clock.
         errors: For each type, such as "Z", the enclosure of the largest ‖A_λ‖.
-        infidelity: That of ‖Σ A_λ†A_λ‖ over the types.
+        infidelity: That of the entanglement infidelity, ‖Σ A_λ†A_λ‖ over the types. A single state of n qubits can
+            lose up to 2^n times as much.
         words: The most words that were summed at once.
     """
 
@@ -87,14 +93,15 @@ class Bound(Tabular):
             [error, "-" if own.order is None else str(own.order), *own._cells()] for error, own in self.errors.items()
         ]
         rows.append(["infidelity", "-", *self.infidelity._cells()])
-        return Layout(repr(self.sequence), rows, [self._setting.sentence(), _MEANING, *self._conditions()])
+        notes = [self._setting.sentence(), _MEANING, _about_the_infidelity(self.sequence.qubits), *self._conditions()]
+        return Layout(repr(self.sequence), rows, notes)
 
 
 class Bounds(Tabular, abc.Sequence[Bound]):
-    """The bounds of several sequences, with the least upper bound on the infidelity first."""
+    """The bounds of several sequences, with the least upper bound on the infidelity first. Ties go by `reached`."""
 
     def __init__(self, bounds: list[Bound]) -> None:
-        self._bounds = sorted(bounds, key=lambda bound: bound.infidelity.upper)
+        self._bounds = sorted(bounds, key=lambda bound: (bound.infidelity.upper, bound.infidelity.reached))
 
     @overload
     def __getitem__(self, index: int) -> Bound: ...
@@ -120,9 +127,10 @@ class Bounds(Tabular, abc.Sequence[Bound]):
             rows.append([*described, error, at_most(largest.upper, _DIGITS), *bound.infidelity._cells()])
         settings = {bound._setting.sentence() for bound in self}
         notes = [*settings, _MEANING] if len(settings) == 1 else [_MEANING]
+        notes.append(_about_the_infidelity(max(bound.sequence.qubits for bound in self)))
         for bound in self:
             own = [bound._setting.sentence()] if len(settings) > 1 else []
             notes += [f"{bound.sequence.name}: {line}" for line in (*own, *bound._conditions())]
         return Layout(
-            "The largest error of any type, and the worst infidelity, with the best sequence first", rows, notes
+            "The largest error of any type, and the worst infidelity, with the least bound first", rows, notes
         )

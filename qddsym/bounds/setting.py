@@ -91,7 +91,7 @@ class Setting:
             if norm.is_frequency:
                 product *= 2 * arb.pi() * rational_ball(Fraction(SECONDS[str(self.duration.unit)]))
             low, high = ends(product)
-        if high and not _SMALLEST <= high <= _LARGEST:
+        if high and (high < _SMALLEST or low > _LARGEST):
             raise InputError("Each norm times the duration must be 0, or from 1e-100 to 1e9 radians.")
         return low, high
 
@@ -137,6 +137,8 @@ def setting_of(
         total = Duration(written.duration.approximation(_BITS), written.unit)
     elif step is not None and split_unit(step)[1]:
         raise InputError(f"A clock step needs the total time too. Example: {option('duration', '2us')}")
+    if not _SMALLEST <= total.value <= 1 / _SMALLEST:
+        raise InputError("The duration must be from 1e-100 to 1e100, in its own unit.")
     setting = Setting(noise, norms, total, step)
     setting.strengths()
     return setting

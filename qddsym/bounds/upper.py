@@ -12,9 +12,11 @@ from ..pauli import Noise
 from ..sequences.sequence import Sequence
 from ..support.tasks import OutOfTime, Watch
 from . import parts
+from .cycles import cycles_of
+from .periodic import cycle_bounds
 from .series import Errors, Series, from_orders, least
 from .setting import Strengths
-from .summing.sums import Train, sums_of
+from .summing.sums import Train, sums_of, train_of
 from .summing.words import Kind, count_of, kinds_in_turn
 
 MOST_WORDS = 4_000_000
@@ -23,6 +25,10 @@ _OVERHEAD = 12
 """Making a word and adding it up costs as much as taking it across so many intervals."""
 _NEGLIGIBLE = 2e-3
 _MOST_TYPES_IN_PARTS = 63
+_SETTLED = 0.3
+"""The share of the largest error that a converged series may leave to its remainder."""
+_SLOW_ENOUGH = 10
+"""Above this speed, the words of the whole train seldom beat a converged cycle, and get little of the work."""
 
 
 class Upper(NamedTuple):
@@ -78,13 +84,23 @@ class _Search:
         slivers = rational_ball(4 * sum(strengths.values()) * (len(frames) + count) * parts.SLIVER)
         return {error: size + slivers for error, size in parts.composed(found[train] for train in trains).items()}
 
+    def by_cycles(self, sequence: Sequence, strengths: Strengths, work: float) -> bool:
+        """Returns whether some cycle's series has converged. Bounds for other cuts of the train then gain nothing."""
+        is_settled = False
+        for cycle in cycles_of(sequence, self.noise):
+            for errors, remainder in cycle_bounds(cycle, self.noise, strengths, work, self.watch):
+                self.best = least([self.best, errors])
+                is_settled = is_settled or remainder < _SETTLED * max(size.upper() for size in self.best.values())
+        return is_settled
+
     def run(
         self, sequence: Sequence, train: Train, strengths: Strengths, orders: Mapping[int, int], work: float
     ) -> None:
         speed = float(sum(strengths.values()) + strengths[0])
-        counts = []
-        if speed > 2 and len(orders) <= _MOST_TYPES_IN_PARTS:
-            counts = parts.counts_to_try(train, self.noise, speed)
+        has_few_types = len(orders) <= _MOST_TYPES_IN_PARTS
+        is_settled = has_few_types and self.by_cycles(sequence, strengths, work / 2)
+        counts = parts.counts_to_try(train, self.noise, speed) if speed > 2 and has_few_types and not is_settled else []
+        work = work / 8 if is_settled and speed > _SLOW_ENOUGH else work
         boundaries = sequence.approximate_boundaries(parts.BITS) if counts else []
         for count in reversed(counts):
             errors = self.in_parts(boundaries, train.frames, strengths, count, work / 4 / len(counts))
@@ -93,18 +109,8 @@ class _Search:
             self.best = least([self.best, errors])
 
 
-def train_of(sequence: Sequence) -> Train:
-    """The lengths are products over the layers, each of them right to a relative 2^-100."""
-    lengths = [Fraction(1)]
-    for layer in sequence.layers:
-        values = [value.approximation(100) for value in layer.values]
-        lengths = [values[slot] * inner for slot in layer.slots for inner in lengths]
-    return Train(tuple(map(float, lengths)), sequence.frame_bits)
-
-
 def upper_bounds(
     sequence: Sequence,
-    train: Train,
     noise: Noise,
     strengths: Strengths,
     orders: Mapping[int, int],
@@ -116,6 +122,6 @@ def upper_bounds(
         plain = from_orders(noise, strengths, orders)
         search = _Search(noise, plain, watch)
         with suppress(OutOfTime):
-            search.run(sequence, train, strengths, orders, work)
+            search.run(sequence, train_of(sequence), strengths, orders, work)
         best, alone = ({error: ends(size)[1] for error, size in own.items()} for own in (search.best, plain))
     return Upper(best, alone, search.words)

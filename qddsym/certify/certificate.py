@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Mapping
 from typing import TYPE_CHECKING
 
@@ -17,7 +18,6 @@ if TYPE_CHECKING:
 
 FORMAT = "qddsym-certificate"
 VERSION = 1
-_UNKNOWN_TO_THE_CHECKER = ("ur:", "phases:", "short:", "robust:")
 # Python's integers do the most work a second at about this many 28-bit primes in one modulus.
 _PRIMES_IN_A_RING = 16
 
@@ -28,8 +28,11 @@ def number_text(number: Exact) -> str:
 
 
 def sequence_record(sequence: Sequence) -> Json:
+    """It keeps a spec that the checker can rebuild."""
+    from ..checker import SPEC
+
     qubits, start = sequence.qubits, sequence.layers[-1].frames[0]
-    spec = None if str(sequence.spec).startswith(_UNKNOWN_TO_THE_CHECKER) else sequence.spec
+    spec = sequence.spec if re.fullmatch(SPEC, sequence.spec or "") else None
     record = {"spec": spec, "qubits": qubits, "opening": label(start, qubits), "net": sequence.net_pauli}
     if sequence.uhrig_levels:
         levels = [{"pulse": label(level.pulse, qubits), "order": level.order} for level in sequence.uhrig_levels]

@@ -4,9 +4,9 @@ from typing import Annotated
 from typer import Argument, Option
 
 from .. import api
+from ..api.types import Shape
 from ..formats.options import Reading
 from .options import (
-    Against,
     BathNorm,
     Coupling,
     Format,
@@ -14,7 +14,6 @@ from .options import (
     Json,
     Letters,
     Output,
-    Shape,
     Standalone,
     document_format,
     read,
@@ -31,8 +30,8 @@ def bound(
     bath_norm: BathNorm,
     grid: Grid = None,
     noise: Letters = None,
-    against: Against = None,
-    shape: Shape = None,
+    against: Annotated[str | None, Option(hidden=True)] = None,
+    shape: Annotated[Shape | None, Option(parser=str, hidden=True)] = None,
     budget: Annotated[
         float | None, Option(metavar="SECONDS", help="The time for each sequence. More can narrow the enclosure.")
     ] = None,

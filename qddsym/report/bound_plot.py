@@ -103,7 +103,7 @@ def bound_figure(subject: Bands, width: float) -> Figure:
     unit = f" ({setting.duration.unit.replace('us', 'µs')})" if setting.duration.unit else ""
     panel.set(xlabel=f"duration{unit}", ylabel="largest error of any type")
     clock = "" if setting.step is None else f", on a clock of {printable(str(setting.step))}"
-    panel.set_title(f"From one bath's error to the proved bound{clock}", fontsize=7, parse_math=False)
+    panel.set_title(f"The largest error that any bath can cause{clock}", fontsize=7, parse_math=False)
     in_decades(panel.xaxis)
     in_decades(panel.yaxis)
     add_legend(figure, handles, "sequence (slope from its order, dotted)")

@@ -38,7 +38,8 @@ def _cell(result: Orders | None) -> Cell:
 def _shape_remarks(any_shape: dict[str, list[str]], count: int, model: ErrorModel | None) -> Iterator[str]:
     """`any_shape` has, for each column, the sequences whose order there is also that for any shape."""
     if model and model.is_any_error:
-        yield " They hold against any error that each pulse repeats, but not against a bath or leakage."
+        yield " They hold against any error that each pulse repeats and that turns with the pulse's phase."
+        yield " That leaves out a bath, a fixed offset such as carrier leakage, and leakage to other levels."
     elif model and model.shape == "any":
         yield " Under flip error alone, a pulse about a fixed axis has the orders of an instant one."
     for title, names in any_shape.items():

@@ -143,14 +143,17 @@ class Sequence:
         """Time 0 and the end of each interval."""
         return tuple(accumulate(self.intervals, initial=Exact(0)))
 
-    def approximate_boundaries(self, bits: int = 64) -> list[Fraction]:
-        """`boundaries`, each within 2^-bits, without the cost of exact products."""
+    def boundary_ticks(self, bits: int) -> list[int]:
+        """Over the last of them, they are the `boundaries` to within 2^-bits, without the cost of exact products."""
         unit = bits + 32
         lengths = [1 << unit]
         for layer in self.layers:
             values = [round(value.approximation(unit) * 2**unit) for value in layer.values]
             lengths = [values[slot] * inner >> unit for slot in layer.slots for inner in lengths]
-        ends = list(accumulate(lengths, initial=0))
+        return list(accumulate(lengths, initial=0))
+
+    def approximate_boundaries(self, bits: int = 64) -> list[Fraction]:
+        ends = self.boundary_ticks(bits)
         return [Fraction(end, ends[-1]) for end in ends]
 
     def approximate_pulses(self, bits: int = 64) -> list[tuple[Fraction, int]]:

@@ -17,7 +17,7 @@ from .short import short
 Build = Callable[..., Sequence | Program]
 
 
-class _Family(NamedTuple):
+class Family(NamedTuple):
     arguments: str
     needs: str
     example: str
@@ -42,38 +42,38 @@ def _phases(text: str) -> Sequence | Program:
     return trains.train(f"phases:{text}", (Angle.pi(Fraction(degrees), 180) for degrees in text.split(",")))
 
 
-def _fixed(name: str, build: Build) -> _Family:
+def _fixed(name: str, build: Build) -> Family:
     """A family with no number of its own. A number after a hyphen repeats it."""
-    return _Family("[0-9]*", f"no number, or one that repeats it as in {name}-4", name, _numbers(build))
+    return Family("[0-9]*", f"no number, or one that repeats it as in {name}-4", name, _numbers(build))
 
 
-def _train(name: str) -> _Family:
+def _train(name: str) -> Family:
     return _fixed(name, lambda times=1: trains.repeated(name, times))
 
 
 _ONE = "one whole number"
 _DEGREES = r"-?[0-9]{1,9}(\.[0-9]{1,20}|/[1-9][0-9]{0,8})?"
 _REPEATABLE = {**{name: _train(name) for name in trains.DEGREES}, "edd": _fixed("edd", families.eulerian)}
-_FAMILIES = {
-    "udd": _Family("[0-9]+", _ONE, "udd:4", _numbers(families.udd)),
-    "qdd": _Family("[0-9]+,[0-9]+", "two whole numbers", "qdd:3,8", _numbers(families.qdd)),
-    "nudd": _Family("[0-9]+(,[0-9]+)*", "a whole number for each level", "nudd:2,2,2,2", _numbers(families.nudd)),
-    "nested": _Family(
+FAMILIES = {
+    "udd": Family("[0-9]+", _ONE, "udd:4", _numbers(families.udd)),
+    "qdd": Family("[0-9]+,[0-9]+", "two whole numbers", "qdd:3,8", _numbers(families.qdd)),
+    "nudd": Family("[0-9]+(,[0-9]+)*", "a whole number for each level", "nudd:2,2,2,2", _numbers(families.nudd)),
+    "nested": Family(
         "[ixyz]+[0-9]+(,[ixyz]+[0-9]+)*", "a Pauli and a whole number for each level", "nested:Z3,X4", _nested
     ),
-    "short": _Family("[0-9]+", _ONE, "short:3", _numbers(short)),
-    "cdd": _Family("[0-9]+", _ONE, "cdd:3", _numbers(families.cdd)),
-    "cpmg": _Family("[0-9]+", _ONE, "cpmg:4", _numbers(families.cpmg)),
-    "cp": _Family("[0-9]+", _ONE, "cp:4", _numbers(families.carr_purcell)),
-    "walsh": _Family("[0-9]+", _ONE, "walsh:5", _numbers(families.walsh)),
-    "slots": _Family("[ixyz]+", "letters from I, X, Y, Z", "slots:XYXY", families.slots),
-    "ur": _Family("[0-9]+", "one even number", "ur:8", _numbers(trains.universally_robust)),
-    "robust": _Family("[0-9]+", _ONE, "robust:12", _numbers(trains.robust)),
-    "phases": _Family(f"{_DEGREES}(,{_DEGREES})*", "phases in degrees", "phases:0,90,180,270", _phases),
+    "short": Family("[0-9]+", _ONE, "short:3", _numbers(short)),
+    "cdd": Family("[0-9]+", _ONE, "cdd:3", _numbers(families.cdd)),
+    "cpmg": Family("[0-9]+", _ONE, "cpmg:4", _numbers(families.cpmg)),
+    "cp": Family("[0-9]+", _ONE, "cp:4", _numbers(families.carr_purcell)),
+    "walsh": Family("[0-9]+", _ONE, "walsh:5", _numbers(families.walsh)),
+    "slots": Family("[ixyz]+", "letters from I, X, Y, Z", "slots:XYXY", families.slots),
+    "ur": Family("[0-9]+", "one even number", "ur:8", _numbers(trains.universally_robust)),
+    "robust": Family("[0-9]+", _ONE, "robust:12", _numbers(trains.robust)),
+    "phases": Family(f"{_DEGREES}(,{_DEGREES})*", "phases in degrees", "phases:0,90,180,270", _phases),
     **_REPEATABLE,
-    **{name: _Family("", "no number", name, _numbers(partial(cycle, name))) for name in CYCLES},
+    **{name: Family("", "no number", name, _numbers(partial(cycle, name))) for name in CYCLES},
 }
-_LONGEST_NAME_FIRST = "|".join(sorted(_FAMILIES, key=len, reverse=True))
+_LONGEST_NAME_FIRST = "|".join(sorted(FAMILIES, key=len, reverse=True))
 
 
 def split_spec(text: str) -> tuple[str, str]:
@@ -94,15 +94,15 @@ def joined_spec(name: str, arguments: str) -> str:
 
 
 def names_a_family(text: str) -> bool:
-    return split_spec(text)[0] in _FAMILIES
+    return split_spec(text)[0] in FAMILIES
 
 
 def parse_spec(text: str) -> Sequence | Program:
     """The sequence that a spec names. Letter case and spaces are ignored."""
     name, arguments = split_spec(text)
-    if name not in _FAMILIES:
-        raise InputError(f"{quote(text)} names no family ({', '.join(_FAMILIES)}). Example: qdd:3,8")
-    family = _FAMILIES[name]
+    if name not in FAMILIES:
+        raise InputError(f"{quote(text)} names no family ({', '.join(FAMILIES)}). Example: qdd:3,8")
+    family = FAMILIES[name]
     if not re.fullmatch(family.arguments, arguments):
         raise InputError(f"{quote(text)}: {name} takes {family.needs}. Example: {family.example}")
     try:

@@ -1,6 +1,6 @@
 from fractions import Fraction
 from itertools import pairwise, product
-from math import pi
+from math import comb, pi
 from pathlib import Path
 from random import Random
 
@@ -11,11 +11,13 @@ from plain_words import plain_coefficients
 from scipy.linalg import expm
 
 import qddsym
-from qddsym.bounds import reaching, series
+from qddsym.bounds import periodic, reaching, series
+from qddsym.bounds.cycles import cycles_of
 from qddsym.bounds.enclosing import enclose
+from qddsym.bounds.setting import setting_of
 from qddsym.bounds.summing.sums import Train, coefficients, rounding_allowance
 from qddsym.bounds.summing.words import words_of
-from qddsym.pauli import signs
+from qddsym.pauli import Noise, signs
 from qddsym.support.tasks import Watch
 
 PAULIS = {"I": np.eye(2), "X": np.array([[0, 1], [1, 0]]), "Y": np.array([[0, -1j], [1j, 0]]), "Z": np.diag([1, -1])}
@@ -176,3 +178,102 @@ def test_the_plot_has_the_slope_of_the_order():
 )
 def test_what_is_not_covered_is_refused(cli, options, cause):
     assert cli(f"bound --coupling 0.1 --bath-norm 0.1 {options}").is_one_error(cause)
+
+
+def by_cycles(sequence, couplings, norm):
+    """Every bound that a cycle gives, at each degree."""
+    setting = setting_of(sequence, couplings, norm, None, None, None)
+    for cycle in cycles_of(sequence, setting.noise):
+        for errors, _ in periodic.cycle_bounds(cycle, setting.noise, setting.strengths()[1], 3e5, Watch()):
+            yield {"IXZY"[error]: float(size.upper()) for error, size in errors.items()}
+
+
+def cycle_violations(seed):
+    """A random cycle, which may be cut short at both ends and have its times a little off."""
+    random = Random(seed)
+    cycle = [(random.randint(1, 4), pulse) for pulse in random.choice(["XYXY", "XX", "XYXYYXYX", "XZY", "XYZZ"])]
+    rows = (cycle * random.randint(4, 9))[random.randint(0, 1) : random.choice([None, -1])]
+    noise = random.choice([0, 1]) * Fraction(1, 10**4)
+    sequence = qddsym.from_delays([d + noise * random.randint(0, 9) for d, _ in rows], [p for _, p in rows])
+    scale = len(rows) / len(cycle) * random.choice([0.02, 0.2])
+    couplings, norm = dict.fromkeys(random.choice(["XYZ", "Z"]), scale), scale * random.choice([0, 1, 8])
+    adversary, bounds = qddsym.bound(sequence, coupling=couplings, bath_norm=norm, budget=0.2), 0
+    for bound in by_cycles(sequence, couplings, norm):
+        bounds += 1
+        for name, own in adversary.errors.items():
+            if evolved_errors(sequence, own.bath)[0][name] > bound[name] + 1e-13:
+                yield name
+    assert bounds > 1
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_no_bath_exceeds_the_bound_of_a_cycle(seed):
+    assert not list(cycle_violations(seed))
+
+
+def test_that_test_fails_without_the_defect_of_the_cycle(monkeypatch):
+    monkeypatch.setattr(periodic.Frame, "_defect", lambda _: arb(0))
+    monkeypatch.setattr(periodic, "_NEGLIGIBLE", -1)
+    assert any(list(cycle_violations(seed)) for seed in range(20))
+
+
+def test_the_periodic_frame_is_unitary_and_its_generator_is_skew():
+    sequence = qddsym.from_delays([1, 3, 2] * 4, "XZY" * 4)
+    setting = setting_of(sequence, 1, 2, None, None, None)
+    frame = periodic.Frame(next(cycles_of(sequence, setting.noise)), setting.noise, setting.strengths()[1])
+    for _ in range(4):
+        frame.deepen()
+    at_start = [level.values[0, 0] for level in frame.periodic]
+    for n in range(1, 5):
+        constant = frame.constant[n].values
+        assert (-1) ** n * constant[frame.reversals[n]] == pytest.approx(-constant, abs=1e-15)
+        square = sum(np.kron((-1) ** k * at_start[k][frame.reversals[k]], at_start[n - k]) for k in range(n + 1))
+        assert np.abs(square).max() < 1e-15 and frame.periodic[n].values[-1, -1] == pytest.approx(
+            at_start[n], abs=1e-15
+        )
+
+
+@pytest.mark.parametrize(("spec", "letters", "repeats"), [("xy8-4", "Z", 16), ("xy8-4", None, 4), ("cpmg:9", "Z", 4.5)])
+def test_the_shortest_cycle_depends_on_the_noise(spec, letters, repeats):
+    (cycle,) = cycles_of(qddsym.load(spec), Noise.parse(letters, 1))
+    assert float(cycle.repeats) == pytest.approx(repeats) and cycle.mismatch < 1e-50
+
+
+def test_a_long_train_is_tight_in_a_spec_and_in_a_rounded_file():
+    rounded = qddsym.from_times([*(f"{(k + 0.5) / 300:.9f}" for k in range(300)), 1], "Y" * 300 + "I")
+    for sequence in ("cpmg:300", rounded):
+        error = qddsym.bound(sequence, coupling={"Z": 19}, bath_norm=94).errors["Z"]
+        assert 0.009 < error.reached < error.upper < 0.0104
+
+
+def test_the_written_times_are_bounded():
+    times = [f"{np.sin(j * pi / 18) ** 2:.9f}" for j in range(1, 10)]
+    bound = qddsym.bound(qddsym.from_times(times, "X" * 8 + "I"), coupling={"Z": 0.1}, bath_norm=0.1)
+    assert 3.9e-10 < bound.errors["Z"].upper < 2e-9 and "1.49e-16" in bound.notes[0]
+    assert "exactly as written" in repr(bound) and "entanglement" in repr(bound)
+
+
+def test_the_rounding_lemma_holds_for_the_mean_over_placements():
+    """With every sign positive, a word that ends in t letters 0 has Σ_(j ≤ t) C(n, j)/n!. For zzz0 that is 5/4!."""
+    for n, b in [(4, 1), (6, 3), (9, 8)]:
+        words = ["".join(word) for word in product("z0", repeat=n) if word.count("0") == b]
+        sizes = [sum(comb(n, j) for j in range(n - len(word.rstrip("0")) + 1)) for word in words]
+        assert sum(sizes) == 2**b * len(words) < max(sizes) * len(words)
+
+
+def test_subnormal_bounds_are_rounded_up():
+    bound = qddsym.bound("udd:1", coupling={"Z": "1e-100"}, bath_norm="5.3e-62")
+    assert Fraction(bound.infidelity.upper) >= Fraction(bound.errors["Z"].reached) ** 2 > Fraction(5e-324)
+
+
+def test_ties_go_by_the_error_reached():
+    bounds = qddsym.bound(["slots:I", "qdd:2,2"], coupling=1, bath_norm=20, budget=0.3)
+    assert [each.infidelity.upper for each in bounds] == [1, 1] and bounds[0].infidelity.reached < bounds[
+        1
+    ].infidelity.reached
+
+
+def test_a_check_that_would_break_the_budget_is_left_out(cli):
+    assert "No bath was searched for" in cli("bound qdd:100,100 --budget 0.2 --coupling 0.1 --bath-norm 0.1").out
+    assert cli("bound xy4 --coupling 0 --bath-norm 0 --duration 1e400").is_one_error("duration")
+    assert "--against" not in cli("bound --help").out

@@ -144,4 +144,7 @@ def test_a_sweep_takes_any_shape():
 
 def test_version_1_still_verifies():
     verdict = qddsym.verify(ROOT / "tests" / "version1" / "shape_certificate.json")
-    assert verdict.message == "kdd, against any error that each pulse repeats, pulses of any shape: X 8, Y 8, Z 5"
+    assert verdict.message == (
+        "kdd, against any error that each pulse repeats and that turns with the pulse's phase, "
+        "pulses of any shape: X 8, Y 8, Z 5"
+    )

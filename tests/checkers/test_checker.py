@@ -203,7 +203,7 @@ def test_whatever_the_engine_writes_is_verified(question):
     ],
 )
 def test_every_family_is_verified(spec):
-    assert qddsym.verify(by_the_direct_proof(spec)).message.startswith("the listed" if spec == "ur:4" else f"{spec}: ")
+    assert qddsym.verify(by_the_direct_proof(spec)).message.startswith(f"{spec}: ")
 
 
 def test_the_verdict_describes_what_was_checked():

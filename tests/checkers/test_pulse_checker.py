@@ -25,6 +25,7 @@ def xy4(**changes):
 
 EXACT = {"order": None, "status": "exact", "method": "direct", "witness": None}
 NOTHING_YET = {**EXACT, "status": "at least", "lower": 0}
+UNSEEN = {"order": None, "status": "at least", "lower": 9}
 FORGERIES = {
     "JSON type": lambda: changed(xy4(), {"weak_coupling": 0}),
     "count": lambda: xy4(overall=1.0),
@@ -55,6 +56,11 @@ FORGERIES = {
     "all orders": lambda: xy4(orders_X=EXACT),
     "monomial in e": lambda: changed(real("xy4", None, "any"), {"orders.Z.witness": "ε^2"}),
     "named phases": lambda: changed(real("xy4", None, "any"), {"spec": "xx-2"}),
+    "some pulse": lambda: changed(
+        real("xy4", None, "any"),
+        {"spec": None, "phases": [], "overall": None, "orders": dict.fromkeys("XYZ", UNSEEN)},
+    ),
+    "named cycle": lambda: changed(real("wahuha", "flip"), {"spec": "mrev8"}),
     "finite order": lambda: changed(real("xy4", None, "any"), {"orders.X": EXACT}),
 }
 

@@ -105,8 +105,8 @@ def test_one_order_too_many_is_refused(error):
 def test_the_line_names_the_train_and_its_origin():
     certificate = changed(real("xx", shape="any"), {"spec": None, "span": "a window", "phases.1": "-2"})
     assert pulse_checker.judge(certificate)[1] == (
-        "2 equally spaced pulses with the listed phases, against any error that each pulse repeats, "
-        "pulses of any shape: X 0, Y 1, Z 1; it states, unchecked, that it was read from 'a window'"
+        "2 equally spaced pulses with the listed phases, against any error that each pulse repeats and that turns with "
+        "the pulse's phase, pulses of any shape: X 0, Y 1, Z 1; it states, unchecked, that it was read from 'a window'"
     )
     assert pulse_checker.judge(changed(real("kdd", shape="any"), {"phases.0": "13/6"}))[0] == 0
 

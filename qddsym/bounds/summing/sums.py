@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from fractions import Fraction
 from math import factorial, inf, nextafter
 from typing import NamedTuple
 
@@ -10,6 +11,7 @@ from flint import arb
 
 from ...arithmetic.balls import rational_ball
 from ...pauli import Noise, signs
+from ...sequences.sequence import Sequence
 from ...support.tasks import Watch
 from ..setting import Strengths
 from .kernel import Floats, advance
@@ -25,6 +27,16 @@ class Train(NamedTuple):
 
     lengths: tuple[float, ...]
     frames: tuple[int, ...]
+
+
+def train_of(sequence: Sequence) -> Train:
+    """The lengths are products over the layers, each of them right to a relative 2^-100."""
+    values, slots = [Fraction(1)], [0]
+    for layer in sequence.layers:
+        slots = [outer * len(values) + inner for outer in layer.slots for inner in slots]
+        values = [outer * inner for outer in (each.approximation(100) for each in layer.values) for inner in values]
+    floats = list(map(float, values))
+    return Train(tuple(floats[slot] for slot in slots), sequence.frame_bits)
 
 
 class Sums(NamedTuple):
@@ -69,7 +81,11 @@ def _types_and_weights(words: Words, types: list[int], weights: list[float]) -> 
 
 
 def rounding_allowance(kind: Kind, intervals: int) -> arb:
-    """For c_w(1) or ∫ |c_w| of one word: 2·K·u·2^b/n!, where each of its terms is rounded at most K times."""
+    """2·K·u·2^b/n!, where each term of c_w(1) or of ∫ |c_w| is rounded at most K times.
+
+    It bounds the mean error over the placements of the letters 0, and not that of each word. Every sum here holds all
+    the placements, with one weight.
+    """
     length = sum(kind)
     return arb(2 * (length + 1) * (intervals + length + 8) * 2 ** kind[1]) * _ROUNDOFF / factorial(length)
 

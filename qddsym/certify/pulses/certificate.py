@@ -1,6 +1,5 @@
 """Writing pulse certificates. docs/reference/certificates.md gives the format; pulse_checker.py reads it."""
 
-import re
 from functools import cache
 
 from ...arithmetic.angles import Angle
@@ -12,9 +11,6 @@ from .model import Step, has_wide_pulses
 FORMAT = "qddsym-pulse-certificate"
 SHAPE_FORMAT = "qddsym-shape-certificate"
 VERSION = 1
-_KNOWN_TO_THE_CHECKER = (
-    "phases:[0-9]{1,3}(,[0-9]{1,3}){0,63}|" + r"(hahn|xx|xpxm|xy4|xy8|xy16|kdd|edd)(-[0-9]+)?|(ur|cp|cpmg):[0-9]+"
-)
 
 
 def _step_record(step: Step) -> Json:
@@ -25,8 +21,20 @@ def _step_record(step: Step) -> Json:
     return record
 
 
-def _checkable_spec(program: Program) -> str | None:
-    return program.spec if re.fullmatch(_KNOWN_TO_THE_CHECKER, program.spec or "") else None
+def _checkable_spec(program: Program, records: list[Json] | None = None) -> str | None:
+    """Its spec, if the checker knows that name, and finds it in these steps."""
+    from ... import pulse_checker
+
+    if program.spec is None:
+        return None
+    try:
+        if records is None:
+            pulse_checker.named_phases(program.spec)
+        else:
+            pulse_checker.check_name(program.spec, pulse_checker.read_steps(records))
+    except (pulse_checker.Refused, pulse_checker.Unreadable):
+        return None
+    return program.spec
 
 
 def shape_certificate(program: Program, steps: tuple[Step, ...], summary: Json) -> Json:
@@ -42,13 +50,13 @@ def shape_certificate(program: Program, steps: tuple[Step, ...], summary: Json) 
 
 
 def pulse_certificate(program: Program, steps: tuple[Step, ...], summary: Json) -> Json:
-    record = cache(_step_record)
+    records = [dict(record) for record in map(cache(_step_record), steps)]
     return {
         "format": FORMAT,
         "version": VERSION,
-        "spec": _checkable_spec(program),
+        "spec": _checkable_spec(program, records),
         "name": program.name,
         **summary,
         "shape": "square" if has_wide_pulses(steps) else "instant",
-        "steps": [dict(record(step)) for step in steps],
+        "steps": records,
     }

@@ -228,7 +228,8 @@ class ShapeOrders(PulseOrders):
     """The orders for pulses of any shape. Their monomials are in the components of the error e of one pulse."""
 
     def title(self) -> str:
-        return f"{self.sequence!r} against any error that each pulse repeats, for pulses of any shape"
+        errors = "any error that each pulse repeats and that turns with the pulse's phase"
+        return f"{self.sequence!r} against {errors}, for pulses of any shape"
 
     def certificate(self) -> Json:
         if not self.certifiable:
