@@ -138,7 +138,7 @@ class AverageHamiltonian(Result):
             yield f"Exact up to degree {self.degree}: a term that is left out is proved to be 0."
         yield from map(_offset_line, self.mean_offsets)
         if self.sequence.timing:
-            yield str(self.sequence.timing)
+            yield from self.sequence.timing.lines()
         yield from self.remarks
 
     def _verdict_lines(self) -> Iterator[str]:

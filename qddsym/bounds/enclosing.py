@@ -11,7 +11,7 @@ from ..formats import clock
 from ..formats.recognition import recognise
 from ..formats.schedule import Schedule
 from ..pauli import Noise, label, parse_pauli
-from ..sequences.program import Program, Timing
+from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, LimitError
 from ..support.rounding import at_most, rounded_down, rounded_up
@@ -69,7 +69,8 @@ def as_written(sequence: Sequence) -> Sequence:
     program = sequence.written
     schedule = Schedule(sequence.name, sequence.qubits, program.duration, list(program.pulses), unit=program.unit)
     written = require_paulis(recognise(schedule, exact=True))
-    timing = Timing(None, 0.0, sequence.timing.assumed, sequence.timing.deviation, sequence.timing.moved_angles)
+    near = sequence.timing
+    timing = replace(near, assumed=None, deviation=0.0, near_miss=near.assumed, near_miss_distance=near.deviation)
     return replace(written, timing=timing, notes=sequence.notes, written=program)
 
 

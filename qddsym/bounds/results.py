@@ -85,7 +85,7 @@ class Bound(Tabular):
 
     def _conditions(self) -> list[str]:
         timing = self._ideal.timing
-        return [*([str(timing)] if timing else []), *self.notes, *(NOTE + note for note in self.sequence.notes)]
+        return [*(timing.lines() if timing else []), *self.notes, *(NOTE + note for note in self.sequence.notes)]
 
     def _layout(self) -> Layout:
         rows = [["error", "order", "reached", "at most", "from the order alone"]]

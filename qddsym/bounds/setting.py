@@ -12,8 +12,8 @@ from flint import arb
 from ..arithmetic.balls import ends, precision, rational_ball
 from ..formats.clock import positive_time
 from ..pauli import Noise, label, named_values, parse_pauli
-from ..quantities.rates import split_frequency
-from ..quantities.times import SECONDS, split_unit, to_number
+from ..quantities.rates import to_rate
+from ..quantities.times import SECONDS, split_unit
 from ..sequences.sequence import Sequence
 from ..support.errors import InputError, located, quote
 from ..support.spelling import option
@@ -25,10 +25,11 @@ Strengths = dict[int, Fraction]
 
 
 class Norm(NamedTuple):
-    """In Hz if it `is_frequency`, and else in radians for each unit of the duration."""
+    """As a Rate. One that is not per second is for each unit of the duration."""
 
     value: Fraction
-    is_frequency: bool
+    counts_turns: bool
+    is_per_second: bool
 
 
 class Duration(NamedTuple):
@@ -40,10 +41,10 @@ class Duration(NamedTuple):
 
 
 def _norm_of(given: object) -> Norm:
-    bare, hertz = split_frequency(given)
-    if (value := to_number(bare).value) < 0:
+    value, counts_turns, is_per_second = to_rate(given)
+    if value < 0:
         raise InputError(f"{quote(given)} is negative, and a norm cannot be.")
-    return Norm(value.approximation(_BITS) * (hertz or 1), hertz is not None)
+    return Norm(value.approximation(_BITS), counts_turns, is_per_second)
 
 
 def _by_letter(coupling: object, qubits: int) -> dict[int, Norm] | None:
@@ -84,12 +85,14 @@ class Setting:
 
     def _product(self, norm: Norm) -> tuple[Fraction, Fraction]:
         """An enclosure of the norm times the duration, in radians."""
-        if norm.is_frequency and self.duration.unit not in SECONDS:
+        if norm.is_per_second and self.duration.unit not in SECONDS:
             raise InputError(f"A frequency needs a total time with a unit. Example: {option('duration', '2us')}")
         with precision(_BITS - 10):  # The ball also holds an irrational value that the fractions stand for.
             product = rational_ball(norm.value * self.duration.value) * arb(1, 2.0 ** (10 - _BITS))
-            if norm.is_frequency:
-                product *= 2 * arb.pi() * rational_ball(Fraction(SECONDS[str(self.duration.unit)]))
+            if norm.counts_turns:
+                product *= 2 * arb.pi()
+            if norm.is_per_second:
+                product *= rational_ball(Fraction(SECONDS[str(self.duration.unit)]))
             low, high = ends(product)
         if high and (high < _SMALLEST or low > _LARGEST):
             raise InputError("Each norm times the duration must be 0, or from 1e-100 to 1e9 radians.")
@@ -106,7 +109,9 @@ class Setting:
 
     def sentence(self) -> str:
         """How the numbers were read."""
-        kinds = {norm.is_frequency for norm in self.norms.values() if norm.value}
+        kinds = {
+            norm.is_per_second for norm in self.norms.values() if norm.value and norm.counts_turns == norm.is_per_second
+        }
         readings = {
             True: "frequencies are multiplied by 2π",
             False: f"plain numbers are in radians per {self.duration.unit or 'unit of time'}",
@@ -133,7 +138,7 @@ def setting_of(
     total, written = Duration(Fraction(1), None), None if sequence.spec else sequence.written
     if duration is not None:
         total = Duration(positive_time(duration, option("duration")).approximation(_BITS), split_unit(duration)[1])
-    elif written and (step is not None or any(norm.is_frequency for norm in norms.values())):
+    elif written and (step is not None or any(norm.is_per_second for norm in norms.values())):
         total = Duration(written.duration.approximation(_BITS), written.unit)
     elif step is not None and split_unit(step)[1]:
         raise InputError(f"A clock step needs the total time too. Example: {option('duration', '2us')}")

@@ -153,5 +153,5 @@ class Orders(Certified, Mapping[str, Order]):
         """What a reader must know about the words counted and the times assumed."""
         lines = [WEAK_COUPLING] if self.weak_coupling else []
         if self.sequence.timing:
-            lines.append(str(self.sequence.timing))
+            lines += self.sequence.timing.lines()
         return lines + [NOTE + note for note in self.sequence.notes]

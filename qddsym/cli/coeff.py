@@ -67,7 +67,7 @@ def coeff(
     result = replace(api.coefficient(sequence, word), digits=digits)
     if symbolic and (meaning := meaning_of_symbols(result.sequence)):
         note(meaning)
-    timing = f"{'% ' * latex}{sequence.timing}\n" if sequence.timing else ""
+    timing = "".join(f"{'% ' * latex}{line}\n" for line in (sequence.timing.lines() if sequence.timing else ()))
     if chosen == "json":
         forms = {"symbolic": str(polynomial), "symbolic_latex": polynomial_latex(polynomial)} if symbolic else {}
         deliver(json_text(result.to_json(digits) | forms), output)

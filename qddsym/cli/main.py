@@ -126,7 +126,10 @@ def _abandon(stream: TextIO) -> None:
 
 def main(when_loaded: Callable[[], object] = lambda: None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):
-        sys.stdout.reconfigure(errors="backslashreplace")
+        # A terminal shows what its own encoding has. A file or a pipe holds data, whatever the system's code page is.
+        sys.stdout.reconfigure(
+            encoding=sys.stdout.encoding if sys.stdout.isatty() else "utf-8", errors="backslashreplace"
+        )
     try:
         status = run(sys.argv[1:], when_loaded)
         sys.stdout.flush()

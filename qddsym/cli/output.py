@@ -32,7 +32,7 @@ class WithoutControls(io.TextIOBase):
         return self._stream.write(_CONTROLS.sub("?", text))
 
     def isatty(self) -> bool:
-        return self._stream.isatty()
+        return not self._stream.closed and self._stream.isatty()
 
 
 def complain(line: str) -> None:

@@ -105,7 +105,11 @@ class SymbolicCoefficient(Result):
         return [["sequence", "word", "exact"], [self.sequence.name, self.word, self.exact]]
 
     def _written(self, format: Format) -> str:
-        return f"a_{self.word} = {self.exact}" if format == "text" else self._repr_latex_()
+        if format != "text":
+            return self._repr_latex_()
+        return "\n".join(
+            [f"a_{self.word} = {self.exact}", *(self.sequence.timing.lines() if self.sequence.timing else [])]
+        )
 
     def _repr_latex_(self) -> str:
         return f"${symbol_latex(self.word)} = {self.latex()}$"

@@ -56,4 +56,5 @@ def on_clock(loaded: Sequence | Program, ticks: int) -> Sequence | Program:
     rounded = recognise(Schedule(f"{loaded.name} on {ticks:,} ticks", loaded.qubits, Exact(ticks), moved))
     worst = max((abs(start - floor(start + half)) / ticks for start, _ in ideal), default=0)
     shift = float_at_least(Fraction(worst)) if worst * 2**_BITS > 2 else 0.0
-    return replace(rounded, timing=Timing(None, 0.0, loaded.name, shift) if shift else Timing())
+    timing = Timing(None, 0.0, loaded.name, shift) if shift else Timing()
+    return replace(rounded, timing=replace(timing, read_as=loaded.timing.read_as if loaded.timing else None))

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import Any
 
 from ..quantities.times import pulse_width_in
-from ..sequences.program import Program
+from ..sequences.program import Program, Timing
 from ..sequences.sequence import Sequence
 from ..sequences.specs import names_a_family, parse_spec
 from ..sequences.symbolic import SymbolicSequence
@@ -54,13 +54,15 @@ def load_with_symbols(source: Any, reading: Reading) -> Loaded | SymbolicSequenc
     from .recognition import recognise
 
     schedule = schedule_of(source, reading)
+    shown = schedule.read_as() if schedule.is_table else None
     if schedule.symbolic:
-        return schedule.symbolic
+        return replace(schedule.symbolic, timing=Timing(read_as=shown))
     if not schedule.had_symbols:
         _require_no_symbols(schedule.name, reading)
     if reading.duration is not None and not schedule.had_symbols and not reading.rescales:
         schedule.require_duration(reading.duration)
-    return recognise(schedule, reading.tolerance, reading.exact)
+    loaded = recognise(schedule, reading.tolerance, reading.exact)
+    return replace(loaded, timing=replace(loaded.timing or Timing(), read_as=shown)) if shown else loaded
 
 
 def _with_pulse_width(loaded: Loaded, width: object) -> Loaded:

@@ -8,12 +8,13 @@ from ..support.errors import InputError, located, printable, quote
 from ..support.storage import read_bytes
 from ..support.tasks import collector_paused
 from . import qctrl
+from .grids.decoding import decode
+from .grids.layouts import grids_of, list_language
+from .grids.workbooks import workbook_grids
 from .options import Reading
 from .schedule import Schedule
 from .signatures import Content, is_circuit, is_circuit_file, require_known_language
-from .tables.cells import decode, workbook_sheets
 from .tables.documents import read_json
-from .tables.pasted import list_language, pasted_sheets, with_plain_cells
 from .tables.reader import read_table
 
 
@@ -52,8 +53,8 @@ def _read_file(path: str, reading: Reading) -> Schedule:
     name, data = printable(path), read_bytes(path, "Give a sequence file, or a spec such as qdd:3,8.")
     if data.startswith(b"PK\x03\x04"):
         with located(name):
-            sheets = map(with_plain_cells, workbook_sheets(data))
-        return read_table(name, sheets, reading)
+            grids = workbook_grids(data)
+        return read_table(name, grids, reading)
     return read_content(name, data, reading)
 
 
@@ -67,9 +68,9 @@ def read_content(name: str, data: bytes, reading: Reading) -> Schedule:
     if not text.strip():
         raise InputError(f"{name}, row 1: the file is empty.")
     try:
-        if re.match(r"\s*(\[\s*)?\{", text) or name.lower().endswith(".json"):
+        if re.match(r"\s*(\[\s*)?\{(?!\|)", text) or name.lower().endswith(".json"):
             return read_json(name, text, reading)
-        return read_table(name, pasted_sheets(text), reading)
+        return read_table(name, grids_of(text), reading)
     except InputError:
         if complaint := list_language(text):
             raise InputError(f"{name}: {complaint}") from None

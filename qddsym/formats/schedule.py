@@ -11,6 +11,7 @@ from ..arithmetic.exact import Exact
 from ..quantities.angles import AngleReader
 from ..quantities.expressions import Number
 from ..quantities.times import to_time
+from ..sequences.describing import read_as
 from ..sequences.program import NO_TIME, Anchor, Program, Pulse
 from ..sequences.rotations import Rotation
 from ..sequences.symbolic import SymbolicSequence
@@ -66,6 +67,7 @@ class Schedule:
     span: str | None = None
     in_order: bool = False
     moved_angles: bool = False
+    is_table: bool = False
     had_symbols: bool = False
     symbolic: SymbolicSequence | None = None
 
@@ -110,6 +112,9 @@ class Schedule:
         unknown = any(each.width is None and each.driven for pulse in self.pulses for each in pulse.rotations)
         anchor = self.anchor if unknown else "gaps"
         return Program(self.name, self.qubits, self.end, tuple(self.pulses), anchor, self.unit, span=self.span)
+
+    def read_as(self) -> str:
+        return read_as(self.program()) if self.symbolic is None else self.symbolic.read_as()
 
     def has_preparation(self) -> bool:
         """Whether a π/2 pulse stands at each end of a train of π pulses, on one qubit."""

@@ -42,7 +42,7 @@ def is_circuit(source: object) -> bool:
 def is_circuit_file(name: str, data: bytes) -> bool:
     if data.startswith(QPY_MARK) or (name.lower().endswith(".qasm") and data.strip()):
         return True
-    from .tables.cells import decode
+    from .grids.decoding import decode
 
     with suppress(InputError):
         return looks_like_qasm(decode(data[: 4 * _HEAD]))

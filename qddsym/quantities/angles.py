@@ -22,6 +22,7 @@ _LARGEST_ANGLE = 1e6
 _SIMPLE_DENOMINATOR = 36
 _SIMPLE_STEP = Fraction(1, 4)  # In degrees. Simple differences are looked for among its multiples.
 FLOAT_SLACK = 1e-12
+_DEGREES_IN = {"quarter": 90, "half": 180, "whole": 360}
 _SYMBOL = re.compile(r"pi|a(?:rc)?cos\(([^()]*)\)")
 _WITH_UNIT = re.compile(r"(.*?)\s*(°|º|deg(?:rees?)?|rad(?:ians?)?)?", re.DOTALL)
 
@@ -134,7 +135,7 @@ class AngleReader:
         return Angle(found)
 
     def of_cell(self, value: object, usual_unit: str | None) -> Angle:
-        """In degrees, unless the `usual_unit` is "rad" or "quarter", or the cell says rad or holds pi or acos."""
+        """In degrees, unless the `usual_unit` is another, or the cell says rad or holds pi or acos."""
         if isinstance(value, Angle):
             return value
         if isinstance(value, bool) or not (isinstance(value, str | Real | Decimal) or hasattr(value, "free_symbols")):
@@ -143,6 +144,8 @@ class AngleReader:
         text, unit = (match[1], match[2]) if match else ("", None)
         radians = unit.startswith("rad") if unit else usual_unit == "rad"
         if _SYMBOL.search(text):
+            if usual_unit in ("half", "whole") and not unit:
+                raise InputError(f"{quote(value)} holds pi, but its heading says that it counts multiples of pi.")
             angle = _linear_in_symbols(text)
             if angle.radians and not radians:
                 raise InputError(f"{quote(value)} mixes degrees with pi or acos. Write all of it in radians.")
@@ -151,8 +154,8 @@ class AngleReader:
         slack = decimal_slack(text.replace("−", "-")) if parse_number(text).rounded else 0.0
         if radians:
             return self.resolve(Estimate(Angle(radians=number), slack))
-        if usual_unit == "quarter" and not unit:
-            number, slack, text = 90 * number, 90 * slack, f"{float(90 * number):g}"
+        if not unit and (degrees := _DEGREES_IN.get(usual_unit or "")):
+            number, slack, text = degrees * number, degrees * slack, f"{float(degrees * number):g}"
         return self.resolve(Estimate(self._of_degrees(number, slack, text)))
 
 

@@ -1,10 +1,11 @@
 """The grammar of a number in a file. Nothing here evaluates Python.
 
 sum     = product {("+" | "-") product}
-product = signed {("*" | "/") signed}
+product = signed {["*" | "/"] signed}
 signed  = {"+" | "-"} atom ["^" signed]
 atom    = decimal | "pi" | "(" sum ")" | ("sqrt" | "sin" | "cos") "(" sum ")" | "root" "(" polynomial "," sum ")"
 
+The * may be left out before pi, sqrt, sin and cos, but not after a /. sin^2(x) is sin(x)^2.
 A polynomial is a sum too, in x and decimals. It may leave out the * before x.
 """
 
@@ -31,6 +32,7 @@ _MAX_TOTAL_BITS = 200_000
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[-+]?[0-9]+)?"
 _TOKEN = re.compile(rf"{_DECIMAL}|[a-z_]+|\*\*|\S")
 _SPELLINGS = str.maketrans({"−": "-", "–": "-", "×": "*", "·": "*", "π": " pi "})
+_FLAT_POWER = re.compile(r"(?:^|[×·*] *)10 ?[-−–] ?[0-9]{1,3}$|\.[0-9]+ *[×·] *10[0-9]{1,2}$")
 _EXAMPLES = "Write it like 25, 0.25, 1/3, (2-sqrt(2))/4 or sin(pi/8)^2."
 
 
@@ -53,18 +55,20 @@ class _Value(NamedTuple):
 
 
 @lru_cache(maxsize=4096)
-def parse_number(text: str) -> Number:
+def parse_number(text: str, examples: str = _EXAMPLES) -> Number:
     clean = text.strip().lower().translate(_SPELLINGS)
     try:
         if len(clean) > MAX_CHARACTERS:
             raise LimitError(f"it is longer than {MAX_CHARACTERS:,} characters")
         if re.fullmatch(r"[0-9]+/[0-9]+/[0-9]+|[0-9]{4}-[0-9]{2}-[0-9]{2}.*|[0-9]{2}-[0-9]{2}-[0-9]{2,4}", clean):
             raise InputError("it looks like a date, which a spreadsheet may have made of a fraction")
+        if _FLAT_POWER.search(text.strip()):
+            raise InputError("it may be a power of ten that has lost its superscript. Write the exponent like 9.5e-2")
         value = _Parser(_TOKEN.findall(clean)).whole()
     except LimitError as error:
         raise LimitError(f"{quote(text)} is too large to read: {_clause(error)}.") from None
     except (InputError, ZeroDivisionError) as error:
-        raise InputError(f"{quote(text)} is not a number: {_clause(error)}. {_EXAMPLES}") from None
+        raise InputError(f"{quote(text)} is not a number: {_clause(error)}. {examples}") from None
     if re.fullmatch(f"[-+]?{_DECIMAL}", clean) and re.search("[.e]", clean):
         return Number(value, _last_place(Decimal(clean)))
     return Number(value)
@@ -142,11 +146,16 @@ class _Parser:
 
     def product(self) -> _Value:
         total = self.signed()
-        while operator := self.take("*", "/"):
+        operator: str | None = None
+        while operator := self.take("*", "/") or self.unwritten_product(operator):
             term, exponent = self.signed(), 1 if operator == "*" else -1
             factor = total.factor * term.factor**exponent
             total = _Value(_within_limits(factor), total.power + exponent * term.power)
         return total
+
+    def unwritten_product(self, operator_before: str | None) -> str | None:
+        follows = bool(self.tokens) and self.tokens[-1] in ("pi", "sqrt", "sin", "cos")
+        return "*" if follows and operator_before != "/" else None
 
     def signed(self) -> _Value:
         with self.deeper():
@@ -229,8 +238,14 @@ class _Parser:
         if self.take("root"):
             return _Value(_within_limits(self.root()))
         if name := self.take("sin", "cos"):
+            with self.deeper():
+                power = (
+                    _rational(self.atom(), 0, "an exponent must be a whole number") if self.take("^") else Fraction(1)
+                )
+            if power not in range(1, 10):
+                raise InputError(f"the power of {name} must be from 1 to 9")
             angle = _rational(self.bracketed(), 1, "an angle must be a rational multiple of pi")
-            return _Value((sin_pi if name == "sin" else cos_pi)(angle % 2))
+            return _Value(_within_limits((sin_pi if name == "sin" else cos_pi)(angle % 2) ** int(power)))
         if not self.tokens or not re.fullmatch(_DECIMAL, self.tokens[-1]):
             return self.bracketed()
         literal = self.tokens.pop()

@@ -2,30 +2,52 @@
 
 import re
 from collections.abc import Callable, Mapping
+from math import tau
+from typing import NamedTuple
 
+from ..arithmetic.exact import Exact
 from ..support.errors import InputError, quote
-from .times import to_number, to_time
+from .times import SECONDS, time_unit, to_number, to_time
 
 ByQubits = dict[tuple[int, ...], float]
 """A value for each qubit, or for each pair in rising order. That for no qubits holds for the rest."""
 
-_HERTZ = {"": 1, "hz": 1, "khz": 10**3, "mhz": 10**6, "ghz": 10**9}
+_PREFIXES = {"": 1, "k": 10**3, "m": 10**6, "g": 10**9}
+_TWO_PI = re.compile(r"(?i)\(?2 ?\*? ?(?:pi|π)\)? *[*×·x]? *(?=[0-9.])")
+_UNIT = re.compile(r"(?i)(.*?)\s*(?:([kmg]?)hz|([kmg]?)rad ?/ ?(\w+))")
 _HIGHEST = 10**12
 _SHORTEST, _LONGEST = 1e-15, 1e6
 
 
-def split_frequency(value: object) -> tuple[object, int | None]:
-    """The bare number, and its unit in Hz if it names one."""
-    match = re.fullmatch(r"(.*?)\s*((?i:[kg]?hz)|M(?i:hz)|mhz)", value.strip()) if isinstance(value, str) else None
-    return (match[1], _HERTZ[match[2].lower()]) if match else (value, None)
+class Rate(NamedTuple):
+    """In turns if it `counts_turns`, as Hz do, and else in radians. It is per second, or else names no unit of time."""
+
+    value: Exact
+    counts_turns: bool
+    is_per_second: bool
+
+
+def to_rate(given: object) -> Rate:
+    """From a number, or a text such as 10kHz, 2pi*10kHz (which is the same) or 63krad/s."""
+    text = given.strip() if isinstance(given, str) else ""
+    two_pi = _TWO_PI.match(text)
+    bare = text[two_pi.end() if two_pi else 0 :]
+    unit = _UNIT.fullmatch(bare)
+    value = to_number(unit[1] if unit else bare or given, "Write it like 0.1, 20kHz, 2pi*20kHz or 5krad/s.").value
+    if unit is None:
+        return Rate(value, bool(two_pi), False)
+    prefix, time = unit[2] or unit[3] or "", time_unit(unit[4] or "s")
+    if time not in SECONDS or (prefix == "m" and not bare.endswith("mhz")):  # Milli may be meant, or mega.
+        raise InputError(f"{quote(given)} has a unit that is not known. Example: 20kHz or 5krad/s")
+    return Rate(value * _PREFIXES[prefix.lower()] / SECONDS[time], bool(two_pi) or not unit[4], True)
 
 
 def _to_signed_frequency(value: object, least: int = -_HIGHEST) -> float:
-    bare, unit = split_frequency(value)
-    number = to_number(bare).value * (unit or 1)
+    """A plain number is in Hz."""
+    number, counts_turns, is_per_second = to_rate(value)
     if not least <= number <= _HIGHEST:
         raise InputError(f"{quote(value)} is not a frequency from {least:g} to {_HIGHEST:.0e} Hz. Example: 20kHz")
-    return float(number)
+    return float(number) / (tau if is_per_second and not counts_turns else 1)
 
 
 def to_frequency(value: object) -> float:

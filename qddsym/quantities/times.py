@@ -25,7 +25,9 @@ SECONDS = {
     for name in names.split()
 }
 _WORDS = {"": "s", "milli": "ms", "m": "ms", "micro": "us", "u": "us", "nano": "ns", "n": "ns", "pico": "ps"}
-_WITH_UNIT = re.compile(rf"(.*[0-9.)])\s*({'|'.join(SECONDS)}|dt)", re.IGNORECASE)
+_WORDS |= {"µ": "us", "μ": "us", "p": "ps"}
+_WITH_UNIT = re.compile(rf"(.*[0-9.)])\s*({'|'.join(SECONDS)}|dt|(?:{'|'.join(_WORDS)})sec(?:ond)?s?)", re.IGNORECASE)
+_EXAMPLES = "Write it like 25, 0.25, 1/3, (2-sqrt(2))/4, sin(pi/8)^2 or 2us."
 
 
 def time_unit(text: object) -> str | None:
@@ -33,11 +35,11 @@ def time_unit(text: object) -> str | None:
     word = str(text).strip().lower()
     if word in SECONDS or word == "dt":
         return word
-    spelled = re.fullmatch("([a-z]*?)sec(?:ond)?s?", word)
+    spelled = re.fullmatch("([a-zµμ]*?)sec(?:ond)?s?", word)
     return _WORDS.get(spelled[1]) if spelled else None
 
 
-def to_number(value: object) -> Number:
+def to_number(value: object, examples: str | None = None) -> Number:
     """A number from text or from Python. A float counts as the shortest decimal that gives it."""
     if isinstance(value, Exact):
         return Number(value)
@@ -46,19 +48,19 @@ def to_number(value: object) -> Number:
     if is_sympy(value) and "CRootOf" in str(value):
         return Number(number_from(value))
     if isinstance(value, str | Real | Decimal) or is_sympy(value):
-        return parse_number(str(value))
+        return parse_number(str(value), examples) if examples else parse_number(str(value))
     raise InputError(f"{quote(value)} is not a number.")
 
 
 def split_unit(value: object) -> tuple[object, str | None]:
     match = _WITH_UNIT.fullmatch(value.strip()) if isinstance(value, str) else None
-    return (match[1], match[2].lower()) if match else (value, None)
+    return (match[1], time_unit(match[2])) if match else (value, None)
 
 
 def to_time(value: object, unit: str | None, usual: str | None = None) -> Number:
     """A time in `unit`. One that names another unit, or that names none and is in the `usual` one, is converted."""
     bare, own = split_unit(value)
-    number, own = to_number(bare), own or usual
+    number, own = to_number(bare, _EXAMPLES), own or usual
     if own in (None, unit):
         return number
     if own not in SECONDS or unit not in SECONDS:

@@ -181,5 +181,6 @@ class Refinement(Certified):
 
     def _layout(self) -> Layout:
         weak = [WEAK_COUPLING] if self.weak_coupling else []
-        notes = [self._verdict(), *weak, *self._left_out(), *(NOTE + note for note in self._given.notes)]
+        reading = self._given.timing.lines()[:-1] if self._given.timing else []
+        notes = [self._verdict(), *weak, *self._left_out(), *reading, *(NOTE + note for note in self._given.notes)]
         return Layout(repr(self._given), self.length_rows() if self.lengths else [], notes)

@@ -22,7 +22,7 @@ NO_TIME = Exact(0)
 class Timing:
     """Which times a sequence read from numbers stands for. Distances are fractions of the total time.
 
-    `moved_angles` is whether rounded angles were taken to stand for exact ones.
+    `moved_angles` is whether rounded angles were taken to stand for exact ones. `read_as` shows how a table was read.
     """
 
     assumed: str | None = None
@@ -30,6 +30,10 @@ class Timing:
     near_miss: str | None = None
     near_miss_distance: float | None = None
     moved_angles: bool = False
+    read_as: str | None = field(default=None, compare=False)
+
+    def lines(self) -> list[str]:
+        return [self.read_as, str(self)] if self.read_as else [str(self)]
 
     def __str__(self) -> str:
         angles = " Angles: the rounded ones were moved to exact ones." if self.moved_angles else ""
@@ -49,6 +53,7 @@ class Timing:
 
     def to_json(self) -> Json:
         content = {"basis": "ideal" if self.assumed else "written", **vars(self)}
+        del content["read_as"]
         if content.pop("moved_angles"):
             content["angles"] = "moved"
         return content

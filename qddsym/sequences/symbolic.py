@@ -80,6 +80,14 @@ class SymbolicSequence:
         lengths = [length.at(numbers) for length in self.lengths]
         return from_polynomials(self.name, self.qubits, lengths, pulses, opening, self.own_symbols)
 
+    def read_as(self) -> str:
+        """Its first few gaps and pulses, and the total."""
+        symbols, after = dict(zip(self.names, self.symbols)), (*self.frame_bits[1:], self.net)
+        steps = [label(self.frame_bits[0], self.qubits)] if self.frame_bits[0] else []
+        for length, frame, following in zip(self.lengths[:5], self.frame_bits, after):
+            steps += [f"gap {length.sympy(symbols)}", label(frame ^ following, self.qubits)]
+        return f"Read as {first_few(steps, 9)}: a total of {self.total.sympy(symbols)}."
+
     def refusal(self) -> InputError:
         """For the commands that need numbers."""
         example = advice(f"--symbols {self.names[0]}=1/8", f'sequence.subs({{"{self.names[0]}": Fraction(1, 8)}})')

@@ -132,6 +132,7 @@ class Solutions(Tabular):
         if self.status in ("infinitely many", "undecided"):
             notes.append("The conditions are:" if self.formulas else "Any positive lengths will do.")
             notes += (f"{each.text()} = 0" for each in self.formulas)
+        notes += self.sequence.timing.lines() if self.sequence.timing else []
         wanted = ", ".join(f"{error} {order}" for error, order in self.wanted.items())
         return Layout(
             f"{self.sequence!r}, for at least the orders {wanted} under the noise {','.join(self.noise)}",

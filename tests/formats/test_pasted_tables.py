@@ -7,7 +7,7 @@ import pytest
 from helpers import written
 
 import qddsym
-from qddsym.formats.tables.pasted import plain
+from qddsym.formats.grids.typeset import plain
 
 TABLES = {
     "times over T": "j  t_j/T  P_j\n1  0.125  Z\n2  0.375  X\n",

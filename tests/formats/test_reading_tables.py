@@ -89,7 +89,7 @@ def test_a_qubit_of_a_table():
     ("text", "said"),
     [
         ("delay,pulse,amplitude\n1,X,0.5\n1,I,\n", '"amplitude" are not read'),
-        ("delay,pulse\n1,X,90\n1,I\n", "number 3 are not read"),
+        ("delay,pulse,\n1,X,90\n1,I\n", "number 3 are not read"),
         ("repeat 4 times\ndelay,pulse\n1,X\n1,I\n", "above the header"),
         ("delay,pulse\n1,X\n# 2,X\n1,I\n", "skipped as comments"),
         ("pulse,delay\nX,1\nX,1\n", "before its row's pulse"),
@@ -114,7 +114,7 @@ def test_what_is_not_read_is_said(text, said):
         ("delay\tpulse\n500\tX\n1.000\tX\n500\tI\n", ["row 3", "1.000"]),
         ("delay,pulse\n1,X\n1,\n1,I\n", ["row 3", "pulse is missing"]),
         ("delay,pulse,angle\n1,X/2,180\n", ["row 2", "angle column"]),
-        ("delay,pulse,phase (turns)\n1,X,0.25\n", ["unknown unit"]),
+        ("delay,pulse,phase (gon)\n1,X,0.25\n", ["unknown unit"]),
         ("time,pulse,repeat\n1,X,2\n2,I,\n", ["row 2", "repeat"]),
         ("delay,pulse,repeat\n1,X,9999999999\n", ["limit"]),
         ("delay,pulse,angle\n1,XX,90\n", ["one qubit"]),

@@ -17,8 +17,8 @@ from ...support.display import Json
 from ...support.errors import InputError, LimitError, located, printable, quote
 from ...support.limits import MAX_TIME
 from ...support.storage import read_bytes
+from ..grids.decoding import decode
 from ..json_input import parse_json
-from ..tables.cells import decode
 from .backends import from_backend, from_target, in_ticks, meant_tick
 
 if TYPE_CHECKING:

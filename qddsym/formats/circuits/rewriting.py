@@ -13,8 +13,8 @@ from ...circuits.device import Device
 from ...circuits.scheduler import Timelines
 from ...support.errors import InputError, located, printable
 from ...support.storage import write_atomically
+from ..grids.decoding import normalised, offsets_before_normalising
 from ..signatures import is_cirq
-from ..tables.cells import normalised, offsets_before_normalising
 from .qasm_edits import Replacement, replacements, require_delays_exist
 from .qiskit_edits import edited_circuit, qpy_bytes, set_schedule, with_branches_last
 from .sources import Source

@@ -7,8 +7,8 @@ from ...circuits.device import Device
 from ...circuits.instructions import Circuit
 from ...support.errors import InputError, located, printable, quote
 from ...support.storage import read_bytes
+from ..grids.decoding import as_saved, normalised
 from ..signatures import QPY_MARK, Content, is_circuit, is_circuit_file, is_cirq, is_qiskit, require_known_language
-from ..tables.cells import as_saved, normalised
 from . import cirq, qiskit
 from .qasm import read_qasm
 

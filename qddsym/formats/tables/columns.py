@@ -16,6 +16,7 @@ from ...pauli import product
 from ...quantities.angles import AngleReader
 from ...quantities.expressions import Number
 from ...quantities.times import pulse_width_in, split_unit, time_unit, to_number, to_time
+from ...sequences.program import NO_TIME
 from ...sequences.rotations import pauli_of
 from ...sequences.sequence import check_bits
 from ...support.errors import InputError, LimitError, first_few, located, quote
@@ -26,13 +27,14 @@ from ..schedule import Row, Schedule, add_delay_rows, add_time_rows, with_widths
 from .headers import TIMINGS
 from .pulse_names import PulseName, to_pulse
 from .symbols import JOINED, Symbols, symbolic_sequence
+from .totals import Total, require_total
 
 _LOG = logging.getLogger("qddsym")
 _MANY_ROWS = 30_000
 
 
 class Column(NamedTuple):
-    """`unit` is a unit of time or, for angles, "rad", "deg" or "quarter"."""
+    """`unit` is a unit of time or, for angles, one of ANGULAR_UNITS."""
 
     cells: Sequence[object]
     unit: str | None = None
@@ -56,6 +58,7 @@ class Columns:
     duration: object = None
     repeats: int = 1
     notes: list[str] = field(default_factory=list)
+    totals: list[Total] = field(default_factory=list)
 
     def _cell(self, role: str, index: int) -> object:
         cell = self.by_role[role].cells[index] if role in self.by_role else None
@@ -86,7 +89,7 @@ class Columns:
         return self.by_role[role].unit or (units[0] if units and all(units) else None)
 
     def _time(self, role: str, index: int, unit: str | None) -> Number | None:
-        if (cell := self._cell(role, index)) is None:
+        if (cell := self._cell(role, index)) is None or str(cell).lower() == JOINED:
             return None
         number = to_time(cell, unit, self._unit_of(role, index))
         if number.value < 0:
@@ -232,6 +235,15 @@ class Columns:
                 raise InputError(f"{self.name}, {place}: the {role} is not {basis}. Keep one column.")
         self.notes.append(f"The {self._timing} column is read. The {role} column is only compared with it, to 0.1%.")
 
+    def _check_total(self, total: Total, schedule: Schedule) -> None:
+        """That of a column of lengths may be its own sum, or the whole duration."""
+        role = self._timing if total.role == "whole" else total.role
+        cells = (self._time(role, index, schedule.unit) for index in range(len(self.places)))
+        parts = [number for number in cells if number]
+        own = [sum((number.value for number in parts), NO_TIME)] if total.role not in ("whole", "time", "start") else []
+        unit = None if total.role == "whole" else self.by_role[role].unit
+        require_total(to_time(total.cell, schedule.unit, unit), [*own, schedule.end], parts)
+
     def _angle_reader(self) -> AngleReader:
         """It has seen the phases as a whole."""
         angles, column = AngleReader(self.reading.exact), self.by_role.get("phase")
@@ -290,7 +302,7 @@ class Columns:
         self.reading.require_no_circuit_options(self.name, has_qubit_column="qubit" in self.by_role)
         with located(self.name):
             if not self.places and (self._timing != "time" or self.duration is self.reading.duration is None):
-                raise InputError(f"there is no row with a {self._timing} and a pulse.")
+                raise InputError(f"it has no rows. There is no row with a {self._timing} and a pulse.")
             if whole_number(len(self.places), "The number of rows", 0, MAX_INTERVALS) > _MANY_ROWS:
                 _LOG.info("Reading %s rows, which takes a while.", f"{len(self.places):,}")
             written = [*self.by_role[self._timing].cells, self.duration, self.reading.duration]
@@ -309,6 +321,9 @@ class Columns:
             self._add_delays(schedule, lanes)
         if self.duration is not None:
             schedule.require_duration(self.duration, "Keep one end time.")
+        for total in self.totals:
+            with located(f"{self.name}, {total.place}"):
+                self._check_total(total, schedule)
         if schedule.has_preparation():
             schedule.leave_out_preparation()
         schedule.notes += self.notes

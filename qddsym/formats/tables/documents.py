@@ -9,12 +9,22 @@ from ...support.display import Json
 from ...support.errors import InputError, first_few, quote
 from ...support.limits import MAX_INTERVALS, whole_number
 from .. import qctrl
+from ..grids.grid import is_index
 from ..json_input import parse_json
 from ..options import Reading
 from ..schedule import Schedule
 from .columns import Column, Columns
 from .elements import as_elements
-from .headers import TIMES, TIMINGS, column_unit, could_matter, is_complete, is_duration, roles_of
+from .headers import (
+    TIMES,
+    TIMINGS,
+    column_unit,
+    could_matter,
+    is_complete,
+    is_duration,
+    looks_like_a_quantity,
+    roles_of,
+)
 from .pulse_names import parse_pulse
 
 FORMAT = "qddsym-sequence"
@@ -71,6 +81,11 @@ def _is_records(value: object) -> bool:
 def _flattened(name: str, document: Any) -> Json:
     """A list of records, alone or under one key, becomes a list for each of their keys."""
     fields = dict(document) if isinstance(document, dict) else {"rows": document}
+    if fields.keys() >= {"columns", "data"} and all(map(_is_list, [fields["columns"], fields["data"]])):
+        raise InputError(f'{name}: this is pandas\' "split" layout. Use orient="records", or to_csv.')
+    for key, value in fields.items():
+        if isinstance(value, dict) and value and is_index(list(value)):  # As pandas writes a column.
+            fields[key] = list(value.values())
     for key in [key for key in ("rows", "pulses", "sequence", "steps") if _is_records(fields.get(key))]:
         records = fields.pop(key)
         for inner in dict.fromkeys(inner for record in records for inner in record):
@@ -122,7 +137,10 @@ def _read_columns(name: str, fields: Json, reading: Reading) -> Schedule:
         columns.repeats = whole_number(count, f'{name}: "repeat"', 1, MAX_INTERVALS)
     if written_unit and not unit:
         columns.notes.append(f"The unit {quote(written_unit)} is not known, and not read.")
-    columns.notes += _unread(fields, (headings[0].text for headings in roles.values()))
+    used = [headings[0].text for headings in roles.values()]
+    if unclear := [key for key in fields if key not in used and _is_list(fields[key]) and looks_like_a_quantity(key)]:
+        raise InputError(f"{name}: {quote(unclear[0])} looks like a time, a phase or an angle, but is not known.")
+    columns.notes += _unread(fields, used)
     return columns.schedule()
 
 

@@ -1,12 +1,15 @@
 """Tables with one row for each wait and one for each pulse, as pulse programmers list them."""
 
+import re
 from collections.abc import Sequence
 from itertools import pairwise
 
 from ...quantities.times import to_time
-from ...support.errors import InputError
+from ...support.errors import InputError, quote
 from .columns import Column, is_blank
 from .pulse_names import parse_pulse
+
+_READ_OUT = re.compile(r"(?i)meas(ure(ment)?)?|read[- ]?out|acq(uire|uisition)?|detect(ion)?")
 
 
 def _is_wait(columns: dict[str, Column], index: int) -> bool:
@@ -56,3 +59,17 @@ def as_elements(columns: dict[str, Column], is_duration: bool) -> tuple[dict[str
         note = 'Each row is read as a wait or a pulse of that length. If the time is a delay, name it "delay".'
         return _split(columns, waits, "width"), note
     return None
+
+
+def with_read_out_as_the_end(columns: dict[str, Column], are_durations: bool, notes: list[str]) -> dict[str, Column]:
+    """A last row that measures marks the end. Its own length, and any time after it, lie outside the sequence."""
+    last = columns["pulse"].cells[-1:] if "pulse" in columns else []
+    if not (last and _READ_OUT.fullmatch(str(last[0]))):
+        return columns
+    notes.append(f"The last row, {quote(last[0])}, marks the end. The measurement itself is left out.")
+    outside = {"pulse": "I", "width": "", "phase": "", "angle": "", "delay after": "0"}
+    outside |= {"delay": "0"} if are_durations else {}
+    return columns | {
+        role: columns[role]._replace(cells=[*columns[role].cells[:-1], outside[role]])
+        for role in outside.keys() & columns
+    }

@@ -6,7 +6,7 @@ from typing import NamedTuple
 from ...quantities.times import time_unit
 from .pulse_names import parse_pulse
 
-_DELAY = r"(?:delays?|taus?|τ|waits?|gaps?|intervals?|spacings?|idle|free(?: evolution)?)(?: times?)?"
+_DELAY = r"(?:delays?|taus?|τ|δ ?t|waits?|gaps?|intervals?|spacings?|idle|free(?: evolution)?)(?: times?)?"
 _ROLES = {
     "delay": rf"{_DELAY}(?: before(?: pulse)?)?|pre ?{_DELAY}",
     "delay after": rf"{_DELAY} after(?: (?:the )?pulse)?|post ?{_DELAY}",
@@ -29,10 +29,25 @@ _FALLBACKS = {
 _REMARKS = "comments?|notes?|remarks?|labels?|names?|descriptions?|titles?|authors?"
 _UNITS = r"\S?s|dt|[a-z]*sec(?:ond)?s?|ticks|deg(?:rees?)?|°|rad(?:ians?)?|quarter[ _]turns?"
 _QUARTERS = r"quarters?(?:[ _-]turns?)?|quadrants?|(?:pi|π)/2|90 ?(?:°|deg)"
+_TURNS = {
+    "half": r"(?:units of |[×x*/] ?)?(?:pi|π)(?: rad)?",
+    "whole": r"(?:units of )?2 ?\*? ?(?:pi|π)|turns?|cycles?",
+}
+ANGULAR_UNITS = ("rad", "deg", "quarter", *_TURNS)
+_SCALE = re.compile(
+    r"(?:(?:in )?units of |[×x*] ?)?[0-9.e^()-]* ?(?:τ|tau|t|\S?s)?"
+    r"|a\.? ?u\.?|arb.*|samples|(?:clock )?cycles|clock|norm.*|rel.* units"
+)
+_QUANTITY = re.compile(
+    r"(?<![a-z])(?:times?|delays?|taus?|waits?|gaps?|durations?|widths?|lengths?|phases?|phi|angles?|theta|deg|rad|pi|"
+    r"[nuµμm]s|t|offsets?)(?![a-z])|[τφϕθπδ°]"
+)
+_OVER_PI = re.compile(r" */ *\(?((?:2 ?\*? ?)?(?:pi|π))\)?$")
+_UHRIGS_DELTA = re.compile(r"(?:δ|delta)_?[jkin]\b")
 _BRACKETS = re.compile(r"[(\[]([^)\]]*)[)\]]")
 _OVER_THE_TOTAL = re.compile(r"\s*/\s*T\b")
 _SYMBOL_WITH_INDEX = re.compile(r"(t|τ|tau|p|φ|ϕ|phi|θ|theta)(?:_?[jk]|_[in])\b")
-_INDICES = ("i", "j", "k", "n", "index")
+_INDICES = ("", "#", "i", "j", "k", "n", "no", "no.", "index", "step", "row", "unnamed: 0")
 
 TIMINGS = ("delay", "delay after", "time", "start")
 TIMES = (*TIMINGS, "width")
@@ -48,10 +63,12 @@ class Heading(NamedTuple):
 
 
 def unit_named(text: str) -> str | None:
-    """A unit of time, "rad", "deg" or "quarter"."""
+    """A unit of time, or one of ANGULAR_UNITS."""
     word = text.strip(" ()[]").lower().removeprefix("in ")
     if re.fullmatch(_QUARTERS, word):
         return "quarter"
+    if turns := [name for name, pattern in _TURNS.items() if re.fullmatch(pattern, word)]:
+        return turns[0]
     angular = re.fullmatch("(rad)(?:ians?)?|(deg)(?:rees?)?|°", word)
     return (angular[1] or "deg") if angular else time_unit(word)
 
@@ -59,6 +76,8 @@ def unit_named(text: str) -> str | None:
 def _split(index: int, cell: str) -> tuple[str, Heading]:
     """The bare name, with any "after" from its brackets, and the rest."""
     text = " ".join(_OVER_THE_TOTAL.sub("", cell).lstrip("#").lower().split()).rstrip(":*")
+    text = _OVER_PI.sub(r" (\1)", "time" if _UHRIGS_DELTA.fullmatch(cell.lstrip("# ")) else text)
+    text = re.sub(r" */ *(?:τ|tau)$", " (units of τ)", text)
     if symbol := _SYMBOL_WITH_INDEX.match(text):
         text = ("pauli" if symbol[1] == "p" else symbol[1]) + text[symbol.end() :]
     inside = [part.strip() for match in _BRACKETS.findall(text) for part in match.split(",")]
@@ -100,12 +119,31 @@ def is_complete(roles: dict[str, list[Heading]]) -> bool:
 def is_all_headings(cells: list[str]) -> bool:
     """Whether they make a header, and each has a role of its own or numbers the rows."""
     roles = roles_of(cells)
-    return is_complete(roles) and len(roles) == sum(cell.lower() not in _INDICES for cell in cells)
+    return is_complete(roles) and len(roles) == sum(not is_index_heading(cell) for cell in cells)
+
+
+def is_index_heading(cell: str) -> bool:
+    return cell.lower().removeprefix("# ") in _INDICES
+
+
+def is_scale(remark: str) -> bool:
+    """Whether a remark on times only names their unit, which does not matter unless there are other times."""
+    return _SCALE.fullmatch(remark) is not None
+
+
+def looks_like_a_quantity(heading: str) -> bool:
+    """Whether it seems to name a time, a phase or an angle."""
+    return _QUANTITY.search(heading.lower()) is not None
+
+
+def is_uhrigs_delta(heading: Heading) -> bool:
+    """δ_j is his name for a pulse's time over the total."""
+    return _UHRIGS_DELTA.fullmatch(heading.text.lstrip("# ")) is not None
 
 
 def is_share_of_the_total(heading: Heading) -> bool:
     """As in t_j/T."""
-    return bool(_OVER_THE_TOTAL.search(heading.text))
+    return bool(_OVER_THE_TOTAL.search(heading.text)) or is_uhrigs_delta(heading)
 
 
 def could_matter(title: str, value: str) -> bool:
@@ -118,4 +156,4 @@ def could_matter(title: str, value: str) -> bool:
 def column_unit(role: str, heading: Heading, below: str = "") -> str | None:
     """The unit that a Column of this role has. `below` is the cell in a row of units."""
     unit = heading.unit or unit_named(below)
-    return unit if (unit in ("rad", "deg", "quarter")) != (role in TIMES) else None
+    return unit if (unit in ANGULAR_UNITS) != (role in TIMES) else None

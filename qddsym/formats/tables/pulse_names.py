@@ -10,7 +10,7 @@ from ...sequences.rotations import HALF_TURN, QUARTER_TURN, Rotation, frame_chan
 from ...support.errors import InputError, quote
 from ...support.limits import MAX_QUBITS, whole_number
 
-_NO_PULSE = {"I", "ID", "IDLE", "NONE", "END", "WAIT", "DELAY", "FREE", "-"}
+_NO_PULSE = {"I", "ID", "IDLE", "NONE", "END", "WAIT", "DELAY", "FREE"}
 _ALIASES = {"SX": "X/2", "SXDG": "-X/2"}
 _ANGLE = r"(?P<angle>-?(?:[0-9]{0,3}\*?PI(?:/[1-9][0-9]{0,2})?|[0-9]{2,3})|/[1-9][0-9]?)°?"
 _AXES = r"(?P<axes>FRAME|[IXYZF]+)(?P<after>_?(?:PLUS|MINUS|BAR|[PMB+-]))?"
@@ -67,7 +67,7 @@ def parse_pulse(name: str) -> PulseName | None:
     """None if it is not a pulse. A lone identity has no axes, and so fits any number of qubits."""
     text = unicodedata.normalize("NFKD", "".join(name.split())).upper()
     text = re.sub("[\u0304\u0305]", "BAR", re.sub("[−–]", "-", text)).replace("Π", "PI").removesuffix("PULSE")
-    if text in _NO_PULSE:
+    if text in _NO_PULSE or re.fullmatch("[-—]+", text):
         return PulseName("")
     match = next(filter(None, (form.fullmatch(_ALIASES.get(text, text)) for form in _FORMS)), None)
     if match is None:

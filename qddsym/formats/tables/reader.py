@@ -1,200 +1,59 @@
-"""Tables: finding the header, and accounting for every row and column (docs/reference/files.md)."""
+"""The second step in reading a table: what its cells mean (docs/reference/files.md). Layouts are in ../grids."""
 
 from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
-from itertools import islice, pairwise, zip_longest
-from typing import NamedTuple
+from dataclasses import replace
+from itertools import pairwise
 
-from ...quantities.times import split_unit, to_number
-from ...support.errors import InputError, first_few, located, quote
+from ...support.errors import InputError, LimitError, located, quote
 from .. import qctrl
+from ..grids.grid import Grid, Line, cell_at
 from ..options import Reading
 from ..schedule import Schedule
-from .cells import UNCOMPUTED, Sheet
+from . import accounting
 from .columns import Column, Columns
-from .elements import as_elements
+from .elements import as_elements, with_read_out_as_the_end
+from .finding import Table, holds_segments, tables_in, value_of
 from .headers import (
     TIMES,
     TIMINGS,
     Heading,
     column_unit,
-    could_matter,
-    is_all_headings,
-    is_complete,
     is_duration,
+    is_scale,
     is_share_of_the_total,
+    is_uhrigs_delta,
     roles_of,
     unit_named,
 )
-from .pasted import Line
-from .pulse_names import parse_pulse
-from .separators import with_decimal_points
+from .numerals import in_multiples_of_tau, with_decimal_points
+from .totals import Total
 
-_ROWS_ABOVE_HEADER = 200
-_SPREADSHEET_ERROR = re.compile(r"#(DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!|SPILL!|CALC!|ERROR!|[A-ZÄÖÜ/0]+!|#{2,}$)")
-
-
-class _Table(NamedTuple):
-    """`above` are the rows before the header."""
-
-    sheet: Sheet
-    above: list[Line]
-    header: Line
-    body: Iterable[Line]
-    notes: list[str]
+_NOTHING = re.compile(r"(?i)nan|<na>|n/a|null|none|[-–—−]+")
+"""In a column of numbers, as pandas or a typesetter marks an empty cell."""
 
 
-def _holds_segments(header: list[str]) -> bool:
-    return qctrl.is_segment_table(cell.lower() for cell in header)
-
-
-def _is_header(sheet: Sheet, cells: list[str]) -> bool:
-    # Split at spaces, a title such as "Delay and pulse table" would pass for a header.
-    complete = is_all_headings(cells) if sheet.delimiter == " " else is_complete(roles_of(cells))
-    return complete or _holds_segments(cells)
-
-
-def _value(cell: str) -> float | None:
-    with suppress(InputError, OverflowError):
-        return float(to_number(split_unit(cell.replace(",", "."))[0]).value)
-    return None
-
-
-def _is_remark(cells: list[str]) -> bool:
-    return cells[0].startswith(("#", "```")) and not _SPREADSHEET_ERROR.match(cells[0])
-
-
-def _without_header(sheet: Sheet, top: list[Line]) -> _Table | None:
-    """Two columns, of numbers and of pulses. The numbers are times if they rise throughout, and delays if not."""
-    filled = [cells for _, cells in top if any(cells) and not _is_remark(cells)]
-    if not filled or len(first := [cell for cell in filled[0] if cell]) != 2 or first != filled[0][:2]:
-        return None
-    at = next((i for i in (0, 1) if _value(first[i]) is not None and parse_pulse(first[1 - i])), None)
-    if at is None:
-        return None
-    rows = [*top, *sheet.rows]
-    values = [_value(cells[at]) for _, cells in rows if len(cells) > at and cells[at] and not _is_remark(cells)]
-    rising = len(values) > 2 and all(a is not None and b is not None and a < b for a, b in pairwise(values))
-    role, reason = ("time", "rise throughout") if rising else ("delay", "do not rise throughout")
-    note = f"There is no header. The numbers {reason}, so they are read as {role}s. Add a header to say otherwise."
-    return _Table(sheet, [], (0, ["pulse", role] if at else [role, "pulse"]), rows, [note])
-
-
-def _along_rows(sheet: Sheet, top: list[Line]) -> _Table | None:
-    """A table whose headings are in its first column."""
-    rows = [cells for _, cells in top if any(cells[1:]) and not _is_remark(cells)]
-    if not 2 <= len(top) < _ROWS_ABOVE_HEADER or not _is_header(sheet, [cells[0] for cells in rows]):
-        return None
-    header, *body = enumerate(map(list, zip_longest(*rows, fillvalue="")), 1)
-    others = [(number, cells) for number, cells in top if cells not in rows]
-    return _Table(sheet._replace(place="column"), others, header, body, [])
-
-
-def _no_header(tops: list[tuple[Sheet, list[Line]]]) -> InputError:
-    rows = [line for _, top in tops for line in top if any(line[1])]
-    number, cells = max(rows, key=lambda line: (len(roles_of(line[1])), -line[0], len(line[1])), default=(1, []))
-    known = {heading.position for headings in roles_of(cells).values() for heading in headings}
-    unknown = [quote(cell) for index, cell in enumerate(cells) if cell and index not in known][:4]
-    found = f" The heading(s) {', '.join(unknown)} are not known." if unknown else ""
-    return InputError(f"row {number}: no header was found.{found} A table needs the columns delay,pulse or time,pulse.")
-
-
-def _find_table(sheets: Iterable[Sheet]) -> _Table:
-    tables, tops = [], []
-    for sheet in sheets:
-        top: list[Line] = []
-        for line in islice(sheet.rows, _ROWS_ABOVE_HEADER):
-            if _is_header(sheet, line[1]):
-                tables.append(_Table(sheet, top, line, sheet.rows, []))
-                break
-            top.append(line)
-        tops.append((sheet, top))
-        if tables and sheet.delimiter:
-            break
-    guesses = (guess(*pair) for guess in (_along_rows, _without_header) for pair in tops)
-    tables = tables or list(islice(filter(None, guesses), 1))
-    if not tables:
-        raise _no_header(tops)
-    if len(tables) > 1:
-        titles = " and ".join(quote(table.sheet.title) for table in tables[:2])
-        raise InputError(f"sheets {titles}: both hold a sequence. Keep one in each file.")
-    return tables[0]
-
-
-def _cell(cells: list[str], index: int) -> str:
-    return cells[index] if index < len(cells) else ""
-
-
-def _data_rows(table: _Table, used: list[int]) -> list[Line]:
-    """A row that starts with # is a comment, unless that is only its label. A comment that looks like data is noted."""
-    rows, skipped = [], []
-    for number, cells in table.body:
-        if not any(cells):
-            continue
-        if _is_remark(cells):
-            bare = [_cell(cells, index).lstrip("# ") for index in used]
-            like_data = any(_value(cell) is not None for cell in bare) and sum(map(bool, bare)) > (0 in used)
-            if 0 in used or not like_data:
-                if like_data:
-                    skipped.append(number)
-                continue
-        rows.append((number, cells))
-    if skipped:
-        table.notes.append(
-            f"{len(skipped)} row(s) that start with #, from row {skipped[0]} on, are skipped as comments."
-        )
-    return rows
-
-
-def _check_cells(table: _Table, rows: list[Line], used: list[int], numeric: list[int]) -> None:
-    width = len(table.header[1])
-    for number, cells in rows:
-        for cell in (_cell(cells, index) for index in used):
-            if cell == UNCOMPUTED:
-                raise InputError(
-                    f"{table.sheet.place} {number}: a formula has no stored value. "
-                    "Open the workbook in a spreadsheet and save it."
-                )
-            if _SPREADSHEET_ERROR.match(cell):
-                raise InputError(f"{table.sheet.place} {number}: {quote(cell)} is a spreadsheet's error, not a value.")
-        for index in numeric if table.sheet.delimiter == "," and any(cells[width:]) else ():
-            if len(spill := cells[index : index + 2]) == 2 and all(cell.isdigit() for cell in spill):
-                raise InputError(
-                    f"{table.sheet.place} {number}: a comma splits the number {','.join(spill)}. Use a decimal point."
-                )
-
-
-def _note_the_unread(table: _Table, rows: list[Line], used: list[int]) -> None:
-    """Name every other column that could matter, and any numbers above the header."""
-    others = {(index, cell) for _, cells in rows for index, cell in enumerate(cells) if cell and index not in used}
-    unread = sorted({index for index, cell in others if could_matter(_cell(table.header[1], index), cell)})
-    if unread:
-        names = [quote(name) if (name := _cell(table.header[1], i)) else f"number {i + 1}" for i in unread]
-        table.notes.append(f"The column(s) {first_few(names, 8)} are not read.")
-    if numbered := [number for number, cells in table.above if re.search(r"(?<![A-Za-z])[0-9]", " ".join(cells))]:
-        table.notes.append(f"The text above the header, as in row {numbered[0]}, is not read.")
-
-
-def _headings(table: _Table) -> dict[str, Heading]:
-    number, cells = table.header
-    roles = roles_of(cells)
-    for role, headings in roles.items():
-        if len(headings) > 1:
-            raise InputError(f"{table.sheet.place} {number}: there are two {role} columns. Rename one.")
-        if headings[0].remark and role in ("phase", "angle"):
+def _headings(table: Table) -> dict[str, Heading]:
+    place, roles = table.place(table.header[0]), roles_of(table.header[1])
+    for role, (heading, *others) in roles.items():
+        if others:
+            advice = "If they are blocks side by side, put one below the other." * (others[0].text == heading.text)
+            raise InputError(f"{place}: there are two {role} columns. {advice or 'Rename one.'}")
+        if heading.remark and role in ("phase", "angle"):
+            raise InputError(f"{place}: {quote(heading.text)} has an unknown unit. Use deg, rad, pi or quarters.")
+        if heading.remark and role in TIMES and not (is_scale(heading.remark) and len(roles.keys() & TIMES) == 1):
             raise InputError(
-                f"{table.sheet.place} {number}: {quote(headings[0].text)} has an unknown unit. "
-                "Use deg, rad or quarters."
+                f"{place}: the remark in {quote(heading.text)} may change what the times mean. "
+                "Leave it out, or give a unit such as ns."
             )
-        if headings[0].remark:
-            table.notes.append(f"The remark {quote(headings[0].remark)} in the header is not read.")
+        if heading.remark:
+            table.notes.append(f"The remark {quote(heading.remark)} in the header is not read.")
     return {role: headings[0] for role, headings in roles.items()}
 
 
-def _with_delays_placed(table: _Table, headings: dict[str, Heading], columns: dict[str, Column]) -> dict[str, Column]:
+def _with_delays_placed(table: Table, headings: dict[str, Heading], columns: dict[str, Column]) -> dict[str, Column]:
     """A note says where a row's time is taken to lie, unless its heading does."""
     if (delay := headings.get("delay")) is None or re.search("before|pre", delay.text.lower()):
         return columns
@@ -210,55 +69,140 @@ def _with_delays_placed(table: _Table, headings: dict[str, Heading], columns: di
 
 def _is_unit_row(cells: list[str], headings: dict[str, Heading]) -> bool:
     timing = next(headings[role].position for role in TIMINGS if role in headings)
-    own = [_cell(cells, heading.position).strip("()[]") for heading in headings.values()]
+    own = [cell_at(cells, heading.position).strip("()[]") for heading in headings.values()]
     units = all(cell in ("", "-", "ticks") or unit_named(cell) for cell in own)
-    return units and any(own) and _value(_cell(cells, timing)) is None
+    return units and any(own) and value_of(cell_at(cells, timing)) is None
 
 
-def _numbers(table: _Table, rows: list[Line], index: int) -> list[str]:
-    cells = [(f"{table.sheet.place} {number}", _cell(cells, index)) for number, cells in rows]
-    return with_decimal_points(cells, table.sheet.delimiter, table.notes)
+def _numbers(table: Table, rows: list[Line], index: int) -> list[str]:
+    cells = [(table.place(number), cell_at(cells, index)) for number, cells in rows]
+    return with_decimal_points(cells, table.grid.delimiter, table.notes)
 
 
-def _segments(name: str, table: _Table, reading: Reading) -> Schedule:
+def _segments(name: str, table: Table, reading: Reading) -> Schedule:
     keys = {cell.lower(): index for index, cell in enumerate(table.header[1]) if cell.lower() in qctrl.SEGMENT_KEYS}
     with located(name, ", "):
-        rows = _data_rows(table, list(keys.values()))
-        _note_the_unread(table, rows, list(keys.values()))
+        rows = accounting.data_rows(table, list(keys.values()))
+        accounting.account_for_the_unread(table, rows, list(keys.values()))
         columns = {key: _numbers(table, rows, index) for key, index in keys.items()}
-    schedule = qctrl.read_segments(name, columns, reading, [f"{table.sheet.place} {number}" for number, _ in rows])
+    schedule = qctrl.read_segments(name, columns, reading, [table.place(number) for number, _ in rows])
     schedule.notes += table.notes
     return schedule
 
 
-def _columns(name: str, table: _Table, reading: Reading) -> Columns:
+def _rows_and_units(table: Table, headings: dict[str, Heading]) -> tuple[list[Line], list[str]]:
+    """The rows of data, and the row of units above them, if there is one."""
+    rows = accounting.data_rows(table, [heading.position for heading in headings.values()])
+    if table.grid.has_merged_cells:
+        table.notes.append("A merged cell counts for each row that it spans, and for its first column only.")
+        if rows:  # A heading may span the row of units.
+            number, cells = rows[0]
+            rows[0] = number, ["" if cell == cell_at(table.header[1], i) else cell for i, cell in enumerate(cells)]
+    units = rows.pop(0)[1] if rows and _is_unit_row(rows[0][1], headings) else []
+    return rows, units
+
+
+def _require_rising(table: Table, heading: Heading, column: Column) -> None:
+    values = [value for value in map(value_of, map(str, column.cells)) if value is not None]
+    if any(later < earlier for earlier, later in pairwise(values)):
+        raise InputError(
+            f"{table.place(table.header[0])}: {quote(heading.text)} may be Uhrig's times, which would rise, or else "
+            "delays. Name it time or delay."
+        )
+
+
+def _columns(name: str, table: Table, reading: Reading) -> Columns:
     headings = _headings(table)
     used = [heading.position for heading in headings.values()]
     numeric = [heading.position for role, heading in headings.items() if role in (*TIMES, "phase", "angle", "repeat")]
-    rows = _data_rows(table, used)
-    if table.sheet.has_merged_cells:
-        table.notes.append("A merged cell counts for each row that it spans, and for its first column only.")
-        if rows:  # A heading may span the row of units.
-            rows[0] = (
-                rows[0][0],
-                ["" if cell == _cell(table.header[1], i) else cell for i, cell in enumerate(rows[0][1])],
-            )
-    units = rows.pop(0)[1] if rows and _is_unit_row(rows[0][1], headings) else []
-    _check_cells(table, rows, used, numeric)
-    _note_the_unread(table, rows, used)
-    columns = {}
+    rows, units = _rows_and_units(table, headings)
+    has_totals = len(rows) > 1 and accounting.is_row_of_totals(rows[-1][1], used)
+    data = rows[:-1] if has_totals else rows
+    if not data:
+        raise InputError(f"{table.place(table.header[0])}: the table has no rows below its header.")
+    accounting.require_values(table, data, used)
+    accounting.require_fitting_rows(table, data, numeric)
+    accounting.account_for_the_unread(table, data, used)
+    columns, totals = {}, []
     for role, heading in headings.items():
         at = heading.position
-        cells = _numbers(table, rows, at) if at in numeric else [_cell(cells, at) for _, cells in rows]
-        columns[role] = Column(cells, column_unit(role, heading, _cell(units, at)))
-    columns = _with_delays_placed(table, headings, columns)
-    places = [f"{table.sheet.place} {number}" for number, _ in rows]
-    duration = 1 if "time" in headings and is_share_of_the_total(headings["time"]) else None
-    return Columns(name, places, columns, reading, duration, notes=table.notes)
+        cells = _numbers(table, rows, at) if at in numeric else [cell_at(cells, at) for _, cells in rows]
+        blanks = {cell: "" for cell in set(cells) if _NOTHING.fullmatch(cell) and (at in numeric or cell[0] in "nN<")}
+        columns[role] = Column(
+            [blanks.get(cell, cell) for cell in cells], column_unit(role, heading, cell_at(units, at))
+        )
+        if is_uhrigs_delta(heading):
+            _require_rising(table, heading, columns[role])
+    if reading.symbols is None:
+        columns = in_multiples_of_tau(columns, [table.place(number) for number, _ in rows])
+    if has_totals:
+        stated = ((role, column.cells[-1]) for role, column in columns.items() if role in TIMES)
+        totals = [
+            Total(table.place(rows[-1][0]), role, cell) for role, cell in stated if value_of(str(cell)) is not None
+        ]
+        columns = {role: column._replace(cells=column.cells[:-1]) for role, column in columns.items()}
+    role = next(role for role in TIMINGS if role in headings)
+    promises_one = is_share_of_the_total(headings[role])
+    if promises_one and role.startswith("delay"):
+        totals.append(Total(f"{table.place(table.header[0])}, {quote(headings[role].text)}", "whole", "1"))
+    places = [table.place(number) for number, _ in data]
+    columns = with_read_out_as_the_end(columns, role == "delay" and is_duration(headings[role]), table.notes)
+    end = 1 if promises_one and not role.startswith("delay") else None
+    return Columns(name, places, _with_delays_placed(table, headings, columns), reading, end, 1, table.notes, totals)
 
 
-def read_table(name: str, sheets: Iterable[Sheet], reading: Reading) -> Schedule:
+def _schedule(name: str, table: Table, reading: Reading) -> Schedule:
+    if holds_segments(table.header[1]):
+        return _segments(name, table, reading)
     with located(name, ", "):
-        table = _find_table(sheets)
-        columns = None if _holds_segments(table.header[1]) else _columns(name, table, reading)
-    return columns.schedule() if columns else _segments(name, table, reading)
+        columns = _columns(name, table, reading)
+    return columns.schedule()
+
+
+def _reads_without_its_last_cells(name: str, table: Table, reading: Reading) -> Schedule | None:
+    width = len(table.header[1])
+    try:
+        return _schedule(name, table._replace(body=[(n, cells[:width]) for n, cells in table.body], notes=[]), reading)
+    except InputError:
+        return None
+
+
+def _two_readings(name: str, first: Schedule, second: Schedule) -> InputError:
+    return InputError(
+        f"{name}: it can be read in two ways. Give each column a heading, and put commas between the cells. "
+        f"(1) {first.read_as()} (2) {second.read_as()}"
+    )
+
+
+def _with_any_index(name: str, table: Table, reading: Reading) -> Schedule:
+    """One more cell in each row is an index with no heading, unless it may as well be a last column with none."""
+    if (indexed := accounting.with_an_index(table)) is None or not accounting.overlong(table, table.body):
+        return _schedule(name, table, reading)
+    try:
+        schedule = _schedule(name, indexed, reading)
+    except InputError:
+        return _schedule(name, table, reading)
+    if other := _reads_without_its_last_cells(name, table, reading):
+        raise _two_readings(name, schedule, other)
+    return schedule
+
+
+def read_table(name: str, grids: Iterable[Grid], reading: Reading) -> Schedule:
+    """Where spaces may part the cells in several ways, all the ways that make sense must agree."""
+    with located(name, ", "):
+        tables = tables_in(grids)
+    schedules, errors = [], []
+    for table in tables:
+        try:
+            schedules.append(_with_any_index(name, table, reading))
+        except LimitError:
+            raise
+        except InputError as error:
+            errors.append(error)
+    if not schedules:
+        raise errors[0]
+    first, *others = schedules
+    for other in others:
+        if (other.symbolic, other.program()) != (first.symbolic, first.program()):
+            raise _two_readings(name, first, other)
+    return replace(first, is_table=True)

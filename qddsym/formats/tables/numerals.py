@@ -1,9 +1,15 @@
-"""Decimal commas and thousands separators, decided for a whole column at once."""
+"""What is decided for whole columns at once: decimal commas, thousands separators, and times in units of τ."""
 
 import re
 
-from ...support.errors import InputError, quote
+from ...arithmetic.polynomials import Polynomial
+from ...quantities.polynomials import names_in, parse_polynomial
+from ...support.errors import InputError, located, quote
+from .columns import Column
+from .headers import TIMES
+from .symbols import JOINED
 
+_TAU = re.compile("τ|tau|T")
 _NUMERAL = re.compile(r"[0-9.,]*[0-9][0-9.,]*")
 _OTHER = {".": ",", ",": "."}
 
@@ -48,3 +54,34 @@ def _converted(cells: list[tuple[str, str]], delimiter: str | None, notes: list[
     if largest and delimiter and (example := next((n for _, n in numerals if _grouped(n, ".")), None)):
         notes.append(f"The point in {example} is read as a decimal point, not as a thousands separator.")
     return [text.replace(",", ".") for text in texts]
+
+
+def _multiple(cell: str, unit: str) -> str:
+    """The exact number c, for a cell that is c times the unit."""
+
+    def meaning(name: str) -> Polynomial:
+        if name != unit:
+            raise InputError(f"{quote(name)} is not known.")
+        return Polynomial.symbol(name)
+
+    terms = parse_polynomial(re.sub(rf"(?<=[)]) *(?={unit})", "*", cell), meaning).terms
+    if [powers for powers, _ in terms] not in ([], [((unit, 1),)]):
+        raise InputError(f"{quote(cell)} is no multiple of {unit}, as other times are. Use one unit.")
+    return repr(terms[0][1]) if terms else "0"
+
+
+def in_multiples_of_tau(columns: dict[str, Column], places: list[str]) -> dict[str, Column]:
+    """Times such as τ/2 or T/4, as plain numbers. Then every time must be such a multiple."""
+    timed = {role: column for role, column in columns.items() if role in TIMES}
+    distinct = {str(cell) for column in timed.values() for cell in column.cells}
+    units = {name for cell in distinct if _TAU.search(cell) for name in names_in(cell) if _TAU.fullmatch(name)}
+    if not units:
+        return columns
+    converted = dict(columns)
+    for role, column in timed.items():
+        cells = []
+        for place, cell in zip(places, map(str, column.cells)):
+            with located(place):
+                cells.append(cell if cell.lower() in ("", JOINED, "total") else _multiple(cell, min(units)))
+        converted[role] = Column(cells)
+    return converted
