@@ -10,6 +10,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from functools import cache
 from itertools import product
+from math import pi
 from statistics import geometric_mean, median
 from typing import Any
 
@@ -34,7 +35,8 @@ import qddsym
 
 LARGE = (20, 50, 100)
 NOISES: dict[str, dict[str, float]] = {
-    "as reported": {},
+    "as measured": {"fast_dephasing": 0.75, "flip_error": 0.008 / pi},
+    "slow drift": {},
     "quiet": {"z_rate": 5e3, "zz_factor": 0.7, "drift_time": 50e-9},
     "loud": {"z_rate": 50e3, "zz_factor": 1.4, "drift_time": 30e-6, "flip_error": 0.01},
 }
@@ -62,10 +64,10 @@ def quality() -> None:
     for kind in [*SMALL, ON_ZEROS]:
         ratios[kind] = {key: _ratio(kind, key[1], NOISES[key[0]]) for key in product(NOISES, BACKENDS)}
         row(kind, *(f"{ratio:.2f}" for ratio in ratios[kind].values()))
-    header("true noise, without the last row", "geometric mean", "worst")
+    header("true noise, without the last row", "geometric mean", "median", "worst")
     for name in NOISES:
         own = [ratios[kind][name, backend] for kind, backend in product(SMALL, BACKENDS)]
-        row(name, f"{geometric_mean(own):.2f}", f"{max(own):.2f}")
+        row(name, f"{geometric_mean(own):.2f}", f"{median(own):.2f}", f"{max(own):.2f}")
 
 
 def aer() -> None:

@@ -31,6 +31,7 @@ class Noise:
     """In Hz and seconds, each one number or a mapping by qubit or pair.
 
     Each pulse in idle time turns too far by the share `flip_error`, and loses the share `pulse_error` of the fidelity.
+    The share `fast_dephasing` of the pure dephasing is white, and the rest drifts.
     """
 
     z_rate: float = 20e3
@@ -40,6 +41,7 @@ class Noise:
     pulse_error: Figure = 0.0
     drift_time: float = 5e-6
     flip_error: float = 0.0
+    fast_dephasing: float = 0.0
     zz_factor: float = 1.0
     samples: int = 256
 
@@ -49,7 +51,7 @@ def _of(figure: Figure, key: object) -> float:
 
 
 def reported_noise(backend: Any) -> Noise:
-    """What the backend reports, with 20 kHz of static detuning and a flip error of 0.5%."""
+    """What the backend reports, with 20 kHz of static detuning, a flip error of 0.5%, and drift alone."""
     target, general = backend.target, {each.name: each.value for each in backend.properties().general}
     zz = {(min(a, b), max(a, b)): abs(general.get(f"zz_{a}{b}", 0)) * 1e9 for a, b in backend.coupling_map}
     zz |= {(min(a, b), max(a, b)): abs(v) * 1e9 for a, b in backend.coupling_map if (v := general.get(f"zz_{b}{a}"))}
@@ -96,7 +98,8 @@ def _lanes(events: list[Event]) -> dict[int, list[Event]]:
 def _idle_pulses(lane: list[Event]) -> Iterator[Event]:
     for is_passive, run in groupby(lane, lambda event: event.operation.name in _PASSIVE):
         events = list(run)
-        if is_passive and any(event.operation.name == "delay" for event in events):
+        names = [event.operation.name for event in events]
+        if is_passive and ("delay" in names or names.count("x") > 1):
             yield from (event for event in events if event.operation.name == "x")
 
 
@@ -121,7 +124,10 @@ class _Detuning:
             fade, kicks = exp(-_DRIFT_STEP / tau), random.normal(size=(int(length / _DRIFT_STEP) + 3, noise.samples))
             kicks[1:] *= np.sqrt(1 - fade**2)
             sigma = np.sqrt((1 - t2 / 2 / _of(noise.t1, qubit)) / echo)
-            self.phases = np.cumsum(lfilter([sigma * _DRIFT_STEP], [1, -fade], kicks, axis=0), axis=0)
+            steps = lfilter([sigma * np.sqrt(1 - noise.fast_dephasing) * _DRIFT_STEP], [1, -fade], kicks, axis=0)
+            white = noise.fast_dephasing * (1 / t2 - 1 / 2 / _of(noise.t1, qubit))  # Coherence falls at this rate.
+            steps += np.sqrt(2 * white * _DRIFT_STEP) * random.normal(size=kicks.shape)
+            self.phases = np.cumsum(steps, axis=0)
 
     def phase(self, time: float) -> Any:
         if self.phases is None:

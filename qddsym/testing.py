@@ -89,6 +89,8 @@ def require_decoupled(
     t1: Rate | None = None,
     t2: Rate | None = None,
     drift_time: Rate | None = None,
+    flip_error: Rate | None = None,
+    fast_dephasing: Rate | None = None,
 ) -> Audit:
     """Fail a test if a circuit's decoupling leaves more than these limits.
 
@@ -106,6 +108,8 @@ def require_decoupled(
         t1: The decay time, in seconds or as "200us".
         t2: The coherence time of an echo.
         drift_time: The correlation time of the detuning's drift.
+        flip_error: The share by which each π pulse turns too far, such as "0.25%".
+        fast_dephasing: The share of the pure dephasing in T2 that no pulse removes.
 
     Returns:
         The audit.
@@ -129,6 +133,8 @@ def require_decoupled(
         t1=t1,
         t2=t2,
         drift_time=drift_time,
+        flip_error=flip_error,
+        fast_dephasing=fast_dephasing,
     )
     if lines := result.excesses(max_z, max_zz, max_error):
         raise AssertionError("\n".join([*lines, str(result)]))

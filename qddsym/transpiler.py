@@ -7,7 +7,7 @@ from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from .api import decouple
-from .api.types import DeviceLike, Rate, Time
+from .api.types import DeviceLike, Qubits, Rate, Time
 from .report.noise_text import assumed_text
 from .support.errors import missing_extra
 
@@ -56,8 +56,11 @@ class Decouple(TransformationPass):  # type: ignore[misc]
         t1: Rate | None = None,
         t2: Rate | None = None,
         drift_time: Rate | None = None,
+        flip_error: Rate | None = None,
+        fast_dephasing: Rate | None = None,
         max_gap: Time | None = None,
         stretch: bool = False,
+        only: Qubits | None = None,
     ) -> None:
         super().__init__()
         rates = {
@@ -67,8 +70,16 @@ class Decouple(TransformationPass):  # type: ignore[misc]
             "t1": t1,
             "t2": t2,
             "drift_time": drift_time,
+            "flip_error": flip_error,
+            "fast_dephasing": fast_dephasing,
         }
-        self._options: dict[str, Any] = {**rates, "target": target, "max_gap": max_gap, "stretch": stretch}
+        self._options: dict[str, Any] = {
+            **rates,
+            "target": target,
+            "max_gap": max_gap,
+            "stretch": stretch,
+            "only": only,
+        }
 
     def run(self, dag: DAGCircuit) -> DAGCircuit:
         circuit, starts = dag_to_circuit(dag, copy_operations=False), self.property_set.pop("node_start_time", None)

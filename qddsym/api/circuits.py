@@ -16,6 +16,7 @@ from .types import (
     CircuitLike,
     DeviceLike,
     File,
+    Qubits,
     Rate,
     Time,
 )
@@ -46,6 +47,8 @@ class _NoiseOptions(TypedDict, total=False):
     t1: Rate | None
     t2: Rate | None
     drift_time: Rate | None
+    flip_error: Rate | None
+    fast_dephasing: Rate | None
     progress: Progress | None
 
 
@@ -58,6 +61,7 @@ class _DecoupleOptions(_NoiseOptions, total=False):
     target: DeviceLike | None
     max_gap: Time | None
     stretch: bool
+    only: Qubits | None
 
 
 @overload
@@ -76,6 +80,8 @@ def audit(
     t1: Rate | None = None,
     t2: Rate | None = None,
     drift_time: Rate | None = None,
+    flip_error: Rate | None = None,
+    fast_dephasing: Rate | None = None,
     progress: Progress | None = None,
 ) -> Audit | Comparison:
     """Find every idle window of a circuit, what its pulses leave of static Z and ZZ terms, and what that costs.
@@ -85,13 +91,15 @@ def audit(
             gives a comparison.
         target: A Qiskit backend or target, a device file, or a list with one for each circuit.
         pulse_width: The duration of a π pulse, where no device gives it.
-        z_rate: The root mean square of a qubit's static detuning, in Hz or as "20kHz". Like the next five, it replaces
+        z_rate: The root mean square of a qubit's static detuning, in Hz or as "20kHz". Like the next seven, it replaces
             the device's figure, and is one value or a mapping by qubit.
         zz_rate: The shift of a qubit's frequency by a neighbour in |1⟩. A mapping is by pair, such as (0, 1).
         pulse_error: The infidelity of one π pulse.
         t1: The decay time, in seconds or as "200us".
         t2: The coherence time of an echo.
         drift_time: The correlation time of the detuning's drift.
+        flip_error: The share by which each π pulse turns too far, such as "0.25%".
+        fast_dephasing: The share of the pure dephasing in T2 that no pulse removes.
         progress: Called with what is being done, and the fraction of it that is done.
 
     Returns:
@@ -121,6 +129,8 @@ def audit(
         "t1": t1,
         "t2": t2,
         "drift_time": drift_time,
+        "flip_error": flip_error,
+        "fast_dephasing": fast_dephasing,
     }
     audits = []
     for (name, given), (own_target, device) in zip(named, cycle([(each, device_of(each)) for each in targets])):
@@ -148,8 +158,11 @@ def decouple(
     t1: Rate | None = None,
     t2: Rate | None = None,
     drift_time: Rate | None = None,
+    flip_error: Rate | None = None,
+    fast_dephasing: Rate | None = None,
     max_gap: Time | None = None,
     stretch: bool = False,
+    only: Qubits | None = None,
     progress: Progress | None = None,
 ) -> Decoupling | list[Decoupling]:
     """Put π pulses into a circuit's idle time so that the estimated infidelity is small, and check that exactly.
@@ -158,15 +171,18 @@ def decouple(
         circuit: A path, OpenQASM text or a Qiskit circuit. A list of them gives a list of results.
         path: Where to write the new circuit too.
         target: A Qiskit backend or target, or a device file. A backend reports the most about its noise.
-        z_rate: The root mean square of a qubit's static detuning, in Hz or as "20kHz". Like the next five, it replaces
+        z_rate: The root mean square of a qubit's static detuning, in Hz or as "20kHz". Like the next seven, it replaces
             the device's figure, and is one value or a mapping by qubit.
         zz_rate: The shift of a qubit's frequency by a neighbour in |1⟩. A mapping is by pair, such as (0, 1).
         pulse_error: The infidelity of one π pulse.
         t1: The decay time, in seconds or as "200us".
         t2: The coherence time of an echo.
         drift_time: The correlation time of the detuning's drift.
+        flip_error: The share by which each π pulse turns too far, such as "0.25%".
+        fast_dephasing: The share of the pure dephasing in T2 that no pulse removes.
         max_gap: The longest time without a pulse, such as "2us".
         stretch: Also decouple the qubits that wait for a branch. The device must take a `stretch`.
+        only: The qubits that may get pulses, as a list or as "0-5,12". By default, all.
         progress: Called with what is being done, and the fraction of it that is done.
 
     Returns:
@@ -197,12 +213,14 @@ def decouple(
         "t1": t1,
         "t2": t2,
         "drift_time": drift_time,
+        "flip_error": flip_error,
+        "fast_dephasing": fast_dephasing,
     }
 
     def decoupled(given: CircuitLike) -> Decoupling:
         source = Rewriter.of(source_of(given), device, path, stretch)
-        outcome = Planner(device, rates, Watch(progress)).outcome(source, max_gap, stretch)
-        outcome.written.deliver(path, outcome.after.timelines)
+        outcome = Planner(device, rates, only, Watch(progress)).outcome(source, max_gap, stretch)
+        outcome.notes.extend(outcome.written.deliver(path, outcome.after.timelines))
         was_rescheduled = outcome.before.timelines.follows_starts
         before = Audit(outcome.before, None if was_rescheduled else _order_options(given, target, None))
         after = Audit(outcome.after, None if path is None else _order_options(path, target, None))

@@ -13,9 +13,10 @@ from .device import Device, key_text
 from .instructions import Circuit
 from .lengths import Lengths, Time, time_text
 from .noise import Rates
+from .plausibility import implausible, stray_pairs
 from .rows import PairRow, Rows, WindowRow
 from .scheduler import IDLE, OTHER, UNKNOWN_WAIT, Slot, Timelines, doubt_of, require_readable_delays, schedule
-from .stretches import Remainder, StretchedWait, remainders, stretched_waits, without
+from .stretches import Remainder, StretchedWait, remainders, stretched_waits, uncovered_pairs, without
 from .windows import windows_on
 
 if TYPE_CHECKING:
@@ -30,6 +31,10 @@ def listed(missing: list[str]) -> str:
     """The keys or, if they are many, the names of their gates."""
     names = missing if len(missing) <= _NAMED else list(dict.fromkeys(key.split()[0] for key in missing))
     return first_few(names, 3 * _NAMED)
+
+
+def pairs_text(pairs: list[tuple[int, int]]) -> str:
+    return "; ".join(f"{a},{b}" for a, b in pairs)
 
 
 def lacking_lengths(device: Device, circuit: Circuit, missing: list[str]) -> InputError:
@@ -59,7 +64,7 @@ class Findings:
 
     def __init__(self, timelines: Timelines, stretched: list[StretchedWait], rates: Rates, watch: Watch) -> None:
         self.timelines, self.stretched, self.rates, self._watch = timelines, stretched, rates, watch
-        self._every = {qubit: windows_on(timelines, qubit) for qubit in timelines.slots}
+        self._every = {qubit: windows_on(timelines, qubit, gapless=True) for qubit in timelines.slots}
         self._counted = {
             qubit: [each for each in own if each.inner and each.idle] for qubit, own in self._every.items()
         }
@@ -87,8 +92,13 @@ class Findings:
         device = self.timelines.lengths.device
         if device and device.coupling is not None:
             return sorted(pair for pair in device.coupling if all(qubit in self.timelines.slots for qubit in pair))
-        joined = (each.qubits for each in self.timelines.circuit.instructions if each.kind == "other")
-        return sorted({(min(qubits), max(qubits)) for qubits in joined if len(set(qubits)) == 2})
+        return sorted(self._joined)
+
+    @cached_property
+    def _joined(self) -> set[tuple[int, int]]:
+        """The pairs that share a gate."""
+        joined = {each.qubits for each in self.timelines.circuit.instructions if each.kind == "other"}
+        return {(min(qubits), max(qubits)) for qubits in joined if len(set(qubits)) == 2}
 
     @cached_property
     def _rows(self) -> Rows:
@@ -127,6 +137,11 @@ class Findings:
         """What the pulses between stretches leave."""
         return list(remainders(self.stretched, self.neighbours))
 
+    @cached_property
+    def uncovered(self) -> list[tuple[int, int]]:
+        """The neighbours whose ZZ the `remainders` say nothing about."""
+        return uncovered_pairs(self.stretched, self.neighbours)
+
     def terms(self) -> Terms:
         from .terms import Terms
 
@@ -143,7 +158,7 @@ class Findings:
         counts = Counter({qubit: sum(len(each.flips) for each in own) for qubit, own in self.runs.windows.items()})
         for wait in self.stretched:
             counts[wait.qubit] += len(wait.centres)
-        return estimate_of(self.terms(), counts, self.rates)
+        return estimate_of(self.terms(), self.runs, counts, self.rates)
 
     @property
     def length(self) -> Time | None:
@@ -178,11 +193,37 @@ class Findings:
             yield f"{len(waits):,} wait(s) of unknown length"
         if timelines.has_branches:
             yield "idle time inside branches"
+        if not self.missing and (apart := self._neighbours_out_of_step()):
+            yield f"ZZ on the pair(s) {pairs_text(apart)}, while their clocks differ by an unknown time"
         if len(timelines.slots) > 1 and not (device and device.coupling is not None):
             yield "ZZ between qubits that share no gate, since no coupling is given"
         if not timelines.follows_starts and len(timelines.slots) > 1 and self._is_unscheduled():
             starts = "its start times need a device" if circuit.unusable_schedule else "it is not fully scheduled"
             yield f"any other timing of the circuit: {starts}, so each gate is taken to start as soon as it can"
+
+    def _neighbours_out_of_step(self) -> list[tuple[int, int]]:
+        """One has a window at a time that the other's clock never reaches."""
+        if not self.timelines.has_branches:
+            return []
+        epochs = {qubit: {slot.epoch for slot in slots} for qubit, slots in self.timelines.slots.items()}
+        idle = {qubit: {window.epoch for window in own} for qubit, own in self._counted.items()}
+        return [(a, b) for a, b in self.neighbours if idle[a] - epochs[b] or idle[b] - epochs[a]]
+
+    def notes_on_the_device(self) -> Iterator[str]:
+        """On figures that are unusual or not used, and on gates that its coupling does not know."""
+        device, stated = self.timelines.lengths.device, self.rates.stated
+        yield from implausible(stated)
+        if device and device.coupling is not None:
+            yield from stray_pairs(stated.get("zz_rate", {}), device.coupling)
+            if unlisted := sorted(self._joined - device.coupling):
+                yield f"The coupling lacks the pair(s) {pairs_text(unlisted)}, which share a gate. No ZZ is counted."
+        else:
+            used = {
+                pair: rate
+                for pair, rate in stated.get("zz_rate", {}).items()
+                if self.timelines.slots.keys() >= set(pair)
+            }
+            yield from stray_pairs(used, self._joined)
 
     def _is_unscheduled(self) -> bool:
         waits = (slot.is_wait for slots in self.timelines.slots.values() for slot in slots)
@@ -211,6 +252,7 @@ class Findings:
         if slot := next((slot for slot in others if slot.instruction.kind != "branch" and doubt_of(slot)), None):
             where = timelines.circuit.where(slot.instruction)
             yield f"A gate that cannot be read ends its window, as at {where}: {doubt_of(slot)}"
+        yield from self.notes_on_the_device()
         yield from timelines.circuit.notes
 
     @cached_property

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
+from math import pi
 from typing import NamedTuple
 
 import numpy as np
@@ -23,6 +24,8 @@ class Estimate:
         pulses: From the errors of the π pulses in idle time.
         decay: From T1.
         drift: From the drifting part of the detuning.
+        flip: From the flip errors of those pulses, which build up unless the pulses' signs cancel them.
+        dephasing: From dephasing that is too fast for any pulse to remove.
     """
 
     z: float
@@ -30,10 +33,12 @@ class Estimate:
     pulses: float
     decay: float = 0.0
     drift: float = 0.0
+    flip: float = 0.0
+    dephasing: float = 0.0
 
     @property
     def total(self) -> float:
-        return self.z + self.zz + self.pulses + self.decay + self.drift
+        return self.z + self.zz + self.pulses + self.decay + self.drift + self.flip + self.dephasing
 
     @property
     def is_large(self) -> bool:
@@ -46,13 +51,21 @@ def _squares(parts: Parts) -> Floats:
     return squares
 
 
-def estimate_of(terms: Terms, pulse_counts: dict[int, int], rates: Rates) -> Estimate:
+def _flip_errors(runs: Runs, rates: Rates) -> dict[tuple[int, int], float]:
+    """(θ/2)² times the variance, for each window by its qubit and its first slot."""
+    variances = runs.flip_variances.items()
+    return {place: (pi * rates.of("flip_error", place[0]) / 2) ** 2 * variance for place, variance in variances}
+
+
+def estimate_of(terms: Terms, runs: Runs, pulse_counts: dict[int, int], rates: Rates) -> Estimate:
     return Estimate(
         z=float(_squares(terms.static).sum()),
         zz=float(_squares(terms.shift).sum() + _squares(terms.zz).sum()),
         pulses=float(sum(rates.of("pulse_error", qubit) * count for qubit, count in pulse_counts.items() if count)),
         decay=float(terms.decay.sum()),
         drift=max(0.0, float(terms.drift.sum())),
+        flip=sum(_flip_errors(runs, rates).values(), 0.0),
+        dephasing=float(terms.dephasing.sum()),
     )
 
 
@@ -83,8 +96,9 @@ def window_shares(terms: Terms, runs: Runs, rates: Rates) -> list[Share]:
     """They hold all but the ZZ terms."""
     own = joined([terms.static, terms.shift])
     by_piece = np.bincount(own.piece, _shared_out(own, _places(terms)[own.piece]), len(terms.run))
-    sizes: dict[tuple[int, int], float] = defaultdict(float)
-    for owner, window, size in zip(terms.owner.tolist(), terms.window.tolist(), by_piece + terms.decay + terms.drift):
+    sizes: dict[tuple[int, int], float] = defaultdict(float, _flip_errors(runs, rates))
+    added = by_piece + terms.decay + terms.drift + terms.dephasing
+    for owner, window, size in zip(terms.owner.tolist(), terms.window.tolist(), added):
         sizes[terms.qubits[owner], window] += float(size)
     shares = []
     for qubit, windows in runs.windows.items():

@@ -20,6 +20,8 @@ if TYPE_CHECKING:
 Kind = Literal["gate", "delay", "barrier", "box", "end of box", "branch", "other"]
 WAITS = ("delay", "barrier", "box", "end of box")
 """The kinds that do nothing to a qubit."""
+KEEP = "qddsym.keep"
+"""The annotation in OpenQASM, or the label in Qiskit, of a delay that must get no pulses."""
 _LARGEST_FACTOR = 10**400
 
 
@@ -109,12 +111,14 @@ class Instruction(NamedTuple):
 class Statement(NamedTuple):
     """One at the top level of the source. `first` is the index of its first instruction, if it has any.
 
-    A `compound` one, such as a loop, keeps its inner timing. `offset` is where it starts in a text.
+    A `compound` one, such as a loop, keeps its inner timing. `offset` is where it starts in a text. One that
+    `is_kept` has the mark KEEP.
     """
 
     first: int
     compound: bool
     offset: int = 0
+    is_kept: bool = False
 
 
 @dataclass

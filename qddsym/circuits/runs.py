@@ -12,7 +12,7 @@ from .composites import z_sign_on
 from .instructions import Instruction
 from .lengths import Time, whole_if_possible
 from .scheduler import IDLE, UNKNOWN_WAIT, Slot, Timelines
-from .states import Bloch, states_after
+from .states import ZERO, Bloch, flip_variance, states_after
 from .windows import Window, windows_on
 
 END = Instruction(0, "the end", "barrier", ())
@@ -45,7 +45,7 @@ class Runs:
 
     Each run has a polarisation ⟨Z⟩ at its start. A phase changes no outcome in the runs that are `harmless`. `waiting`
     has the run of each wait of unknown length, by its qubit and the instruction that it waits for. The `timelines`
-    reach to the circuit's end on every qubit.
+    reach to the circuit's end on every qubit. `flip_variances` is by qubit and by a window's first slot.
     """
 
     timelines: Timelines
@@ -54,6 +54,7 @@ class Runs:
     polarisations: list[float] = field(default_factory=list)
     harmless: set[int] = field(default_factory=set)
     waiting: dict[tuple[int, int], int] = field(default_factory=dict)
+    flip_variances: dict[tuple[int, int], float] = field(default_factory=dict)
 
     def feels_phases(self, run: int) -> bool:
         return abs(self.polarisations[run]) < 1 and run not in self.harmless
@@ -78,7 +79,7 @@ class _Follower:
     def __init__(self, qubit: int, runs: Runs, states: dict[tuple[int, int], Bloch]) -> None:
         self.qubit, self.runs, self.states = qubit, runs, states
         self.pieces: list[Piece] = []
-        self.coherence, self.is_needed = 0.0, True
+        self.state, self.coherence, self.is_needed = ZERO, 0.0, True
         self.start_a_run(1.0)
 
     def start_a_run(self, polarisation: float) -> None:
@@ -95,6 +96,9 @@ class _Follower:
 
     def window(self, window: Window, counts: bool) -> None:
         since, place = 2 * window.start, window.first if counts else NO_WINDOW
+        if counts and window.flips:
+            gates = (gate for slot in window.slots if slot.length and (gate := slot.instruction.gate))
+            self.runs.flip_variances[self.qubit, place] = flip_variance(gates, self.state)
         for centre in window.flips:
             until = whole_if_possible(2 * centre)
             self.add(window.epoch, since, until, window=place)
@@ -119,8 +123,8 @@ class _Follower:
         if sign := z_sign_on(instruction, self.qubit):
             self.sign *= sign
         else:
-            self.start_a_run(after.polarisation)
-        self.coherence = after.coherence
+            self.start_a_run(after[2])
+        self.state, self.coherence = after, (after[0] ** 2 + after[1] ** 2) / 4
 
 
 def _follow(follower: _Follower, slots: list[Slot], windows: list[Window], is_measured: bool) -> list[Window]:
@@ -130,7 +134,11 @@ def _follow(follower: _Follower, slots: list[Slot], windows: list[Window], is_me
         for slot in slots[place : window.first]:
             follower.slot(slot)
         follower.is_needed = window.precedes_an_operation or not is_measured
-        counts = bool(window.idle) and follower.is_needed and (window.follows_an_operation or bool(window.flips))
+        counts = (
+            bool(window.idle or window.is_gapless)
+            and follower.is_needed
+            and (window.follows_an_operation or bool(window.flips))
+        )
         follower.window(window, counts)
         place = window.first + len(window.slots)
         if counts:
@@ -147,6 +155,8 @@ def runs_of(timelines: Timelines, known_windows: dict[int, list[Window]]) -> Run
     is_measured, states = any(each.is_measurement for each in instructions), dict(states_after(instructions))
     for qubit in sorted({qubit for _, qubit in states}):
         slots, follower = runs.timelines.slots[qubit], _Follower(qubit, runs, states)
-        windows = known_windows[qubit] if slots is timelines.slots[qubit] else windows_on(runs.timelines, qubit)
+        windows = (
+            known_windows[qubit] if slots is timelines.slots[qubit] else windows_on(runs.timelines, qubit, gapless=True)
+        )
         runs.windows[qubit], runs.pieces[qubit] = _follow(follower, slots, windows, is_measured), follower.pieces
     return runs

@@ -129,6 +129,14 @@ def _remainder(waits: Sequence[StretchedWait]) -> Remainder:
     return Remainder(tuple(wait.qubit for wait in waits), len(centres), share, constant, shortest)
 
 
+def uncovered_pairs(waits: Sequence[StretchedWait], neighbours: list[tuple[int, int]]) -> list[tuple[int, int]]:
+    """The neighbours of whom one has a stretched wait that the other does not share. Nothing is shown of their ZZ."""
+    spans: dict[int, set[tuple[int, int]]] = defaultdict(set)
+    for wait in waits:
+        spans[wait.qubit].add((wait.opening, wait.closing))
+    return [(a, b) for a, b in neighbours if spans[a] != spans[b]]
+
+
 def remainders(waits: Sequence[StretchedWait], neighbours: list[tuple[int, int]]) -> Iterator[Remainder]:
     """That of each wait, and that of each two neighbours who wait from one instruction to the same other one."""
     together: dict[tuple[int, int], dict[int, StretchedWait]] = defaultdict(dict)

@@ -6,6 +6,7 @@ With f = ±1 in each run, a run's polarisation m and spread v = 1 − m², and �
     shift       v_r·(Σ_s κ·∫ f_r·(m_s·f_s − 1))²
     ZZ          v_r·v_s·(κ·∫ f_r·f_s)²
     decay       ∫ ((1 − m·f)/2 − |⟨σ₋⟩|²) / T1
+    dephasing   v_r·t/(2·T_φ), for the part of 1/T_φ that is fast
     drift       v_r·(σ²/4)·∬ f_r(t)·f_r(s)·exp(−|t − s|/τ)
 """
 
@@ -65,7 +66,7 @@ def _carried(fades: Floats, gains: Floats) -> Floats:
 class Terms:
     """The columns hold all the pieces, qubit by qubit. Their times count units of so many `seconds`.
 
-    Each spread v is replaced by min(1, boost·v).
+    Each spread v is replaced by min(1, boost·v). With a boost, the drift is taken at its worst too.
     """
 
     def __init__(
@@ -78,7 +79,7 @@ class Terms:
         boost: float = 1.0,
     ) -> None:
         self._rates, self._seconds, self._run_count = rates, seconds, len(runs.polarisations)
-        self.qubits = list(pieces)
+        self.qubits, self._is_boosted = list(pieces), boost > 1
         self.pairs = [pair for pair in pairs if pair[0] in pieces and pair[1] in pieces]
         self._counts = np.array([len(own) for own in pieces.values()], np.int64)
         self.owner = np.repeat(np.arange(len(pieces)), self._counts)
@@ -116,7 +117,7 @@ class Terms:
         pair, own = ranges((np.cumsum(self._counts) - self._counts)[first], self._counts[first])
         low = np.searchsorted((self.owner * size + ends)[order], second[pair] * size + starts[own], "right")
         high = np.searchsorted((self.owner * size + starts)[order], second[pair] * size + ends[own], "left")
-        which, places = ranges(low, high - low)
+        which, places = ranges(low, np.maximum(high - low, 0))  # In floats, a very late piece can lose its length.
         a, b = own[which], order[places]
         kappa = np.array([pi / 2 * self._seconds * self._rates.of("zz_rate", *each) for each in self.pairs], float)
         acting = self.busy[a] * self.busy[b] == 0
@@ -160,9 +161,17 @@ class Terms:
         added: Floats = self.decay_rate * np.maximum(0, excited - self.coherence) * (self.end - self.start)
         return added
 
+    @property
+    def dephasing(self) -> Floats:
+        """What each piece adds."""
+        rates = np.array([self._rates.fast_dephasing(qubit) for qubit in self.qubits], float)[self.owner]
+        added: Floats = self.felt * (1 - self.busy) * rates * self._seconds * (self.end - self.start) / 2
+        return added
+
     @cached_property
     def _drifts(self) -> Floats:
-        return np.array([self._rates.drift(qubit) for qubit in self.qubits], float).reshape(-1, 2)[self.owner].T
+        drifts = [self._rates.drift(qubit, self._is_boosted) for qubit in self.qubits]
+        return np.array(drifts, float).reshape(-1, 2)[self.owner].T
 
     @property
     def drift_time(self) -> Floats:

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import groupby, pairwise, takewhile
+from math import inf
 
 from ..arithmetic.exact import Exact
 from ..sequences.rotations import ZERO, Rotation, frame_change, pauli_of
@@ -32,6 +33,7 @@ class Window:
     follows_an_operation: bool = False
     precedes_an_operation: bool = False
     first: int = 0
+    is_in_slots: bool = False
 
     @property
     def inner(self) -> bool:
@@ -64,6 +66,11 @@ class Window:
     def has_pulses(self) -> bool:
         """Whether anything in it could decouple. A z rotation counts if it lies between two idle stretches."""
         return bool(self.flips) or any(run[0].start > self.start and run[-1].end < self.end for run in self._runs())
+
+    @property
+    def is_gapless(self) -> bool:
+        """Whether it is a train of π pulses with no idle time. A single one is a gate of the computation."""
+        return not self.idle and len(self.flips) > 1 and not self.is_in_slots
 
     def _runs(self) -> list[list[Slot]]:
         """The runs of adjacent gates."""
@@ -156,21 +163,26 @@ def _ends_a_window(slots: list[Slot]) -> list[bool]:
     return [slot.role in (OTHER, UNKNOWN_WAIT) or slot.group in broken for slot in slots]
 
 
-def windows_on(timelines: Timelines, qubit: int) -> list[Window]:
-    """The windows that hold idle time, in order. In a circuit of slots, pulses alone make one too."""
+def _makes_a_window(slots: list[Slot], least_pulses: float) -> bool:
+    return any(map(_takes_idle_time, slots)) or sum(slot.role == "flip" for slot in slots) >= least_pulses
+
+
+def windows_on(timelines: Timelines, qubit: int, gapless: bool = False) -> list[Window]:
+    """The windows that hold idle time, in order, and perhaps the `gapless` trains. Among slots, one pulse makes one."""
+    least_pulses = 1 if timelines.lengths.in_slots else 2 if gapless else inf
     slots = timelines.slots.get(qubit, [])
     ends = [place for place, ending in enumerate(_ends_a_window(slots)) if ending]
     operations = [place for place in ends if slots[place].role != UNKNOWN_WAIT]
     found = []
     for left, right in pairwise([-1, *ends, len(slots)]):
         inside = slots[left + 1 : right]
-        if any(_takes_idle_time(slot) or (timelines.lengths.in_slots and slot.role == "flip") for slot in inside):
+        if inside and _makes_a_window(inside, least_pulses):
             follows, precedes = (operations[0] <= left, right <= operations[-1]) if operations else (False, False)
             before, after = slots[left] if left >= 0 else None, slots[right] if right < len(slots) else None
-            found.append(Window(qubit, inside, before, after, follows, precedes, left + 1))
+            found.append(Window(qubit, inside, before, after, follows, precedes, left + 1, timelines.lengths.in_slots))
     return found
 
 
 def numbered(windows: list[Window]) -> list[Window]:
-    """In the order that --window counts: those with pulses first, and then the others."""
-    return sorted(windows, key=lambda window: not window.has_pulses)
+    """In the order that --window counts: those with pulses first, then the others, and at last the gapless trains."""
+    return sorted(windows, key=lambda window: (window.is_gapless, not window.has_pulses))

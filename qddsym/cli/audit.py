@@ -8,6 +8,8 @@ from .options import (
     T1,
     T2,
     DriftTime,
+    FastDephasing,
+    FlipError,
     Format,
     Json,
     Output,
@@ -44,6 +46,8 @@ def audit(
     t1: T1 = None,
     t2: T2 = None,
     drift_time: DriftTime = None,
+    flip_error: FlipError = None,
+    fast_dephasing: FastDephasing = None,
     plot: Annotated[str | None, Option(metavar="FILE", help="Draw the timeline to a .png, .svg or .pdf file.")] = None,
     time: TimeRange = None,
     qubits: QubitRange = None,
@@ -79,6 +83,8 @@ def audit(
             t1=t1,
             t2=t2,
             drift_time=drift_time,
+            flip_error=flip_error,
+            fast_dephasing=fast_dephasing,
             progress=progress,
         )
         excesses = result.excesses(max_z, max_zz, max_error)

@@ -8,6 +8,8 @@ from .options import (
     T1,
     T2,
     DriftTime,
+    FastDephasing,
+    FlipError,
     Json,
     PulseError,
     QubitRange,
@@ -32,12 +34,17 @@ def decouple(
     t1: T1 = None,
     t2: T2 = None,
     drift_time: DriftTime = None,
+    flip_error: FlipError = None,
+    fast_dephasing: FastDephasing = None,
     max_gap: Annotated[
         str | None, Option(metavar="TIME", help="The longest free time, such as 2us, for noise that drifts.")
     ] = None,
     stretch: Annotated[
         bool, Option("--stretch", help="Also decouple the waits for branches, if the device takes stretches.")
     ] = False,
+    only: Annotated[
+        str | None, Option(metavar="QUBITS", help="The qubits that may get pulses, such as 0-5,12.  [default: all]")
+    ] = None,
     plot: Annotated[
         str | None, Option(metavar="FILE", help="Draw both timelines to a .png, .svg or .pdf file.")
     ] = None,
@@ -48,7 +55,7 @@ def decouple(
     """Put pulses into a circuit's idle time.
 
     They are placed so as to make the estimated infidelity small. No gate moves, and the result is checked exactly.
-    Without --output, it only reports.
+    Without --output, it only reports. A delay that is marked @qddsym.keep is left alone.
 
     \b
     Example:
@@ -67,8 +74,11 @@ def decouple(
             t1=t1,
             t2=t2,
             drift_time=drift_time,
+            flip_error=flip_error,
+            fast_dephasing=fast_dephasing,
             max_gap=max_gap,
             stretch=stretch,
+            only=only,
             progress=progress,
         )
         _ = result.before.windows, result.after.windows  # While progress is shown.

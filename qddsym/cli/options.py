@@ -113,6 +113,13 @@ DriftTime = Annotated[
     str | None,
     Option(metavar="TIME", help="The correlation time of the detuning's drift.  [default: the device's, or 5us]"),
 ]
+FlipError = Annotated[
+    str | None, Option(metavar="SHARE", help="By how much a π pulse turns too far.  [default: the device's, or 0.25%]")
+]
+FastDephasing = Annotated[
+    str | None,
+    Option(metavar="SHARE", help="How much of the dephasing in T2 no pulse removes.  [default: the device's, or 75%]"),
+]
 TimeRange = Annotated[str | None, Option("--time", metavar="FROM:TO", help="Draw only these times, such as 2us:5us.")]
 QubitRange = Annotated[str | None, Option("--qubits", metavar="LIST", help="Draw only these qubits, such as 0-5,12.")]
 Source = Annotated[str, Argument(metavar="SEQ", help="A sequence's name, such as qdd:3,8 or xy8, or a file.")]

@@ -79,6 +79,8 @@ READERS: dict[str, Callable[[object], float]] = {
     "t1": to_seconds,
     "t2": to_seconds,
     "drift_time": to_seconds,
+    "flip_error": to_probability,
+    "fast_dephasing": to_probability,
 }
 """By the name of the option, which is also the key of a device file."""
 

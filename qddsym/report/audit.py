@@ -6,13 +6,14 @@ import shlex
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from math import inf
 from typing import TYPE_CHECKING, Any
 
 from ..circuits.audit import Findings
 from ..circuits.device import plain_number
 from ..circuits.lengths import Time, time_text
 from ..circuits.rows import PairRow, WindowRow
-from ..quantities.rates import READERS, to_probability
+from ..quantities.rates import READERS, ByQubits, to_probability
 from ..quantities.times import split_unit, to_time
 from ..support.display import NOTE, Json, aligned
 from ..support.errors import InputError, located, printable, quote
@@ -20,6 +21,7 @@ from ..support.panels import Cell, Panel, name_cell, verbatim, words
 from ..support.result import Format
 from ..support.rounding import rounded_up
 from ..support.spelling import option
+from ..support.tasks import collector_paused
 from .document import Document, Table
 from .noise_text import TOO_LARGE, estimate_line, rates_line, stretches_line
 
@@ -38,7 +40,14 @@ _LAZY = ("windows", "outside", "pairs", "notes", "not_counted", "_picture")
 
 
 def _json_value(value: object) -> object:
-    return list(value) if isinstance(value, tuple) else plain_number(value) if isinstance(value, Fraction) else value
+    if type(value) is Fraction:  # isinstance would ask the abstract base classes, which is slow.
+        return plain_number(value)
+    return list(value) if isinstance(value, tuple) else value
+
+
+def _extremes(values: ByQubits) -> list[float] | None:
+    finite = [value for value in values.values() if value != inf]
+    return [min(finite), max(finite)] if finite else None
 
 
 def _record(row: WindowRow | PairRow | Remainder) -> Json:
@@ -79,7 +88,7 @@ class Audit(Document):
         self.findings, self._options = findings, options
         self.name, self.unit = findings.timelines.circuit.name, findings.timelines.lengths.unit or "slots"
         self.missing, self.length, self.estimate = findings.missing, findings.length, findings.estimate
-        self._rates, self._remainders = findings.rates, findings.remainders
+        self._rates, self._remainders, self._uncovered = findings.rates, findings.remainders, findings.uncovered
         self._has_branches = findings.timelines.has_branches
         self._has_target = findings.timelines.lengths.device is not findings.timelines.circuit.device
 
@@ -170,6 +179,7 @@ class Audit(Document):
                 )
         return lines
 
+    @collector_paused()
     def to_json(self) -> Json:
         return {
             "circuit": self.name,
@@ -180,11 +190,13 @@ class Audit(Document):
             "estimate": self.estimate and {**vars(self.estimate), "total": self.estimate.total},
             "estimate_too_large": self.estimate and self.estimate.is_large,
             "rates": self.estimate and {name: self._rates.source_of(name) for name in READERS},
+            "rates_used": self.estimate and {name: _extremes(self._rates.used.get(name, {})) for name in READERS},
             "windows": list(map(_record, self.windows)),
             "pairs": None if self.pairs is None else list(map(_record, self.pairs)),
             "outside": list(map(_record, self.outside)),
             "missing": self.missing,
             "stretched": list(map(_record, self._remainders)),
+            "not_covered": list(map(list, self._uncovered)),
             "not_counted": self.not_counted,
             "notes": [*self.notes, LEFT_OUT],
         }
@@ -248,7 +260,7 @@ class Audit(Document):
         lines = [self.rates_line()] if self.estimate else []
         if self.estimate and self.estimate.is_large:
             lines.append(TOO_LARGE)
-        if stretched := stretches_line(self._remainders, self.unit):
+        if stretched := stretches_line(self._remainders, self._uncovered, self.unit):
             lines.append(stretched)
         return lines
 

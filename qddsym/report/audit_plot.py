@@ -3,10 +3,9 @@
 from __future__ import annotations
 
 import os
-import re
 from bisect import bisect
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any, NamedTuple
 
@@ -18,6 +17,7 @@ from matplotlib.lines import Line2D
 from matplotlib.patches import Patch
 
 from ..circuits.estimate import Share
+from ..quantities.qubits import among
 from ..quantities.times import split_unit, to_number, to_time
 from ..support.errors import InputError, located, printable, quote
 from ..support.spelling import option
@@ -89,12 +89,7 @@ def _time_range(given: object, circuits: list[_Shown]) -> tuple[float, float]:
 def _chosen_qubits(given: object, active: list[int]) -> list[int]:
     if given is None:
         return active
-    text = ",".join(map(str, given)) if isinstance(given, Iterable) and not isinstance(given, str) else str(given)
-    parts = [re.fullmatch(r"\s*([0-9]{1,9})(?:\s*-\s*([0-9]{1,9}))?\s*", part) for part in text.split(",")]
-    ranges = [range(int(part[1]), int(part[2] or part[1]) + 1) for part in parts if part]
-    if len(ranges) < len(parts):
-        raise InputError(f"{quote(given)} is not a list of qubits. Example: 0-5,12")
-    if not (chosen := [qubit for qubit in active if any(qubit in each for each in ranges)]):
+    if not (chosen := among(given, active)):
         raise InputError(f"the circuit uses none of the qubits {quote(given)}.")
     return chosen
 

@@ -44,6 +44,27 @@ class Watch:
             self._progress(stage, fraction)
 
 
+class _Ageing:
+    """Python would search the objects of a large job once in each generation, and find no garbage among them.
+
+    So they go straight into the oldest generation. Python does not count them there, so every few jobs it is searched.
+    """
+
+    MANY, BETWEEN_SEARCHES = 100_000, 3_000_000
+    unsearched = 0
+
+    @classmethod
+    def skip_the_young_generations(cls) -> None:
+        if (young := gc.get_count()[0]) < cls.MANY or gc.get_freeze_count():
+            return
+        gc.freeze()
+        gc.unfreeze()
+        cls.unsearched += young
+        if cls.unsearched > cls.BETWEEN_SEARCHES:
+            cls.unsearched = 0
+            gc.collect()
+
+
 @contextmanager
 def collector_paused() -> Iterator[None]:
     """For work that makes many objects and no garbage, which Python's collector would search again and again."""
@@ -53,6 +74,7 @@ def collector_paused() -> Iterator[None]:
         yield
     finally:
         if was_enabled:
+            _Ageing.skip_the_young_generations()
             gc.enable()
 
 

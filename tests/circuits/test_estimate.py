@@ -28,13 +28,22 @@ def test_the_estimate_is_the_simulated_infidelity_where_every_phase_counts(seed)
     circuit.measure_all()
     circuit.data = [entry for place, entry in enumerate(circuit.data) if not 29 <= place < 33]
     circuit = padded(circuit, target)
-    estimate = qddsym.audit(circuit, target=target, z_rate=200, zz_rate=300, pulse_error=1e-7).estimate
+    estimate = qddsym.audit(circuit, target=target, z_rate=200, zz_rate=300, pulse_error=1e-7, flip_error=0).estimate
     simulated = infidelity(circuit, target, Noise(200, 300, pulse_error=1e-7, samples=4000))
     assert estimate.zz > 0 and simulated == pytest.approx(estimate.total, rel=0.03)
 
 
 @pytest.mark.parametrize("seed", range(6))
-@pytest.mark.parametrize("noise", [{"t1": 0.01}, {"t2": 1e-3, "drift_time": 1e-6}, {"zz_rate": 500}])
+@pytest.mark.parametrize(
+    "noise",
+    [
+        {"t1": 0.01},
+        {"t2": 1e-3, "drift_time": 1e-6},
+        {"t2": 1e-3, "fast_dephasing": 0.75},
+        {"zz_rate": 500},
+        {"flip_error": 0.002},
+    ],
+)
 def test_each_part_is_simulated_for_qubits_in_any_state(seed, noise):
     random = Random(seed)
     target, circuit = random_target(random, 3), QuantumCircuit(3)
@@ -49,7 +58,7 @@ def test_each_part_is_simulated_for_qubits_in_any_state(seed, noise):
     circuit.barrier()
     circuit.sx(range(3))
     circuit = padded(circuit.measure_all(inplace=False), target)
-    rates = {"z_rate": 0, "zz_rate": 0, "pulse_error": 0} | noise
+    rates = {"z_rate": 0, "zz_rate": 0, "pulse_error": 0, "flip_error": 0, "fast_dephasing": 0} | noise
     simulated = infidelity(circuit, target, Noise(**rates, samples=3000))
     assert qddsym.audit(circuit, target=target, **rates).estimate.total == pytest.approx(simulated, rel=0.1)
 
@@ -74,7 +83,7 @@ def test_the_estimate_follows_the_simulation_of_mixing_circuits():
         circuit = random_circuit(random, target, ["ecr", "cz", "sx", "sx", "rz", "delay"], 60)
         circuit.measure_all()
         circuit = padded(circuit, target)
-        estimate = qddsym.audit(circuit, target=target, z_rate=200, zz_rate=300, pulse_error=0).estimate
+        estimate = qddsym.audit(circuit, target=target, z_rate=200, zz_rate=300, pulse_error=0, flip_error=0).estimate
         ratios.append(infidelity(circuit, target, Noise(200, 300, samples=64)) / estimate.total)
     assert 0.6 < np.mean(ratios) < 1.2
 
@@ -160,7 +169,7 @@ def test_broken_figures_get_the_median_and_the_report_says_so():
     ]
     target["x"][(1,)].error = 1.0
     audit = qddsym.audit(WAIT, target=target)
-    assert "the device's T1 (200 µs assumed where there is none)" in str(audit)
+    assert "the device's T1 100 µs to 300 µs (200 µs assumed where there is none)" in str(audit)
     assert audit.estimate.drift == 0 and 0 < audit.estimate.decay < 0.01
 
 

@@ -50,7 +50,7 @@ def test_the_scheduling_method_and_the_pass(backend):
         transpile(circuit, target=target, scheduling_method=each, seed_transpiler=1) for each in ("alap", "qddsym")
     )
     before, after = qddsym.audit([late, ours], target=target)
-    assert after.estimate.total < before.estimate.total / 2 and after.length == before.length and ours.layout
+    assert after.estimate.total < 0.6 * before.estimate.total and after.length == before.length and ours.layout
     assert {each for each in starts(late, target)[0] if each[0] != "rz"} <= set(starts(ours, target)[0])
     timed = (start for start, entry in zip(ours.op_start_times, ours.data) if entry.name not in ("delay", "barrier"))
     assert list(timed) == [start for *_, start in starts(ours, target)[0]]
@@ -68,4 +68,4 @@ def test_the_assumed_figures_are_logged_once(caplog):
     manager.run(circuit)
     manager.run(circuit)
     (line,) = (record.message for record in caplog.records if "assumes" in record.message)
-    assert "ZZ rate 60 kHz, no drift." in line and "T1" not in line
+    assert "ZZ rate 60 kHz, no drift, flip error 0.25%." in line and "T1" not in line

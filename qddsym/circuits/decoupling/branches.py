@@ -2,6 +2,7 @@
 
 Branches that follow each other get a barrier before them and one after. Between the two, each waiting qubit changes
 sign as a Walsh function does, and neighbours get different ones. So Z and ZZ cancel however long the branches take.
+Neighbours that wait for different branches get different ones too, which helps but cancels nothing exactly.
 """
 
 from __future__ import annotations
@@ -140,16 +141,20 @@ def stretching(findings: Findings, gates: dict[int, PulseGate | None]) -> Stretc
     waiting: dict[int, list[int]] = defaultdict(list)
     left = 0
     for index, qubit, previous, following in _waits(planner.circuit, groups):
-        if planner.needs_pulses(qubit, previous, following) and following not in groups[index].instructions:
+        if (
+            qubit in gates
+            and planner.needs_pulses(qubit, previous, following)
+            and following not in groups[index].instructions
+        ):
             if planner.can_take_pulses(groups[index], qubit, previous):
                 waiting[index].append(qubit)
             else:
                 left += 1
     edits, stretches = Edits(), count()
+    colours = _colours(sorted({qubit for own in waiting.values() for qubit in own}), findings.neighbours)
     for index, qubits in sorted(waiting.items()):
         group = groups[index]
         fence: Filling = tuple(sorted({*qubits, *planner.involved(group)})), [BARRIER]
-        colours = _colours(sorted(qubits), findings.neighbours)
         trains = [((q,), _train(next(stretches), colours[q], gate)) for q in sorted(qubits) if (gate := gates[q])]
         edits.before[group.statements.start].append(fence)
         edits.before[group.statements.stop] += [*trains, fence]

@@ -76,8 +76,8 @@ class IdleTime:
         if slot.instruction is END:
             return True
         statement = self._statement_of[slot.number]
-        if not self.runs.timelines.circuit.statements[statement].compound:
-            return slot.is_wait or slot.instruction.kind == "delay"
+        if not (own := self.runs.timelines.circuit.statements[statement]).compound:
+            return slot.is_wait or (slot.instruction.kind == "delay" and not own.is_kept)
         return slot.is_wait and (previous < 0 or self._statement_of[previous] < statement)
 
     def _segments(self, qubit: int) -> Iterator[Segment]:
@@ -114,14 +114,17 @@ class IdleTime:
                 reached, at = segment.first + len(segment.slots) if gaps else -1, at + 1
             yield from gaps
 
-    def fixed_time(self) -> Time:
-        """The idle time in the windows that count which cannot be written anew."""
-        total: Time = 0
+    def fixed_times(self) -> tuple[Time, Time]:
+        """The idle time in the windows that count which cannot be written anew: that which is marked, and the rest."""
+        totals: dict[bool, Time] = {True: 0, False: 0}
+        statements = self.runs.timelines.circuit.statements
         for qubit, windows in self.runs.windows.items():
             editable = {each.first + k for each in self.segments[qubit] for k in range(len(each.slots))}
-            slots = (pair for window in windows for pair in enumerate(window.slots, window.first))
-            total += sum(slot.end - slot.start for place, slot in slots if slot.role == IDLE and place not in editable)
-        return total
+            for place, slot in (pair for window in windows for pair in enumerate(window.slots, window.first)):
+                if slot.role == IDLE and place not in editable:
+                    is_kept = slot.instruction is not END and statements[self._statement_of[slot.number]].is_kept
+                    totals[is_kept] += slot.end - slot.start
+        return totals[True], totals[False]
 
     def edits(self, gaps: Sequence[Gap], starts: Sequence[Sequence[Time]], in_one_unit: bool) -> Edits:
         """With pulses at these `starts` in each gap. Every wait becomes a delay, so that all times are fixed.

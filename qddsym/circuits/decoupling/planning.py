@@ -7,14 +7,16 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from typing import Generic, Protocol, Self, TypeVar
 
+from ...quantities.qubits import among
 from ...support.errors import InputError, first_few, located
 from ...support.spelling import option
 from ...support.tasks import Watch
 from ..audit import Findings, lacking_lengths, rates_for, readable_timelines
 from ..device import Device, key_text
 from ..instructions import Circuit
-from ..lengths import Time, time_text
+from ..lengths import Time
 from ..scheduler import Timelines, schedule
+from . import remarks
 from .branches import stretching
 from .checking import Mismatch, check, check_stretched
 from .edits import Edits, PulseGate, pulse_gate
@@ -25,7 +27,8 @@ from .timing import clock_of, fixed_timelines, lengths_on, with_unknown_delays_a
 
 _BOOSTS = (4.0, 1.0)
 """The errors of one qubit also add up across its runs, so a spread v asks for too few pulses, and min(1, 4v) does
-better. If that would raise the estimate, v itself is used."""
+better. The drift is then taken at its worst too, since a device does not report it. If that would raise the estimate,
+the estimate itself is minimised."""
 
 
 class Editable(Protocol):
@@ -64,11 +67,13 @@ def _checked(name: str) -> Iterator[None]:
 
 
 class Planner:
-    """`options` are those of the estimate."""
+    """`options` are those of the estimate. `only` names the qubits that may get pulses, or is None."""
 
-    def __init__(self, device: Device, options: Mapping[str, object], watch: Watch) -> None:
-        self.device, self.options, self.watch = device, options, watch
+    def __init__(self, device: Device, options: Mapping[str, object], only: object, watch: Watch) -> None:
+        self.device, self.options, self.only, self.watch = device, options, only, watch
+        self.clock = clock_of(device)
         self.notes: list[str] = []
+        self._why_no_pulse = ""
 
     def _findings(self, source: Editable, may_move: bool) -> Findings:
         def scheduled(circuit: Circuit) -> Timelines:
@@ -86,11 +91,15 @@ class Planner:
             raise InputError(f'{self.device.name}: the key "dt" is needed, to turn ticks into seconds.')
         return findings
 
+    def _chosen(self, findings: Findings) -> list[int] | None:
+        with located(option("only")):
+            return None if self.only is None else among(self.only, findings.timelines.slots)
+
     def _pulse_gates(self, findings: Findings) -> dict[int, PulseGate | None]:
         device, lengths, runs = self.device, findings.timelines.lengths, findings.runs
         idle = {qubit for qubit, own in runs.windows.items() if own} | {qubit for qubit, _ in runs.waiting}
-        clock = clock_of(lengths, device)
-        gates = {qubit: pulse_gate(device, lengths, clock, qubit) for qubit in sorted(idle - device.no_delay)}
+        idle = idle if (chosen := self._chosen(findings)) is None else idle.intersection(chosen)
+        gates = {qubit: pulse_gate(device, lengths, self.clock, qubit) for qubit in sorted(idle - device.no_delay)}
         if gates and not any(gates.values()) and device.basis is None:
             raise InputError(f"{device.name} gives no length for a π pulse: x or sx with an rz of no length, rx, or r.")
         lacking = {"π pulse": [qubit for qubit in gates if not gates[qubit]], "delay": sorted(idle & device.no_delay)}
@@ -115,31 +124,17 @@ class Planner:
         after = self._findings(written, may_move=True)
         with _checked(source.circuit.name):
             check_stretched(before, after, decoupled)
+        if _total(after) > _total(before):
+            self.notes.append(
+                "The pulses between stretches raise the estimate. It counts their errors, but leaves out the waits of "
+                "unknown length that they protect."
+            )
         return written, after
-
-    def _note_what_is_left(self, before: Findings, idle: IdleTime, stretch: bool) -> None:
-        instructions, slots = before.timelines.circuit.instructions, before.timelines.slots
-        unknown = {each.name for each in instructions if each.kind == "branch"}
-        if "branch" in unknown and not stretch:
-            self.notes.append(
-                "A branch takes an unknown time, so the qubits that wait for it are left alone meanwhile. "
-                "To decouple them too, on a device that takes stretches, use --stretch, or stretch=True in Python."
-            )
-        if unknown - {"branch"}:
-            self.notes.append("A delay whose length is not known, such as one with a parameter, is left alone.")
-        delays = (slot.length for own in slots.values() for slot in own if slot.instruction.kind == "delay")
-        if self.device.unit == "dt" and any(length and length.is_rounded for length in delays):
-            self.notes.append("Delays are rounded to whole ticks.")
-        if fixed := idle.fixed_time():
-            time = time_text(fixed, before.timelines.lengths.unit)
-            self.notes.append(
-                f"{time} of idle time lies in id gates, loops, boxes or defined gates, and is left alone."
-            )
 
     def _placed(self, before: Findings, gaps: list[Gap], limit: Time | None, boost: float) -> list[list[Time]]:
         """The starts of the pulses in each gap."""
         with located(before.timelines.circuit.name):
-            problem = problem_of(before, gaps, clock_of(before.timelines.lengths, self.device), limit, boost)
+            problem = problem_of(before, gaps, self.clock, limit, boost)
         if not problem.rooms:
             return [[] for _ in gaps]
         from .optimiser import annealing  # Numba is slow to import.
@@ -154,11 +149,7 @@ class Planner:
         written = source.edited(edits, before.timelines)
         after = self._findings(written, may_move=False)
         with _checked(source.circuit.name):
-            return (
-                written,
-                after,
-                check(before.timelines, after.timelines, clock_of(before.timelines.lengths, self.device)),
-            )
+            return written, after, check(before.timelines, after.timelines, self.clock)
 
     def _decoupled(
         self, source: Source, before: Findings, max_gap: object, stretch: bool
@@ -167,7 +158,8 @@ class Planner:
         limit = None if max_gap is None else before.timelines.lengths.time_of(max_gap, option("max_gap"))
         idle, gates = IdleTime(before.runs, self.device.no_delay), self._pulse_gates(before)
         gaps = [gap for q, gate in gates.items() if gate for gap in idle.gaps(q, gate) if gap.end > gap.start]
-        self._note_what_is_left(before, idle, stretch)
+        self.notes += remarks.what_is_left(before, idle, self.device, stretch)
+        self._why_no_pulse = remarks.why_no_pulse(before, gaps, self._chosen(before))
         for boost in _BOOSTS:
             written, after, pulses = self._filled(
                 source, before, idle.edits(gaps, self._placed(before, gaps, limit, boost), source.in_one_unit)
@@ -185,4 +177,7 @@ class Planner:
             source, fenced = self._stretched(source, before)
         written, after, pulses = self._decoupled(source, fenced, max_gap, stretch)
         old, new = (sum(len(wait.centres) for wait in each.stretched) for each in (before, after))
-        return Outcome(written, before, after, pulses + new - old, list(dict.fromkeys(self.notes)))
+        notes = [*self.notes, *remarks.short_delays(after, self.device), *after.notes_on_the_device()]
+        if pulses + new == old:
+            notes.append(self._why_no_pulse)
+        return Outcome(written, before, after, pulses + new - old, list(dict.fromkeys(notes)))

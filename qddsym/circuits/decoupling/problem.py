@@ -119,7 +119,7 @@ class _Builder:
 
     def _spacing(self, qubit: int, piece: Piece, price: float) -> float:
         """A train with the spacing d loses weight·d²/6 to drift in each τ, and price/d to its pulses."""
-        time, variance = self.findings.rates.drift(qubit)
+        time, variance = self.findings.rates.drift(qubit, at_its_worst=self.boost > 1)
         spread = min(1, self.boost * (1 - self.runs.polarisations[piece.run] ** 2))
         if not variance or not self.runs.feels_phases(piece.run):
             return inf

@@ -2,12 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Hashable, Iterator, Sequence
+from collections.abc import Collection, Hashable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
+from ...quantities.times import SECONDS
 from ..device import Device
 from ..instructions import Circuit, Instruction
 from ..lengths import Lengths, Time, whole_if_possible
@@ -24,9 +25,9 @@ class Clock(NamedTuple):
     min_delay: Time
 
 
-def clock_of(lengths: Lengths, device: Device) -> Clock:
+def clock_of(device: Device) -> Clock:
     """Without an alignment the step is dt. Without that it is a nanosecond, or a part of one that divides each gate."""
-    unit = lengths.unit_in_seconds or Fraction(1)
+    unit = (device.tick if device.unit == "dt" else SECONDS[device.unit]) or Fraction(1)
     if (step := device.alignment) is None and device.tick:
         step = device.tick / unit
     if step is None:
@@ -36,9 +37,15 @@ def clock_of(lengths: Lengths, device: Device) -> Clock:
 
 
 def lengths_on(circuit: Circuit, device: Device) -> Lengths:
-    """Times are rounded to whole ticks, as Qiskit rounds them. Seconds are floats, and are cut to what one can hold."""
-    grains: dict[str, Time] = {"dt": 1, "s": _FEMTOSECOND}
-    return Lengths(circuit, device, None, None, grains.get(device.unit, 0))
+    """Times are rounded to whole ticks, as Qiskit rounds them. Seconds are floats, and are cut to what one can hold.
+
+    On a clock such as 1/9 ns, decimals only come near the times, and are rounded to a millionth of its step.
+    """
+    step = clock_of(device).step
+    grain: Time = 1 if device.unit == "dt" else _FEMTOSECOND if device.unit == "s" else 0
+    if device.unit != "dt" and 10**30 % step.denominator:
+        grain = Fraction(step, 10**6)
+    return Lengths(circuit, device, None, None, grain)
 
 
 def with_unknown_delays_as_branches(circuit: Circuit) -> Circuit:
@@ -86,27 +93,52 @@ def _blocks(circuit: Circuit) -> Iterator[range]:
         yield from [own] if statement.compound else (range(number, number + 1) for number in own)
 
 
+def _leaving_no_short_wait(shift: Time, slacks: Collection[Time], least: Time, step: Time) -> Time:
+    """The largest shift, up to this one and on the step, for which each slack − shift is 0 or at least `least`."""
+    while short := [slack for slack in slacks if 0 < slack - shift < least]:
+        shift = min(short) - least
+        shift -= shift % step if step else 0
+    return shift
+
+
 def _late_starts(timelines: Timelines, steps: Sequence[Time], device: Device) -> list[Time | None]:
     """From timelines in which all starts as soon as it can.
 
-    What follows a branch has no known start, and stays so. So does what no delay can hold back.
+    What follows a branch has no known start, and stays so. So does what no delay can hold back. Rounding to the clock
+    can leave a wait below the device's shortest delay. That is made longer, and so may the circuit be.
     """
     circuit, begins, length = timelines.circuit, timelines.begins, timelines.known_length
     ends, coarsest = timelines.ends(), max(_alignments(timelines.lengths, device))
     starts: list[Time | None] = [None] * len(begins)
+    is_free = not timelines.has_branches and device.no_delay.isdisjoint(timelines.slots)
+    least = (
+        whole_if_possible(device.min_delay) if is_free and (device.unit == "dt") < device.min_delay <= coarsest else 0
+    )
     deadlines: dict[Hashable, Time] = {}  # For each qubit and bit, the start of what is next on it.
     for block in filter(None, reversed(list(_blocks(circuit)))):
         wires = {k: circuit.instructions[k].wires for k in block}
         shift: Time = 0
+        step = steps[block[0]] if len(block) == 1 else coarsest
         if is_known := not any(begins[k][1] for k in block):
-            shift = max(0, min((deadlines.get(wire, length) - ends[k] for k in block for wire in wires[k]), default=0))
-        if step := steps[block[0]] if len(block) == 1 else coarsest:
+            shift = min((deadlines.get(wire, length) - ends[k] for k in block for wire in wires[k]), default=0)
+            shift = shift if least else max(0, shift)
+        if step:
             shift -= shift % step
+        if least:
+            own = {
+                qubit: deadlines.get(qubit, length) - ends[k] for k in block for qubit in circuit.instructions[k].qubits
+            }
+            shift = _leaving_no_short_wait(shift, own.values(), least, step)
         for k in reversed(block):
             deadlines.update(dict.fromkeys(wires[k], begins[k][0] + shift))
             if is_known and not device.no_delay.issuperset(circuit.instructions[k].qubits):
                 starts[k] = begins[k][0] + shift
-    return starts
+    if not least:
+        return starts
+    firsts = [deadlines[qubit] for qubit in timelines.slots]
+    earliest = min(0, *firsts)
+    lead = -_leaving_no_short_wait(earliest - earliest % (coarsest or 1), firsts, least, coarsest)
+    return [None if start is None else start + lead for start in starts]
 
 
 def _is_padded(timelines: Timelines, device: Device) -> bool:

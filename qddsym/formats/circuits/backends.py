@@ -27,7 +27,7 @@ _couplings: WeakKeyDictionary[object, tuple[object, ByQubits]] = WeakKeyDictiona
 
 
 def meant_tick(seconds: Fraction) -> Fraction:
-    """A float only approximates a tick such as 2/9 ns."""
+    """A float only approximates a tick such as 2/9 ns, or a length such as 512/9 ns."""
     nanoseconds = seconds * 10**9
     simple = simplest_between(nanoseconds * (1 - Fraction(1, 10**14)), nanoseconds * (1 + Fraction(1, 10**14)))
     return simple / 10**9 if simple.denominator <= 1000 else seconds

@@ -25,7 +25,8 @@ if TYPE_CHECKING:
     from qiskit.transpiler import InstructionDurations
 
 FORMAT = "qddsym-device"
-VERSION = 3
+VERSION = 4
+_SINCE_VERSION_4 = ("flip_error", "fast_dephasing")
 _STEPS = ("alignment", "gate_alignment", "measure_alignment")
 _KEYS = ("format", "version", "name", "unit", "dt", "durations", "coupling", "min_delay", "no_delay", *_STEPS, *READERS)
 _REMARKS = re.compile(r"[_$#]?(comments?|notes?|remarks?|descriptions?)", re.IGNORECASE)
@@ -55,7 +56,8 @@ def _length(value: object, unit: str) -> Fraction:
         raise InputError(f"{quote(value)} is negative or not rational.")
     if length and not Fraction(1, MAX_TIME) <= length <= MAX_TIME:
         raise LimitError(f"{quote(value)} is outside the limits of {1 / MAX_TIME:.0e} and {MAX_TIME:.0e}.")
-    return length.fraction()
+    in_seconds = SECONDS.get(unit, SECONDS["ns"])
+    return meant_tick(length.fraction() * in_seconds) / in_seconds if length else Fraction(0)
 
 
 def _durations(entries: object, unit: str) -> dict[Key, Fraction]:
@@ -106,7 +108,7 @@ def _from_content(name: str, content: Mapping[str, Any]) -> Device:
     for key in (key for key in content if key not in _KEYS and not _REMARKS.fullmatch(str(key))):
         hint = "".join(f' Did you mean "{close}"?' for close in get_close_matches(str(key)[:60], _KEYS, 1))
         raise InputError(f"key {quote(key)}: a device has no such key.{hint} {_EXAMPLE}")
-    if content.get("format", FORMAT) != FORMAT or str(content.get("version", VERSION)) not in ("1", "2", "3"):
+    if content.get("format", FORMAT) != FORMAT or str(content.get("version", VERSION)) not in ("1", "2", "3", "4"):
         raise InputError(f'key "version": this qddsym reads devices in {FORMAT} 1 to {VERSION}.')
     if (unit := time_unit(content.get("unit"))) is None:
         raise InputError(f'key "unit": it must be dt, s, ms, us, ns or ps. {_EXAMPLE}')
@@ -115,7 +117,7 @@ def _from_content(name: str, content: Mapping[str, Any]) -> Device:
         unit=unit,
         durations=_durations(content.get("durations"), unit),
         coupling=None if content.get("coupling") is None else _coupling(content["coupling"]),
-        tick=_optional(content, "dt", lambda value: meant_tick(_length(value, "s"))) or None,
+        tick=_optional(content, "dt", partial(_length, unit="s")) or None,
         no_delay=_optional(content, "no_delay", _qubit_list) or frozenset(),
         min_delay=_optional(content, "min_delay", partial(_length, unit=unit)) or Fraction(0),
         rates={key: rate for key in READERS if (rate := _optional(content, key, partial(by_qubits, key)))},
@@ -152,7 +154,7 @@ def _rate_content(rate: ByQubits) -> object:
 def device_content(device: Device) -> Json:
     content = {
         "format": FORMAT,
-        "version": VERSION,
+        "version": 3 if device.rates.keys().isdisjoint(_SINCE_VERSION_4) else VERSION,
         "unit": device.unit,
         "dt": device.tick and float(device.tick),
         **{key: (step := getattr(device, key)) and plain_number(step) for key in _STEPS},

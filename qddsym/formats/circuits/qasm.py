@@ -50,7 +50,8 @@ class _Interpreter(Scope):
         for statement, offset in zip(statements, offsets):
             first, self.compound = len(self.circuit.instructions), kind_of(statement) in _COMPOUND
             self.run([statement])
-            self.circuit.statements.append(Statement(first, self.compound, offset))
+            is_kept = any(map(nodes.is_keep_mark, getattr(statement, "annotations", ())))
+            self.circuit.statements.append(Statement(first, self.compound, offset, is_kept))
 
     def run(self, body: Any) -> None:
         for statement in body:
@@ -68,7 +69,7 @@ class _Interpreter(Scope):
     def vet(self, statement: QASMNode) -> None:
         for node in nodes.own_nodes(statement):
             nodes.require_known(node, self.harmless_calls)
-            if kind_of(node) in nodes.NOTED:
+            if kind_of(node) in nodes.NOTED and not nodes.is_keep_mark(node):
                 self.circuit.note(nodes.NOTED[kind_of(node)])
         self.vetted.add(id(statement))
 

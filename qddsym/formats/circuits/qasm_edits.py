@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator
-from decimal import Context, Decimal, Inexact
+from decimal import Context, Decimal
 from itertools import count
 from typing import NamedTuple
 
@@ -17,6 +17,7 @@ from ..program_text import DEFINITIONS
 from .qasm_syntax import is_version_2, without_comments
 
 _LIBRARY = 'include "stdgates.inc";'
+_DIGITS = 16
 _IN_THE_LIBRARY = (
     "p x y z h s sdg t tdg sx rx ry rz cx cy cz cp crx cry crz ch swap ccx cswap cu CX phase cphase id u1 u2 u3"
 )
@@ -54,11 +55,8 @@ def _duration(time: Time, unit: str) -> str:
     if unit == "dt":
         return f"{whole_ticks(time)}dt"
     nanoseconds = time * SECONDS[unit] * 10**9
-    try:
-        exact = Context(prec=15, traps=[Inexact]).divide(Decimal(nanoseconds.numerator), nanoseconds.denominator)
-    except Inexact:
-        return f"{nanoseconds.numerator}ns / {nanoseconds.denominator}"
-    return f"{exact:f}ns"
+    # Qiskit cannot read a quotient such as 512ns / 9. These digits give it back when the result is checked.
+    return f"{Context(prec=_DIGITS).divide(Decimal(nanoseconds.numerator), nanoseconds.denominator):f}ns"
 
 
 def _end_of_statement(bare: str, start: int) -> int:
@@ -84,10 +82,11 @@ class _Names:
         if included and included.start() > first_edit:
             others |= in_library
         elif not included and set(needed) & in_library - defined.keys() and in_library.isdisjoint({*defined, *others}):
-            self.lines.append(included := _LIBRARY)  # type: ignore[assignment]
+            self.lines.append(_LIBRARY)
+        has_library = bool(included or self.lines)
         self.gates = {name: self._unused(name) if name in others else name for name in needed}
         for name, own in self.gates.items():
-            if own != name or not (name in defined or (included and name in in_library)):
+            if own != name or not (name in defined or (has_library and name in in_library)):
                 self.lines.append(f"gate {own}{'' if _BODIES[name][0] == '(' else ' '}{_BODIES[name]}")
         self.stretches = {number: self._unused("wait") for number in edits.stretches()}
         self.lines += (f"stretch {name};" for name in self.stretches.values())

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from dataclasses import fields, is_dataclass
 from typing import TYPE_CHECKING, Any
 
+from ...circuits.instructions import KEEP
 from ...support.errors import InputError, quote
 from .qasm_syntax import kind_of
 
@@ -78,6 +79,14 @@ def own_nodes(statement: QASMNode) -> Iterator[QASMNode]:
     for child in () if kind_of(statement) in _OPAQUE else children(statement):
         if not isinstance(child, Statement):
             yield from own_nodes(child)
+
+
+def is_keep_mark(node: QASMNode) -> bool:
+    """An older parser ends the keyword before its dot. A misspelt mark would spoil a measurement, and is refused."""
+    text = f"{node.keyword}{node.command or ''}".strip() if kind_of(node) == "Annotation" else ""
+    if text.lower().startswith("qddsym") and not text.startswith(KEEP):
+        raise InputError(f"{quote('@' + text)} is not known. Did you mean @{KEEP}?")
+    return text.startswith(KEEP)
 
 
 def require_known(node: QASMNode, harmless_calls: set[str]) -> None:

@@ -13,7 +13,7 @@ from typing import TYPE_CHECKING, Any
 from ...circuits.composites import composite
 from ...circuits.device import Device, Key
 from ...circuits.gates import ANY_ANGLE, Gate, JointGate, matrix_rotations, standard_rotations
-from ...circuits.instructions import Circuit, Duration, Instruction, Statement, Stretch
+from ...circuits.instructions import KEEP, Circuit, Duration, Instruction, Statement, Stretch
 from ...quantities.angles import AngleReader
 from ...sequences.rotations import Rotation
 from ...support.errors import InputError, located, missing_extra, quote
@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from qiskit.circuit import CircuitInstruction, Operation, QuantumCircuit
 
 _LARGEST_MATRIX = 4
+_KEEP_LABELS = (KEEP, f"@{KEEP}")
 
 
 def _standard(name: str, parameters: Sequence[Any], angles: AngleReader) -> list[Rotation]:
@@ -144,7 +145,7 @@ class _Reader:
                     raise
                 raise type(error)(f"{self.circuit.name}, instruction {at}: {error}") from None
             if place is None:
-                self.circuit.statements.append(Statement(first, not simple))
+                self.circuit.statements.append(Statement(first, not simple, 0, entry.label in _KEEP_LABELS))
 
     def _add(self, entry: CircuitInstruction, qubits: tuple[int, ...], bit_of: dict[Any, Hashable], place: int) -> bool:
         """Returns whether the entry is one instruction of the circuit. One with no qubit cannot affect any."""
@@ -260,7 +261,11 @@ def _start_times(source: QuantumCircuit) -> list[int] | None:
     """One for each of its entries, if it has them in ticks."""
     entries = getattr(source, "op_start_times", None) or ()
     starts = [entry[-1] if isinstance(entry, tuple) else entry for entry in entries]
-    if not starts or len(starts) != len(source.data) or not all(isinstance(each, Integral) for each in starts):
+    if (
+        not starts
+        or len(starts) != len(source.data)
+        or not all(issubclass(k, Integral) for k in set(map(type, starts)))
+    ):
         return None
     return list(map(int, starts))
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import io
 from collections import defaultdict
+from contextlib import suppress
 from functools import cache
 from itertools import count
 from typing import TYPE_CHECKING
@@ -12,6 +13,7 @@ from ...circuits.decoupling.edits import BARRIER, Call, Edits, Filling, Item, St
 from ...circuits.lengths import Time
 from ...circuits.scheduler import Timelines
 from ...quantities.times import SECONDS
+from ...support.errors import InputError
 from .qasm_edits import whole_ticks
 
 if TYPE_CHECKING:
@@ -92,8 +94,14 @@ def set_schedule(circuit: QuantumCircuit, timelines: Timelines) -> None:
     circuit._duration, circuit._unit = in_qiskit(timelines.known_length), "dt" if unit == "dt" else "s"
 
 
-def qpy_bytes(circuit: QuantumCircuit) -> bytes:
+def qpy_bytes(circuit: QuantumCircuit, wanted: int | None) -> tuple[bytes, list[str]]:
+    """In the wanted version of the format, or with a note in the next that can hold it. None wants the latest."""
     from qiskit import qpy
 
-    qpy.dump(circuit, content := io.BytesIO())
-    return content.getvalue()
+    first = qpy.QPY_VERSION if wanted is None else min(max(wanted, qpy.QPY_COMPATIBILITY_VERSION), qpy.QPY_VERSION)
+    for version in range(first, qpy.QPY_VERSION + 1):
+        with suppress(qpy.UnsupportedFeatureForVersion):
+            qpy.dump(circuit, content := io.BytesIO(), version=version)
+            note = f"The input has QPY version {wanted}, but this Qiskit can write the result only from {version} on."
+            return content.getvalue(), [] if wanted in (None, version) else [note]
+    raise InputError("Qiskit cannot write the result as QPY.")

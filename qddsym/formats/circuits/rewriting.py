@@ -36,7 +36,7 @@ class Rewriter:
     """`content` is OpenQASM text as it was saved, or a Qiskit circuit. `circuit` is that as it is read."""
 
     def __init__(self, source: Source, device: Device, new_name: str) -> None:
-        self._device, self._new_name = device, new_name
+        self._device, self._new_name, self._qpy_version = device, new_name, source.qpy_version
         self.content: Any = source.content if source.original is None else source.original
         self._text = normalised(self.content) if isinstance(self.content, str) else None
         self.in_one_unit = self._text is None  # Qiskit's scheduled circuits have one, and text keeps its own.
@@ -68,10 +68,14 @@ class Rewriter:
                     *self._device.no_delay,
                 }
                 written = edited_circuit(self.content, edits, unit, dict.fromkeys(sorted(unused), length))
-        return Rewriter(Source(self._new_name, written), self._device, self._new_name)
+        return Rewriter(Source(self._new_name, written, None, self._qpy_version), self._device, self._new_name)
 
-    def deliver(self, path: File | None, timelines: Timelines) -> None:
+    def deliver(self, path: File | None, timelines: Timelines) -> list[str]:
+        """Returns any notes."""
         if self._text is None:
             set_schedule(self.content, timelines)
-        if path is not None:
-            write_atomically(path, qpy_bytes(self.content) if self._text is None else self.content)
+        if path is None:
+            return []
+        written, notes = qpy_bytes(self.content, self._qpy_version) if self._text is None else (self.content, [])
+        write_atomically(path, written)
+        return notes

@@ -73,6 +73,7 @@ def _require_no_hidden_pulse(timelines: Timelines, qubit: int) -> None:
 
 def _pick(circuit: Circuit, choices: list[Choice], window: int | None, subject: str) -> Choice:
     pulsed = [choice for choice in choices if any(each.has_pulses for each in choice)]
+    pulsed = [choice for choice in pulsed if not choice[0].is_gapless] or pulsed
     if window is None and len(pulsed or choices) == 1:
         return (pulsed or choices)[0]
     if window is not None and window in range(len(choices)):
@@ -88,6 +89,7 @@ def _pick(circuit: Circuit, choices: list[Choice], window: int | None, subject: 
 def _only_qubit(timelines: Timelines) -> int:
     found = {qubit: windows for qubit in timelines.slots if (windows := windows_on(timelines, qubit))}
     qubits = [qubit for qubit, windows in found.items() if any(each.has_pulses for each in windows)] or list(found)
+    qubits = qubits or [qubit for qubit in timelines.slots if windows_on(timelines, qubit, gapless=True)]
     if not qubits:
         with located(timelines.circuit.name, ", "):
             _require_all_read(timelines, list(timelines.slots))
@@ -153,7 +155,7 @@ def _choose(timelines: Timelines, qubits: list[int], numbers: list[int]) -> Choi
             return _whole(timelines, qubits)
         if len(qubits) > 1:
             return _pick(circuit, _overlapping(timelines, qubits), window, "these qubits")
-        if not (windows := numbered(windows_on(timelines, qubits[0]))):
+        if not (windows := numbered(windows_on(timelines, qubits[0], gapless=True))):
             _require_all_read(timelines, qubits)
             having = [str(qubit) for qubit in timelines.slots if windows_on(timelines, qubit)]
             raise InputError(f"qubit {qubits[0]} has no window. These qubits do: {', '.join(having[:20]) or 'none'}.")

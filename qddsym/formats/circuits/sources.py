@@ -19,6 +19,7 @@ class Source(NamedTuple):
     name: str
     content: Any
     original: str | None = None
+    qpy_version: int | None = None
 
     def read(self, device: Device | None, exact: bool = False) -> Circuit:
         """A gate that the device lists stays whole, whatever its definition."""
@@ -32,7 +33,7 @@ class Source(NamedTuple):
 def _of_content(content: Content) -> Source:
     name, data = content
     if data.startswith(QPY_MARK):
-        return Source(name, qiskit.load_qpy(name, data))
+        return Source(name, qiskit.load_qpy(name, data), qpy_version=data[len(QPY_MARK)])
     if not is_circuit_file(name, data):
         require_known_language(name, data)
         raise InputError(f"{name} is not an OpenQASM 3 or QPY file. For a single sequence, use: qddsym order")
