@@ -38,7 +38,7 @@ markdown_extensions:
   - admonition
   - tables
   - toc: {permalink: true}
-  - pymdownx.arithmatex: {generic: true, inline_syntax: []}
+  - pymdownx.arithmatex: {generic: true, inline_syntax: [dollar]}
   - pymdownx.details
   - pymdownx.highlight
   - pymdownx.superfences

@@ -1,5 +1,9 @@
 """Section III D and Appendices B and C: time symmetry gives Y one more order for odd N2.
 
+1. The intervals are symmetric, so alternating sums over an even number of them cancel.
+2. At length N1+1 a Y coefficient is such a sum.
+3. The same symmetry fixes the parity of each modulation function.
+
 Run: python proofs/extra_y_order.py
 """
 
@@ -7,17 +11,7 @@ import sys
 
 from common import check
 
-STEPS = (
-    # The intervals are symmetric, so alternating sums over an even number of them cancel.
-    "time-symmetry",
-    "odd-cancellation",
-    # At length N1+1 a Y coefficient is such a sum.
-    "one-cluster",
-    "extra-y-order",
-    # The same symmetry fixes the parity of each modulation function.
-    "fx-parity",
-    "midpoint-parity",
-)
+PART = "symmetry"
 
 if __name__ == "__main__":
-    sys.exit(check(__doc__, *STEPS))
+    sys.exit(check(__doc__, PART))

@@ -1,5 +1,8 @@
 """Section IV B to D: integration keeps the function types, so the outer level removes the Z error.
 
+1. The algebra of the types.
+2. The real integrands follow it, as far as the constants of integration allow.
+
 Run: python proofs/function_types.py
 """
 
@@ -7,20 +10,7 @@ import sys
 
 from common import check
 
-STEPS = (
-    # The algebra of the types.
-    "product-to-sum",
-    "two-fold-integrals",
-    "zero-frequency",
-    "odot",
-    "z2-group",
-    "table-6",
-    # The real integrands follow it, as far as the constants of integration allow.
-    "lemma-5",
-    "dropped-constants",
-    "lemma-6",
-    "lemma-6-sharp",
-)
+PART = "function-types"
 
 if __name__ == "__main__":
-    sys.exit(check(__doc__, *STEPS))
+    sys.exit(check(__doc__, PART))

@@ -1,5 +1,9 @@
 """Section III A to C: the inner level removes the X and Y errors to order N1.
 
+1. A coefficient is a sum of inner parts times outer parts.
+2. Each inner part of an X or Y word has a UDD factor of type X.
+3. That factor vanishes up to length N1.
+
 Run: python proofs/inner_outer.py
 """
 
@@ -7,17 +11,7 @@ import sys
 
 from common import check
 
-STEPS = (
-    # A coefficient is a sum of inner parts times outer parts.
-    "decomposition",
-    "table-5",
-    # Each inner part of an X or Y word has a UDD factor of type X.
-    "lemma-1",
-    "lemma-2",
-    "lemma-3",
-    # That factor vanishes up to length N1.
-    "lemma-4",
-)
+PART = "inner-outer"
 
 if __name__ == "__main__":
-    sys.exit(check(__doc__, *STEPS))
+    sys.exit(check(__doc__, PART))

@@ -1,5 +1,8 @@
 """Section II: the timings of QDD, its modulation functions, and Tables I to III.
 
+1. The intervals, and where they end.
+2. The signs that the pulses give each error, and how they factor.
+
 Run: python proofs/model.py
 """
 
@@ -7,16 +10,7 @@ import sys
 
 from common import check
 
-STEPS = (
-    # The intervals, and where they end.
-    "intervals",
-    "timings",
-    "table-1",
-    # The signs that the pulses give each error, and how they factor.
-    "modulations",
-    "table-2",
-    "table-3",
-)
+PART = "model"
 
 if __name__ == "__main__":
-    sys.exit(check(__doc__, *STEPS))
+    sys.exit(check(__doc__, PART))

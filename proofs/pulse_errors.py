@@ -7,12 +7,7 @@ import sys
 
 from common import check
 
-STEPS = (
-    "ur-order",
-    "eulerian-cycle",
-    "bb1-infidelity",
-    "scrofulous-infidelity",
-)
+PART = "pulse-errors"
 
 if __name__ == "__main__":
-    sys.exit(check(__doc__, *STEPS))
+    sys.exit(check(__doc__, PART))

@@ -1,5 +1,9 @@
 """Theorem 1: the orders in Table IV, with certificates for its entries.
 
+1. Each row, under every permutation of the axes.
+2. The whole grid, the overall order, and which rows are exact.
+3. The table needs the closing inner pulse.
+
 Run: python proofs/table_iv.py [--certificates FOLDER]
 """
 
@@ -7,16 +11,7 @@ import sys
 
 from common import check
 
-STEPS = (
-    # Each row, under every permutation of the axes.
-    "table-4",
-    # The whole grid, the overall order, and which rows are exact.
-    "theorem-1",
-    "corollary",
-    "tightness",
-    # The table needs the closing inner pulse.
-    "closing-pulse",
-)
+PART = "theorem"
 
 if __name__ == "__main__":
-    sys.exit(check(__doc__, *STEPS, entries=lambda n1, n2: True))
+    sys.exit(check(__doc__, PART, entries=lambda n1, n2: True))

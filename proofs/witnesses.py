@@ -7,16 +7,7 @@ import sys
 
 from common import check
 
-STEPS = (
-    "udd-moment",
-    "x-witness",
-    "y-witness-even",
-    "y-witness-odd",
-    "y-witness-outer",
-    "z-witness",
-    "open-case-witness",
-    "witnesses-cover",
-)
+PART = "exact-orders"
 
 if __name__ == "__main__":
-    sys.exit(check(__doc__, *STEPS))
+    sys.exit(check(__doc__, PART))

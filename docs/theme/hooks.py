@@ -56,7 +56,7 @@ def on_page_markdown(markdown: str, page: Any, **_: object) -> str:
 
 
 def _with_indices(text: str) -> str:
-    """The pages spell inline indices in plain text, as in B_0, F_{j−1}, U_ideal and T^(N+1)."""
+    """The guides and the reference spell inline indices in plain text, as in B_0, F_{j−1}, U_ideal and T^(N+1)."""
     text = re.sub(r"_(?:\{([^{}]*)\}|((?<=[Uζ]_)[a-z]{3,}|\w(?![a-z_]{2})))", r"<sub>\1\2</sub>", text)
     return re.sub(r"\^(?:\(([^()]*)\)|(N[12]|\d*[a-zA-Z]|\d+|\|\w\|))", r"<sup>\1\2</sup>", text)
 
@@ -65,6 +65,7 @@ def on_page_content(content: str, **_: object) -> str:
     def typeset(match: re.Match[str]) -> str:
         return f'<div class="arithmatex">{convert(html.unescape(match[1]), display="block")}</div>'
 
+    content = re.sub(r'<span class="arithmatex">\\\((.*?)\\\)</span>', lambda m: convert(html.unescape(m[1])), content)
     content = re.sub(r'(?s)<div class="arithmatex">\\\[(.*?)\\\]</div>', typeset, content)
     parts = re.split(r"(?s)(<code.*?</code>|<math.*?</math>|<h\d.*?</h\d>|<[^>]*>)", content)
     return "".join(part if part.startswith("<") else _with_indices(part) for part in parts)

@@ -19,7 +19,8 @@ from ..sequences.symbolic import SymbolicSequence
 from ..support.display import Json
 from ..support.errors import InputError
 from ..support.limits import digit_count, order_to_follow, whole_number
-from ..support.result import Layout, Tabular
+from ..support.panels import Panel
+from ..support.result import Tabular
 from ..support.spelling import in_a_command, option
 from ..support.tasks import Progress, Watch
 from .loading import load, load_ideal, load_with_model
@@ -224,8 +225,8 @@ class Verification(Tabular):
     def to_json(self) -> Json:
         return {"status": self.status, "message": self.message}
 
-    def _layout(self) -> Layout:
-        return Layout("The checker's verdict", [["status", "message"], [self.status, self.message]], [])
+    def _panels(self) -> list[Panel]:
+        return [Panel("The checker's verdict", [["status", "message"], [self.status, self.message]], [])]
 
 
 _VERDICTS: Final = ("verified", "refused", "unreadable")

@@ -17,14 +17,16 @@ from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..support.display import Json
 from ..support.errors import InputError
+from ..support.latex import box, points
 from ..support.limits import digit_count
-from ..support.result import Layout
+from ..support.panels import Cell, Panel, Topic
 from ..support.spelling import option
 from ..support.tasks import OutOfTime
 from .evolutions import Evolution
 from .expanding import DEEPEST_SEARCH, dyson_by_degree
 from .operators import Key, Operator, times_i
 from .requests import remarks_on
+from .typesetting import Latex, joined
 
 _DIGITS = 30
 
@@ -32,10 +34,15 @@ _DIGITS = 30
 class Witness(NamedTuple):
     """A product of symbols, a Pauli string and a word in U's series, with its coefficient and that one's digits."""
 
-    product: str
+    product: Cell
     coefficient: Formula
     is_imaginary: bool
     value: Fraction | None
+
+
+def _formula_cell(formula: Formula) -> Cell:
+    code = joined(Latex().product(value, monomial) for value, monomial in formula.fractions())
+    return Cell(formula.text(), f"${code}$" if points(code) < 200 else box(f"${code}$", 20))
 
 
 def no_certificate() -> InputError:
@@ -76,18 +83,25 @@ class HamiltonianOrders(Orders):
         forms = {error: witness.coefficient.text() for error, witness in self._witnesses.items()}
         return content | self._description | {"witness_forms": forms, "notes": self._remarks + content["notes"]}
 
-    def _layout(self) -> Layout:
-        rows = [["error", "order", "status", "witness", "coefficient"]]
+    def _topic(self) -> Topic:
+        return super()._topic()._replace(kind="orders own hamiltonian")
+
+    def _panels(self) -> list[Panel]:
+        rows: list[list[str | Cell]] = [["error", "order", "status", "witness", "coefficient"]]
         for error, entry in self.items():
-            form = self._witnesses[error].coefficient.text() if error in self._witnesses else ""
-            rows.append([error, entry.bounds_text(), entry.status, entry.witness or "", form])
-        notes = [
+            witness = self._witnesses.get(error)
+            cells = [witness.product, _formula_cell(witness.coefficient)] if witness else ["", ""]
+            rows.append([error, entry.bounds_text(), entry.status, *cells])
+        notes: list[str | Cell] = [
             f"Overall order: {self.overall_text()}",
             "Each order holds for all values of the symbols and operators. Special values may give more.",
-            "A witness is a term of P†U = 1 + T·U_1 + T²·U_2 + … whose coefficient is not 0.",
+            Cell(
+                "A witness is a term of P†U = 1 + T·U_1 + T²·U_2 + … whose coefficient is not 0.",
+                r"A witness is a term of $P^\dagger U = 1 + T U_1 + T^2 U_2 + \dots$ whose coefficient is not 0.",
+            ),
         ]
         title = f"{self.title()} with {self._description['shape']} pulses, under H = {self._description['hamiltonian']}"
-        return Layout(title, rows, notes + self._remarks + self.conditions())
+        return [Panel(title, rows, [*notes, *self._remarks, *self.conditions()])]
 
 
 def error_types(evolution: Evolution) -> Noise:
@@ -107,7 +121,9 @@ def _witness(evolution: Evolution, key: Key, value: Scalar, degree: int) -> Witn
                 continue
             above, below = monomial_text(symbols)
             names = [label(key.pauli, hamiltonian.qubits), *(hamiltonian.operators[letter] for letter in word)]
-            product = "*".join([*([above[1:]] if above else []), *names]) + below
+            style = Latex()
+            code = joined([style.product(Fraction(1), symbols, [style.pauli(names[0]), *map(style.name, names[1:])])])
+            product = Cell("*".join([*([above[1:]] if above else []), *names]) + below, f"${code}$")
             formula = evolution.duration.formula(scalars, share, degree, key.imaginary)
             if evolution.has_unknown_width:
                 return Witness(product, formula, bool(key.imaginary), None)
@@ -160,7 +176,7 @@ class _Search:
         lower = self.lower[error]
         if error in self.found:
             degree, witness = self.found[error]
-            return PulseOrder(lower, degree - 1, "direct", witness.product)
+            return PulseOrder(lower, degree - 1, "direct", witness.product.text)
         if error not in self.possible or (self.is_finished and lower == self.degree):
             return PulseOrder.unseen(lower, always=error not in self.possible)
         return PulseOrder.undecided(lower=lower)

@@ -8,7 +8,7 @@ from itertools import groupby, islice
 from typing import TYPE_CHECKING
 
 from ..support import latex
-from ..support.display import NOTE, Json
+from ..support.display import NOTE, Json, markdown_text
 from ..support.errors import InputError
 from ..support.limits import whole_number
 from ..support.result import Format, Result
@@ -190,8 +190,6 @@ class AverageHamiltonian(Result):
         return f"$$\n\\begin{{aligned}}\n{body}\n\\end{{aligned}}\n$$"
 
     def _markdown(self, shortened: bool) -> str:
-        from ..support.panels import markdown_text
-
         after = [*(f"{name} = {each}" for name, each in self.generators.items()), *self._conclusions()]
         after += ["Some terms are not shown. For all of them, use render()."] if shortened else []
         paragraphs = (markdown_text(each) for each in (*after, *self.sequence.notes))

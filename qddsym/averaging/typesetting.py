@@ -12,6 +12,7 @@ from math import gcd, lcm
 from ..arithmetic.forms import Form
 from ..arithmetic.formulas import Factor, Formula, Monomial, OfAnAngle, Rank, digits, inverse_of, monomial_of
 from ..support import latex
+from ..support.latex import points
 from .terms import Term
 
 Summand = list[str]
@@ -236,20 +237,6 @@ def text_equation(left: str, terms: Iterable[Term]) -> str:
     return f"{left} = " + f"\n{' ' * len(left)} ".join("".join(line).strip() for line in lines)
 
 
-def _points(code: str) -> float:
-    """About how wide it is in 10-point Computer Modern."""
-    if fraction := re.search(r"\\frac\{([^{}]*)\}\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}", code):
-        rest = code[: fraction.start()] + code[fraction.end() :]
-        return _points(rest) + 3 + max(map(_points, fraction.groups()))
-    widths = {r"\otimes": 12.3, r"\times": 12.3, r"\,": 1.7, r"\sqrt": 8.4, r"\cos": 17, r"\sin": 16, r"\tfrac": -3}
-    widths |= {"+": 12.3, "-": 12.3, ",": 4.5, "[": 2.8, "]": 2.8, r"\{": 5, r"\}": 5, r"\bigl": 0, r"\bigr": 0}
-    widths |= dict.fromkeys(["{", "}", " ", r"\mathrm", r"\text"], 0)
-    scripts = r"[_^](?:\{(?:[^{}]|\{[^{}]*\})*\}|.)"
-    small = sum(0.8 * _points(each[1:]) + 0.5 for each in re.findall(scripts, code))
-    tokens = re.findall(r"\\[a-zA-Z]+|\\.|.", re.sub(scripts, "", code))
-    return small + sum(widths.get(token, 8 if token.isupper() else 6.2 if len(token) > 1 else 5.1) for token in tokens)
-
-
 def latex_rows(left: str, terms: Iterable[Term], numbered: bool = True) -> str:
     """The rows of an align environment that fit one of RevTeX's two columns."""
     style = Latex()
@@ -257,9 +244,9 @@ def latex_rows(left: str, terms: Iterable[Term], numbered: bool = True) -> str:
     last = pieces[-1][1] if pieces else ""
 
     def width(piece: str) -> float:
-        return _points(piece) + _NUMBER_POINTS * (piece is last)
+        return points(piece) + _NUMBER_POINTS * (piece is last)
 
-    first, *others = ("".join(line).strip() for line in _lines(pieces, width, _COLUMN_POINTS - _points(left)))
+    first, *others = ("".join(line).strip() for line in _lines(pieces, width, _COLUMN_POINTS - points(left)))
     continued = (
         r"\quad\times " + each.removeprefix(style.times) if each.startswith(style.times) else each for each in others
     )

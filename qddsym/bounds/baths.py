@@ -23,7 +23,9 @@ Matrices = NDArray[np.complex128]
 Floats = NDArray[np.float64]
 ALL_TYPES = 0
 """As an aim, it stands for the infidelity."""
-_VISIBLE, _LINEAR, _STRONGEST = 1e-8, 1e-3, 6.0
+_VISIBLE = 1e-8  # Floats cannot steer by a smaller error, so the search then scales the norms up.
+_LINEAR = 1e-3  # Couplings up to this share of the bath's norm still act linearly.
+_STRONGEST = 6.0  # The sum of the scaled norms, times T, stays below this.
 _BATHS, _STEPS = 32, 45
 _NUMBERS_AT_ONCE = 2_000_000
 

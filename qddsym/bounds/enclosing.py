@@ -23,7 +23,8 @@ from .results import Bound, Enclosure
 from .setting import Setting
 from .upper import Upper, upper_bounds
 
-USUAL_SECONDS, _LEAST_FOR_THE_ORDERS = 2.5, 0.5
+USUAL_SECONDS = 2.5
+_LEAST_FOR_THE_ORDERS = 0.5  # In seconds, whatever the budget.
 _SUMMING, _SEARCHING = 6e7, 8e6
 """The work that is planned for each second. It does not depend on the machine, so that results do not."""
 _MOST_TYPES = 255

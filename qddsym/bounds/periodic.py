@@ -25,7 +25,8 @@ from .setting import Strengths
 
 Floats = NDArray[np.float64]
 
-_ROUNDOFF, _UNDERFLOW = 2.0**-53, 1e-290
+_ROUNDOFF = 2.0**-53
+_UNDERFLOW = 1e-290
 _MOST_NUMBERS, _HIGHEST_DEGREE = 8_000_000, 24
 _FASTEST = 5
 """Beyond this sum of the J in one cycle, the series diverges from its start."""

@@ -7,8 +7,10 @@ from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, overload
 
 from ..sequences.sequence import Sequence
+from ..sequences.specs import printed_name
 from ..support.display import NOTE, Json
-from ..support.result import Layout, Tabular
+from ..support.panels import Panel, Topic
+from ..support.result import Tabular
 from ..support.rounding import at_most, rounded_down, scientific
 from .setting import Setting
 
@@ -87,14 +89,17 @@ class Bound(Tabular):
         timing = self._ideal.timing
         return [*(timing.lines() if timing else []), *self.notes, *(NOTE + note for note in self.sequence.notes)]
 
-    def _layout(self) -> Layout:
+    def _topic(self) -> Topic:
+        return Topic("bound", [printed_name(self.sequence.name)], "The largest errors of ")
+
+    def _panels(self) -> list[Panel]:
         rows = [["error", "order", "reached", "at most", "from the order alone"]]
         rows += [
             [error, "-" if own.order is None else str(own.order), *own._cells()] for error, own in self.errors.items()
         ]
         rows.append(["infidelity", "-", *self.infidelity._cells()])
         notes = [self._setting.sentence(), _MEANING, _about_the_infidelity(self.sequence.qubits), *self._conditions()]
-        return Layout(repr(self.sequence), rows, notes)
+        return [Panel(repr(self.sequence), rows, notes)]
 
 
 class Bounds(Tabular, abc.Sequence[Bound]):
@@ -116,7 +121,10 @@ class Bounds(Tabular, abc.Sequence[Bound]):
     def to_json(self) -> Json:
         return {"sequences": [bound.to_json() for bound in self]}
 
-    def _layout(self) -> Layout:
+    def _topic(self) -> Topic:
+        return Topic("bounds", [printed_name(bound.sequence.name) for bound in self])
+
+    def _panels(self) -> list[Panel]:
         rows = [
             ["sequence", "pulses", "order", "type", "error at most", "infidelity reached", "at most", "by order alone"]
         ]
@@ -131,6 +139,6 @@ class Bounds(Tabular, abc.Sequence[Bound]):
         for bound in self:
             own = [bound._setting.sentence()] if len(settings) > 1 else []
             notes += [f"{bound.sequence.name}: {line}" for line in (*own, *bound._conditions())]
-        return Layout(
-            "The largest error of any type, and the worst infidelity, with the least bound first", rows, notes
-        )
+        return [
+            Panel("The largest error of any type, and the worst infidelity, with the least bound first", rows, notes)
+        ]

@@ -19,7 +19,10 @@ from .order import Order
 
 _PRODUCT_SECONDS = 2e-10
 _HEAD = """(* The exact orders of {name}, written by qddsym.
-   Check it with: make -C proofs/coq && coqc -R proofs/coq QDD THIS_FILE
+   To check it, in any folder, with Coq and Coquelicot installed:
+     mkdir -p qddsym-coq && cp -R "$(qddsym --coq-folder)"/. qddsym-coq
+     make -C qddsym-coq Makefile.coq && make -C qddsym-coq -f Makefile.coq Listed.vo
+     coqc -R qddsym-coq QDD THIS_FILE
 
    ListedClaims.v says what the theorem means. It is about the sequence that is listed here, with instant Pauli pulses
    on one qubit, against a general bath. It does not cover pulse errors or widths, a pulse at time 0 (which changes no
@@ -38,6 +41,12 @@ class Proved(Protocol):
     def __getitem__(self, error: str) -> Order: ...
 
     def rooted_lengths(self) -> RootedLengths: ...
+
+
+def proofs_folder() -> Path:
+    """An installed copy holds the Coq files in the package. A source tree has them beside it."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "coq" if (package / "coq").is_dir() else package.parent / "proofs" / "coq"
 
 
 def check_file_name(path: str | os.PathLike[str]) -> None:

@@ -11,7 +11,8 @@ from ..pauli import Noise, label, word_text
 from ..sequences.sequence import Sequence
 from ..support.display import Json
 from ..support.errors import InputError
-from ..support.result import Layout, Rows
+from ..support.panels import Panel
+from ..support.result import Rows
 from .certificate import certificate
 from .existence import RootedLengths, existence_certificate, rooted_lengths
 from .order import Order
@@ -99,11 +100,11 @@ class FrameOrders(Orders):
     def _csv_lines(self) -> Rows:
         return self._rows(self)
 
-    def _layout(self) -> Layout:
+    def _panels(self) -> list[Panel]:
         lines = [f"Overall order: {self.overall_text()}"]
         if self.rounding:
             lines.append(str(self.rounding))
         if len(self) <= _MOST_ROWS:
-            return Layout(self.title(), self._rows(self), lines + self.conditions())
+            return [Panel(self.title(), self._rows(self), lines + self.conditions())]
         lines.append(f"The JSON has each of the {len(self):,} types.")
-        return Layout(self.title(), self._summary_rows(), lines + self.conditions())
+        return [Panel(self.title(), self._summary_rows(), lines + self.conditions())]

@@ -8,8 +8,10 @@ from fractions import Fraction
 
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
+from ..sequences.specs import printed_name
 from ..support.display import NOTE, Json
 from ..support.errors import InputError
+from ..support.panels import Topic
 from ..support.result import Certified
 from ..support.rounding import at_most
 from .existence import RootedLengths
@@ -141,6 +143,11 @@ class Orders(Certified, Mapping[str, Order]):
             **({"effective_orders": self.rounding.to_json()} if self.rounding else {}),
             "notes": notes,
         }
+
+    def _topic(self) -> Topic:
+        has_every_letter = len(self.noise) + 1 == 4**self.sequence.qubits
+        setting = [*([] if has_every_letter else self.noise[:3]), *(["weak"] if self.weak_coupling else [])]
+        return Topic(" ".join(["orders", *setting]), [printed_name(self.sequence.name)], "The orders of ")
 
     def title(self) -> str:
         return repr(self.sequence)

@@ -57,6 +57,8 @@ def decouple(
     They are placed so as to make the estimated infidelity small. No gate moves, and the result is checked exactly.
     Without --output, it only reports. A delay that is marked @qddsym.keep is left alone.
 
+    The example's files are in the folder examples/ of the source distribution. They are not installed.
+
     \b
     Example:
       qddsym decouple examples/none.qasm --device examples/device.json --output better.qasm

@@ -42,7 +42,9 @@ COMMANDS = (
 
 
 def qddsym(
-    context: typer.Context, version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False
+    context: typer.Context,
+    version: Annotated[bool, typer.Option("--version", help="Show the version.")] = False,
+    coq_folder: Annotated[bool, typer.Option("--coq-folder", help="Show where the Coq proofs are.")] = False,
 ) -> None:
     """Exact coefficients and proved orders for dynamical decoupling sequences.
 
@@ -55,6 +57,11 @@ def qddsym(
       qddsym order qdd:3,8
       qddsym order --help
     """
+    if coq_folder:
+        from ..certify.coq import proofs_folder
+
+        print(proofs_folder())
+        raise typer.Exit(DONE)
     if version or context.invoked_subcommand is None:
         print(f"qddsym {VERSION}" if version else context.get_help())
         raise typer.Exit(DONE if version else BAD_INPUT)

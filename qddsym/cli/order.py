@@ -8,6 +8,7 @@ from ..certify.dispatch import frame_noise, reported_types
 from ..certify.pulses.model import ErrorModel
 from ..certify.requests import depth_for, parse_request, shortfalls
 from ..formats.options import Reading
+from ..sequences.specs import FAMILIES
 from ..support.errors import InputError
 from ..support.storage import write_atomically
 from .options import (
@@ -88,8 +89,7 @@ def order(
 
     An error of order N falls as T^(N+1). The witness is a term of degree N+1 that does not vanish.
 
-    Specs: udd:4, qdd:3,8, nudd:2,2,2,2, nested:Z3,X4, short:3, cdd:3, cpmg:4, cp:4, walsh:5, slots:XYXY, hahn, xx,
-    xpxm, xy4, xy8, xy16, xy8-4, edd, kdd, ur:8, robust:12, phases:0,90,180,270, wahuha, mrev8, br24, cory48, droid60.
+    Specs: {specs}, and xy8-4 for a repeated train.
 
     \b
     Examples:
@@ -152,3 +152,6 @@ def order(
         complain(f"Refuted: {line}")
     settled = result.proved and all(result[error].reaches(least) for error, least in wanted.items())
     return REFUTED if refuted else DONE if settled else UNDECIDED
+
+
+order.__doc__ = (order.__doc__ or "").replace("{specs}", ", ".join(family.example for family in FAMILIES.values()))

@@ -5,8 +5,25 @@ from typer import Option
 
 from .. import api
 from ..formats.options import Reading
-from .options import Against, Force, Grid, Json, Letters, MaxLength, Shape, Source, Threshold, Weak, read, reads_files
-from .output import DONE, progress_bar, show
+from .options import (
+    Against,
+    Force,
+    Format,
+    Grid,
+    Json,
+    Letters,
+    MaxLength,
+    Output,
+    Shape,
+    Source,
+    Standalone,
+    Threshold,
+    Weak,
+    document_format,
+    read,
+    reads_files,
+)
+from .output import DONE, deliver_result, progress_bar
 
 
 @reads_files
@@ -22,6 +39,9 @@ def residuals(
     digits: Annotated[int, Option(metavar="D", help="The number of correct digits.")] = 6,
     grid: Grid = None,
     force: Force = False,
+    format: Format = None,
+    standalone: Standalone = False,
+    output: Output = None,
     as_json: Json = False,
 ) -> int:
     """Show how large the surviving coefficients are.
@@ -30,10 +50,11 @@ def residuals(
 
     \b
     Examples:
-      qddsym residuals xy8
+      qddsym residuals xy8 --format latex
       qddsym residuals kdd --against flip
       qddsym residuals udd:8 --noise Z --grid 4ns --duration 2us
     """
+    chosen = document_format(format, as_json, standalone, output, source, reading.device)
     sequence = read(source, replace(reading, rescales=grid is not None))
     with progress_bar() as progress:
         result = api.residuals(
@@ -50,5 +71,5 @@ def residuals(
             force=force,
             progress=progress,
         )
-    show(result, as_json)
+    deliver_result(result, chosen, standalone, output)
     return DONE

@@ -4,8 +4,25 @@ from typer import Option
 
 from .. import api
 from ..formats.options import Reading
-from .options import Against, Bath, Couplings, Json, Letters, Seed, Shape, Source, TMax, TMin, read, reads_files
-from .output import DONE, progress_bar, show
+from .options import (
+    Against,
+    Bath,
+    Couplings,
+    Format,
+    Json,
+    Letters,
+    Output,
+    Seed,
+    Shape,
+    Source,
+    Standalone,
+    TMax,
+    TMin,
+    document_format,
+    read,
+    reads_files,
+)
+from .output import DONE, deliver_result, progress_bar
 
 
 @reads_files
@@ -21,6 +38,9 @@ def simulate(
     t_max: TMax = None,
     points: Annotated[int, Option(metavar="N", help="The number of values of T.")] = 5,
     seed: Seed = None,
+    format: Format = None,
+    standalone: Standalone = False,
+    output: Output = None,
     as_json: Json = False,
 ) -> int:
     """Compare simulated error slopes with the proved orders.
@@ -33,6 +53,7 @@ def simulate(
       qddsym simulate ur:8 --against flip,detuning --shape square
       qddsym simulate xy4 --bath 8 --couplings 0.1 --t-min 1e-4 --t-max 1e-2 --seed 7
     """
+    chosen = document_format(format, as_json, standalone, output, source, reading.device)
     sequence = read(source, reading)
     with progress_bar() as progress:
         result = api.simulate(
@@ -48,5 +69,5 @@ def simulate(
             seed=seed or 0,
             progress=progress,
         )
-    show(result, as_json)
+    deliver_result(result, chosen, standalone, output)
     return DONE

@@ -42,6 +42,9 @@ def solve(
 
     It finds every choice for which the lengths are positive and the orders are reached.
 
+    The folder examples/ is in the source distribution. Its free.csv has the header delay,pulse and the rows
+    a,X and 1/2-a,X and 1/2-a,X and a,I.
+
     \b
     Examples:
       qddsym solve examples/free.csv --symbols a --order 3 --noise Z

@@ -72,10 +72,12 @@ def _subwords(text: str) -> set[str]:
 
 def multiplications(layers: tuple[Layer, ...], word: Word) -> int:
     """About how many ring multiplications `word_coefficient` takes."""
-    return sum(
-        len(layer.slots) * sum(len(u) if u[depth == 0 :].strip(_IDENTITY) else 3 for u in words)
-        for depth, (layer, (_, words)) in enumerate(zip(layers, _plan(layers, word)))
-    )
+    count = 0
+    for depth, (layer, (_, words)) in enumerate(zip(layers, _plan(layers, word))):
+        for u in words:
+            letters = u[1:] if depth == 0 else u
+            count += len(layer.slots) * (len(u) if letters.strip(_IDENTITY) else 3)
+    return count
 
 
 def word_coefficient(layers: tuple[Layer, ...], values: Iterable[list[Any]], word: Word, ring: Ring) -> Any:

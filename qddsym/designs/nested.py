@@ -15,10 +15,11 @@ from ..pauli import Noise, parse_pauli
 from ..sequences.families import from_levels
 from ..sequences.sequence import Sequence
 from ..sequences.short import SHORT, short
+from ..sequences.specs import printed_name
 from ..support.display import Json
 from ..support.errors import InputError, LimitError
 from ..support.limits import MAX_INTERVALS, MAX_LEVEL_ORDER, MAX_QUBITS, positive_number, whole_number
-from ..support.result import Layout
+from ..support.panels import Panel, Topic
 from ..support.rounding import rounded_up
 from ..support.spelling import option
 from ..support.tasks import OutOfTime, Progress, Watch
@@ -80,17 +81,25 @@ class NestedDesign(Design):
             "runners_up": [dict(vars(choice)) for choice in self.runners_up],
         }
 
-    def _layout(self) -> Layout:
-        title, rows, notes, _ = self.orders._layout()
+    def _topic(self) -> Topic:
+        return Topic("design", [printed_name(self.sequence.name)], "The orders of ")
+
+    def _panels(self) -> list[Panel]:
+        (table,) = self.orders._panels()
         verdict = (
             "Fewest pulses among" if self.optimal else "The time ran out, so fewer pulses may do. Best found among"
         )
-        notes += [f"Shortest interval: {self.shortest_interval:.3g} of the total time.", f"{verdict} the {FAMILY}."]
+        notes = [
+            *table.notes,
+            f"Shortest interval: {self.shortest_interval:.3g} of the total time.",
+            f"{verdict} the {FAMILY}.",
+        ]
         if self.shorter:
             name, count = self.shorter.sequence, self.shorter.pulse_count
             notes.append(f"Outside that family, {name} meets the request with {count} pulses. See also --search.")
         others = [[each.sequence, str(each.pulse_count), f"{each.shortest_interval:.3g}"] for each in self.runners_up]
-        return Layout(title, rows, notes, [["runner-up", "pulses", "shortest interval"], *others] if others else None)
+        panels = [table._replace(notes=notes)]
+        return [*panels, Panel("", [["runner-up", "pulses", "shortest interval"], *others])] if others else panels
 
 
 def require_some_order(wanted: Mapping[str, int]) -> None:

@@ -9,7 +9,7 @@ from ..pauli import label
 from ..quantities.times import SECONDS, split_unit
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
-from ..support.display import json_text
+from ..support.display import csv_text, json_text
 from ..support.errors import InputError, quote
 from ..support.limits import digit_count
 from ..support.spelling import option
@@ -63,7 +63,7 @@ def _plain_text(sequence: Sequence, format: str, digits: int | None, total: Exac
     pulses = [label(pulse, sequence.qubits) for pulse in sequence.boundary_pulses]
     rows = list(zip(["0", *delays], pulses))[0 if sequence.boundary_pulses[0] else 1 :]
     if format == "csv":
-        return "".join(map(program_text.csv_line, [(f"delay ({unit})" if unit else "delay", "pulse"), *rows]))
+        return csv_text([(f"delay ({unit})" if unit else "delay", "pulse"), *rows])
     if format == "json":
         head = {"format": documents.FORMAT, "version": documents.VERSION, "name": sequence.name, "unit": unit}
         return json_text(head | {"delays": [row[0] for row in rows], "pulses": [row[1] for row in rows]})

@@ -1,6 +1,6 @@
 """A whole program as a table, JSON or OpenQASM 3: version 2 of each format."""
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 
 from ..arithmetic.angles import Angle
@@ -9,7 +9,7 @@ from ..pauli import X, Y, Z
 from ..quantities.expressions import MAX_CHARACTERS
 from ..sequences.program import Program
 from ..sequences.rotations import PAULI_ROTATIONS, QUARTER_TURN, Rotation
-from ..support.display import json_text
+from ..support.display import csv_text, json_text
 from ..support.errors import InputError, LimitError, printable
 from ..support.spelling import option
 from .circuits.qasm import MARK, PROGRAM_VERSION
@@ -70,16 +70,11 @@ def _columns(program: Program, written: TimeText) -> dict[str, list[str]]:
     return {key: cells for key, cells in columns.items() if key != "width" or any(cells)}
 
 
-def csv_line(cells: Iterable[str]) -> str:
-    """Only a named root holds a comma, and no cell a quote."""
-    return ",".join(f'"{cell}"' if "," in cell else cell for cell in cells) + "\n"
-
-
 def csv(program: Program, written: TimeText) -> str:
     columns = _columns(program, written)
     units = {"pulse": None, "phase": "deg", "angle": "deg"}
     header = [f"{key} ({unit})" if (unit := units.get(key, program.unit)) else key for key in columns]
-    return "".join(csv_line(row) for row in (header, *zip(*columns.values())))
+    return csv_text([header, *zip(*columns.values())])
 
 
 def json(program: Program, written: TimeText) -> str:

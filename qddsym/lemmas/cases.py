@@ -43,6 +43,13 @@ class Case(ABC):
         """How far mpmath is from confirming the case, or None if it evaluates nothing."""
 
 
+def _differ(left: Any, right: Any) -> bool:
+    """Numbers of different kinds are compared by their difference."""
+    if isinstance(left, str) or isinstance(right, str):
+        return bool(left != right)
+    return bool(left - right)
+
+
 def _leaves(left: Any, right: Any, place: str = "") -> Iterator[tuple[str, Any, Any]]:
     """The matching entries of two nested lists, with their positions."""
     if isinstance(left, list | tuple) and isinstance(right, list | tuple):
@@ -79,7 +86,7 @@ class Equal(Case):
     def failure(self, route: Exactly) -> str | None:
         for place, left, right in _leaves(self.left, self.right):
             _require_exact(left, right)
-            if left != right if str in (type(left), type(right)) else left - right:
+            if _differ(left, right):
                 return f"{_short(left)} ≠ {_short(right)}{place}"
         return None
 

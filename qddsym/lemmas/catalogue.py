@@ -2,25 +2,48 @@
 
 from collections.abc import Iterable
 from difflib import get_close_matches
+from importlib import import_module
+from pkgutil import walk_packages
 
 from ..support.errors import InputError, quote
 from ..support.spelling import advice, flag
-from . import pulse_errors
-from .nested import open_case, steps, witnesses
-from .paper import fourier, inner_outer, inner_parts, integrands, model, symmetry, theorem, type_algebra
-from .statement import Statement
+from .statement import DEFINED, Statement
 
-PARTS: dict[str, tuple[Statement, ...]] = {
-    "model": model.STATEMENTS,
-    "inner-outer": (*inner_outer.STATEMENTS[:-1], *inner_parts.STATEMENTS, inner_outer.lemma_4),
-    "symmetry": symmetry.STATEMENTS,
-    "fourier": fourier.STATEMENTS,
-    "function-types": type_algebra.STATEMENTS + integrands.STATEMENTS,
-    "theorem": theorem.STATEMENTS,
-    "nested-theorem": steps.STATEMENTS + open_case.STATEMENTS,
-    "exact-orders": witnesses.STATEMENTS,
-    "pulse-errors": pulse_errors.STATEMENTS,
+_PACKAGE = "qddsym.lemmas"
+_PART_OF_MODULE = {
+    "paper.model": "model",
+    "paper.inner_outer": "inner-outer",
+    "paper.inner_parts": "inner-outer",
+    "paper.symmetry": "symmetry",
+    "paper.fourier": "fourier",
+    "paper.type_algebra": "function-types",
+    "paper.integrands": "function-types",
+    "paper.theorem": "theorem",
+    "nested.steps": "nested-theorem",
+    "nested.open_case": "nested-theorem",
+    "nested.witnesses": "exact-orders",
+    "pulse_errors": "pulse-errors",
 }
+"""Each part has a script in proofs/."""
+
+
+def _parts() -> dict[str, tuple[Statement, ...]]:
+    """Every statement of every module in this package. None can be left out: a module without a part is an error."""
+    for module in walk_packages(import_module(_PACKAGE).__path__, f"{_PACKAGE}."):
+        import_module(module.name)
+    by_module: dict[str, list[Statement]] = {name: [] for name in _PART_OF_MODULE}
+    for statement in DEFINED:
+        name = statement.check.__module__.removeprefix(f"{_PACKAGE}.")
+        if name not in by_module:
+            raise RuntimeError(f"The statement {statement.name} is in {name}, which has no part in catalogue.py.")
+        by_module[name].append(statement)
+    parts: dict[str, tuple[Statement, ...]] = {}
+    for name, part in _PART_OF_MODULE.items():
+        parts[part] = (*parts.get(part, ()), *by_module[name])
+    return parts
+
+
+PARTS = _parts()
 _ALL = [statement for part in PARTS.values() for statement in part]
 _NAMED = {statement.name: (statement,) for statement in _ALL} | PARTS
 _NAMED["table-4"] = tuple(statement for statement in _ALL if statement.name.startswith("table-4"))

@@ -87,6 +87,3 @@ def bb1_infidelity(
 )
 def scrofulous_infidelity(math: Route, top: int, size: Fraction = Fraction(3, 128)) -> Cases:
     yield from _infidelity("SCROFULOUS", [(1, Angle.pi(degrees, 180)) for degrees in (60, 300, 60)], size, 4)
-
-
-STATEMENTS = (ur_order, eulerian_cycle, bb1_infidelity, scrofulous_infidelity)

@@ -77,6 +77,10 @@ class Statement:
         return {key: getattr(self, key) for key in ("name", "place", "claim", "latex", "uses", "printed", "coq")}
 
 
+DEFINED: list[Statement] = []
+"""Every statement that the package's own modules have made so far. The catalogue is built from it."""
+
+
 def claim(
     name: str,
     text: str,
@@ -118,9 +122,15 @@ def claim(
         >>> qddsym.prove(total).proved
         True
     """
-    return lambda check: Statement(
-        name, text, check, place, latex, tuple(uses.split()), scope, top, least, most, printed, given=given, coq=coq
-    )
+
+    def statement_of(check: Check) -> Statement:
+        used = tuple(uses.split())
+        statement = Statement(name, text, check, place, latex, used, scope, top, least, most, printed, {}, given, coq)
+        if statement.is_built_in:
+            DEFINED.append(statement)
+        return statement
+
+    return statement_of
 
 
 @dataclass(frozen=True)

@@ -15,10 +15,12 @@ from ..certify.results import Orders
 from ..pauli import Noise, label
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
+from ..sequences.specs import printed_name
 from ..support.display import Json
 from ..support.errors import LimitError
 from ..support.limits import MAX_UNASKED_SECONDS, digit_count, positive_number, whole_number
-from ..support.result import Layout, Tabular
+from ..support.panels import Panel, Topic
+from ..support.result import Tabular
 from ..support.spelling import option
 from ..support.tasks import Progress, Watch, duration_text
 from .pulse_residuals import expansion_seconds, pulse_rows
@@ -70,7 +72,10 @@ class Residuals(Tabular):
             "ideal": self.ideal and self.ideal.to_json(),
         }
 
-    def _layout(self) -> Layout:
+    def _topic(self) -> Topic:
+        return Topic("residuals", [printed_name(self.orders.sequence.name)], "The sizes of the coefficients of ")
+
+    def _panels(self) -> list[Panel]:
         part = "term" if isinstance(self.orders, PulseOrders) else "word"
         sums = ["root sum of squares", "ideal"] if self.ideal else ["root sum of squares"]
         table = [["error", "degree", *sums, f"largest {part}", "its value"]]
@@ -90,7 +95,7 @@ class Residuals(Tabular):
         notes.append(f"Effective orders at {self.threshold:g} (numerical, not proved): {effective}")
         if self.sample_width:
             notes.append(f"The sizes are for W = {self.sample_width}. Give --pulse-width for another.")
-        return Layout(self.orders.title(), table, notes + self.orders.conditions())
+        return [Panel(self.orders.title(), table, notes + self.orders.conditions())]
 
 
 @dataclass(frozen=True)

@@ -16,10 +16,12 @@ from ..certify.results import Orders
 from ..pauli import Noise, label, named_values, parse_pauli
 from ..sequences.program import Program
 from ..sequences.sequence import Sequence
+from ..sequences.specs import printed_name
 from ..support.display import Json
 from ..support.errors import InputError, LimitError, quote
 from ..support.limits import MAX_UNASKED_SECONDS, positive_number, whole_number
-from ..support.result import Layout, Tabular
+from ..support.panels import Panel, Topic
+from ..support.result import Tabular
 from ..support.spelling import option, options
 from ..support.tasks import Progress, Watch, duration_text
 from .evolution import Experiment, IdealExperiment, PulseExperiment
@@ -105,7 +107,10 @@ class Simulation(Tabular):
             **{key: getattr(self, key) for key in ("couplings", "bath", "seed", "bits")},
         }
 
-    def _layout(self) -> Layout:
+    def _topic(self) -> Topic:
+        return Topic("simulation", [printed_name(self.orders.sequence.name)], "Simulated error slopes of ")
+
+    def _panels(self) -> list[Panel]:
         rows = [["error", "simulated slope", "proved order + 1", "agrees"]]
         for error, slope in self.slopes.items():
             shown = "none" if slope is None else f"{slope:.3f}"
@@ -117,7 +122,7 @@ class Simulation(Tabular):
         )
         scale = f"T scales the errors: ε = {PulseExperiment.FLIP}T, Δ = {PulseExperiment.DETUNING}T, and the couplings."
         lines = [method, scale, f"Proved orders: {self.orders.brief()}"] if self.scales_errors else [method]
-        return Layout(self.orders.title(), rows, [*lines, *self.explanations, *self.orders.conditions()])
+        return [Panel(self.orders.title(), rows, [*lines, *self.explanations, *self.orders.conditions()])]
 
 
 def _slope(samples: Mapping[float, Mapping[str, float | None]], window: tuple[float, ...], error: str) -> float | None:

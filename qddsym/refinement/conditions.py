@@ -1,14 +1,15 @@
-"""The equations that lengths must satisfy to give certain orders, with their derivatives, in ball arithmetic."""
+"""The equations that lengths must satisfy to give certain orders, with their derivatives, for balls or floats."""
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import accumulate
 from itertools import product as cartesian
 from math import comb
 from operator import mul
+from typing import Any
 
 from flint import arb, arb_mat
 
@@ -34,25 +35,44 @@ def words_of_length(noise: Noise, weak: bool, length: int) -> Iterator[Word]:
     return cartesian(*[earlier] * (length - 1), letters)
 
 
-def running_coefficients(lengths: list[arb], frames: Iterable[int]) -> Callable[[Word], list[arb]]:
+def running_coefficients(lengths: list[Any], frames: Iterable[int]) -> Callable[[Word], list[Any]]:
     """For a word of length n, b_w = n!·a_w at time 0 and after each interval, by Chen's identity."""
     listed = list(frames)
     signed = cache(lambda letter: list(map(mul, signs(listed, letter), lengths)))
 
     @cache
-    def within_each(word: Word) -> list[arb]:
-        return list(map(mul, within_each(word[:-1]), signed(word[-1]))) if word else [arb(1)] * len(lengths)
+    def within_each(word: Word) -> list[Any]:
+        return list(map(mul, within_each(word[:-1]), signed(word[-1]))) if word else [1] * len(lengths)
 
     @cache
-    def running(word: Word) -> list[arb]:
+    def running(word: Word) -> list[Any]:
         if not word:
-            return [arb(1)] * (len(lengths) + 1)
+            return [1] * (len(lengths) + 1)
         cuts = range(1, len(word) + 1)
         binomials = [comb(len(word), j) for j in cuts]
         terms = zip(*(map(mul, within_each(word[:j]), running(word[j:])) for j in cuts))
-        return list(accumulate((sum(map(mul, binomials, each)) for each in terms), initial=arb(0)))
+        return list(accumulate((sum(map(mul, binomials, each)) for each in terms), initial=0 * lengths[0]))
 
     return running
+
+
+def derivatives(words: Iterable[Word], lengths: list[Any], frames: Sequence[int], columns: Sequence[int]) -> list[Any]:
+    """For each word, a row with the derivative of b_w by each of these lengths.
+
+    ∂a_w/∂τ_k = Σ a_u(after interval k)·f_λ(k)·a_v(up to its end), over the cuts of w into u, λ and v.
+    """
+    earlier = running_coefficients(lengths, frames)
+    backwards = running_coefficients(lengths[::-1], reversed(frames))
+    modulation_of = cache(lambda letter: signs(frames, letter))
+    rows = []
+    for word in words:
+        row, n = [0] * len(columns), len(word)
+        for cut, letter in enumerate(word):
+            later, before = backwards(word[:cut][::-1]), earlier(word[cut + 1 :])
+            factor, modulation = n * comb(n - 1, cut), modulation_of(letter)
+            row = [old + factor * modulation[k] * later[-2 - k] * before[k + 1] for old, k in zip(row, columns)]
+        rows.append(row)
+    return rows
 
 
 @dataclass(frozen=True)
@@ -87,15 +107,4 @@ class Conditions:
         return arb_mat([[running(word)[-1] - (word == TOTAL)] for word in self.words])
 
     def jacobian(self, lengths: list[arb], columns: Iterable[int]) -> arb_mat:
-        """∂a_w/∂τ_k = Σ a_u(after interval k)·f_λ(k)·a_v(up to its end), over the cuts of w into u, λ and v."""
-        earlier = running_coefficients(lengths, self.frames)
-        backwards = running_coefficients(lengths[::-1], reversed(self.frames))
-        modulations, rows, places = {c: signs(self.frames, c) for c in self.noise.letters}, [], list(columns)
-        for word in self.words:
-            row, n = [arb(0)] * len(places), len(word)
-            for cut, letter in enumerate(word):
-                later, before = backwards(word[:cut][::-1]), earlier(word[cut + 1 :])
-                factor, modulation = n * comb(n - 1, cut), modulations[letter]
-                row = [old + factor * modulation[k] * later[-2 - k] * before[k + 1] for old, k in zip(row, places)]
-            rows.append(row)
-        return arb_mat(rows)
+        return arb_mat(derivatives(self.words, lengths, self.frames, list(columns)))

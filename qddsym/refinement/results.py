@@ -17,7 +17,8 @@ from ..pauli import label, word_text
 from ..sequences.sequence import Sequence, with_lengths
 from ..support.display import NOTE, Json
 from ..support.errors import InputError
-from ..support.result import Certified, Layout
+from ..support.panels import Panel
+from ..support.result import Certified
 from ..support.rounding import at_least, at_most
 from .enclosures import Box
 
@@ -179,8 +180,8 @@ class Refinement(Certified):
             f"No length of it is further than {self.distance:.1e} of the total time from the given one."
         )
 
-    def _layout(self) -> Layout:
+    def _panels(self) -> list[Panel]:
         weak = [WEAK_COUPLING] if self.weak_coupling else []
         reading = self._given.timing.lines()[:-1] if self._given.timing else []
         notes = [self._verdict(), *weak, *self._left_out(), *reading, *(NOTE + note for note in self._given.notes)]
-        return Layout(repr(self._given), self.length_rows() if self.lengths else [], notes)
+        return [Panel(repr(self._given), self.length_rows() if self.lengths else [], notes)]

@@ -6,6 +6,7 @@ import shlex
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
+from html import escape
 from math import inf
 from typing import TYPE_CHECKING, Any
 
@@ -15,14 +16,14 @@ from ..circuits.lengths import Time, time_text
 from ..circuits.rows import PairRow, WindowRow
 from ..quantities.rates import READERS, ByQubits, to_probability
 from ..quantities.times import split_unit, to_time
-from ..support.display import NOTE, Json, aligned
+from ..support.display import NOTE, Json
 from ..support.errors import InputError, located, printable, quote
-from ..support.panels import Cell, Panel, name_cell, verbatim, words
+from ..support.panels import Cell, Panel, name_cell
 from ..support.result import Format
 from ..support.rounding import rounded_up
 from ..support.spelling import option
 from ..support.tasks import collector_paused
-from .document import Document, Table
+from .document import Document
 from .noise_text import TOO_LARGE, estimate_line, rates_line, stretches_line
 
 if TYPE_CHECKING:
@@ -287,23 +288,26 @@ class Audit(Document):
             lines.insert(0, "To open one, give its qubits and windows as here:")
         return [*lines, LEFT_OUT, *(NOTE + note for note in self.notes)]
 
+    def _panels(self) -> list[Panel]:
+        lists = (Panel(f"{title}.", _cells(rows)) for title, rows in self._tables())
+        return [*Comparison([self])._panels(), *lists]
+
     def _written(self, format: Format) -> str:
-        if format == "text":
-            tables = (f"{title}\n{aligned(rows)}" for title, rows in self._tables())
-            return "\n\n".join(["\n".join(self._summary()), *tables, "\n".join(self._closing())])
-        panels = [
-            Panel(words(f"{title}."), _cells(rows), "l" * len(rows[0]), r"\footnotesize")
-            for title, rows in self._tables()
-        ]
-        return Table("audit", [], [Comparison([self]).panel(with_remarks=True), *panels])._written(format)
+        if format != "text":
+            return super()._written(format)
+        tables = (Panel(title, rows).text() for title, rows in self._tables())
+        return "\n\n".join(["\n".join(self._summary()), *tables, "\n".join(self._closing())])
+
+    def _repr_html_(self) -> str:
+        return f"<pre>{escape(self._written('text'))}</pre>"
 
 
 def _pair(numbers: tuple[int, int]) -> str:
     return f"{numbers[0]},{numbers[1]}"
 
 
-def _cells(rows: list[list[str]]) -> list[list[Cell]]:
-    return [list(map(name_cell, row)) for row in rows]
+def _cells(rows: list[list[str]]) -> list[list[str | Cell]]:
+    return [[name_cell(cell) if len(cell) > 12 else cell for cell in row] for row in rows]
 
 
 def _comparison_cells(audit: Audit, name: str) -> list[str]:
@@ -348,19 +352,19 @@ class Comparison(Document, Sequence[Audit]):
             return lines + [line for _, line in uncounted[:1] if line]
         return lines + [line.replace(":", f": in {name},", 1) for name, line in uncounted if line]
 
-    def panel(self, names: Sequence[str] = (), with_remarks: bool = False) -> Panel:
+    def panel(self, names: Sequence[str] = ()) -> Panel:
         """`names` replace those of the circuits."""
         header = ["circuit", "unit", "length", "windows", "pulses", "idle", "z", "z share", "overlap", "zz", "zz share"]
         rows = [[*header, "estimate"], *map(_comparison_cells, self, names or [audit.name for audit in self])]
         caption = "The time for which a static Z or ZZ still acts, its share, and the estimated infidelity."
-        if with_remarks:
-            caption = " ".join([caption, *self.remarks()])
-        return Panel(verbatim(caption), _cells(rows), "ll" + "r" * 10, r"\scriptsize\setlength{\tabcolsep}{3pt}")
+        return Panel(caption, _cells(rows), columns="ll" + "r" * 10)
+
+    def _panels(self) -> list[Panel]:
+        table = self.panel()
+        return [table._replace(caption=" ".join([table.title, *self.remarks()]))]
 
     def _written(self, format: Format) -> str:
+        if format != "text":
+            return super()._written(format)
         notes = [f"{NOTE}{audit.name}: {note}" for audit in self for note in audit.notes]
-        table = Table("audit", [], [self.panel(with_remarks=format != "text")])._written(format)
-        return "\n".join([table, *self.remarks(), LEFT_OUT, *notes]) if format == "text" else table
-
-    def _repr_html_(self) -> str:
-        return Table("audit", [], [self.panel(with_remarks=True)])._repr_html_()
+        return "\n".join([self.panel().text(), *self.remarks(), LEFT_OUT, *notes])

@@ -21,7 +21,9 @@ from ..support.errors import InputError, located, printable, quote
 from ..support.spelling import option
 from .figures import COLOURS, add_legend, in_decades, range_ends
 
-_POINTS, _DECADES, _SECONDS_FOR_A_POINT = 13, 2, 0.25
+_POINTS = 13
+_DECADES = 2
+_SECONDS_FOR_A_POINT = 0.25
 _LEAST_TICKS_FOR_A_PULSE = 2
 
 

@@ -2,20 +2,19 @@
 
 from __future__ import annotations
 
-from dataclasses import replace
 from typing import Any
 
 from ..support.display import NOTE, Json
-from ..support.result import Format, Result, Rows
+from ..support.panels import Panel
+from ..support.result import Format, Tabular
 from .audit import Audit, Comparison
-from .document import Table
 
 _NAMES = ("before", "after")
 _CHECKED = "Checked exactly: no gate has moved, each window's product is unchanged, and each pulse is on the clock."
 _FENCED = "Barriers around the branches were added first. The times and the clock are checked from there on."
 
 
-class Decoupling(Result):
+class Decoupling(Tabular):
     """`circuit` is of the kind that was given: OpenQASM text, or a Qiskit circuit. It has `pulses` more π pulses."""
 
     def __init__(self, name: str, circuit: Any, before: Audit, after: Audit, pulses: int, notes: list[str]) -> None:
@@ -26,19 +25,19 @@ class Decoupling(Result):
         audits = {"before": self.before.to_json(), "after": self.after.to_json()}
         return {"circuit": self.name, "pulses": self.pulses, **audits, "notes": self.notes}
 
-    @property
-    def _both(self) -> Comparison:
-        return Comparison([self.before, self.after])
+    def _title(self) -> str:
+        return f"{self.name}: {self.pulses:,} pulses added"
 
-    def _csv_lines(self) -> Rows:
-        return self._both.panel(_NAMES).texts()
-
-    def _written(self, format: Format) -> str:
-        title, remarks = f"{self.name}: {self.pulses:,} pulses added", [*self._both.remarks(_NAMES), _CHECKED]
+    def _table(self) -> Panel:
+        both = Comparison([self.before, self.after])
+        remarks = [*both.remarks(_NAMES), _CHECKED]
         if len(self.after._remainders) > len(self.before._remainders):
             remarks.append(_FENCED)
-        notes = [NOTE + note for note in self.notes]
-        if format != "text":
-            panel = replace(self._both.panel(_NAMES), notes=[f"{title}.", *remarks, *notes])
-            return Table("decouple", [], [panel])._written(format)
-        return "\n".join([title, Table("decouple", [], [self._both.panel(_NAMES)])._written(format), *remarks, *notes])
+        return both.panel(_NAMES)._replace(notes=[*remarks, *(NOTE + note for note in self.notes)])
+
+    def _panels(self) -> list[Panel]:
+        table = self._table()
+        return [table._replace(notes=[f"{self._title()}.", *table.notes])]
+
+    def _written(self, format: Format) -> str:
+        return f"{self._title()}\n{self._table().text()}" if format == "text" else super()._written(format)

@@ -5,12 +5,12 @@ from __future__ import annotations
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
-from ..support.display import Json, aligned, html_table
-from ..support.panels import Cell, Panel, words
-from ..support.result import Format, Result
+from ..support.display import Json
+from ..support.panels import Cell, Panel, Topic, words
+from ..support.result import Format, Tabular
 
 
-class Document(Result):
+class Document(Tabular):
     """A result whose CSV holds its `rows`."""
 
     rows: list[Json]
@@ -24,29 +24,32 @@ class Document(Result):
 
 @dataclass(frozen=True, repr=False)
 class Table(Document):
-    """`rows` are the data. The panels lay them out for reading, and `afterword` is LaTeX that follows them."""
+    """`rows` are the data. The panels lay them out for reading, and `afterword` is LaTeX that follows them.
+
+    `names` are those of the sequences that it is about.
+    """
 
     name: str
     rows: list[Json]
     panels: Sequence[Panel]
     afterword: Sequence[str] = ()
+    names: Sequence[Cell] = ()
 
     def to_json(self) -> Json:
-        captions = list(dict.fromkeys(panel.caption.text for panel in self.panels))
+        captions = list(dict.fromkeys(panel.title for panel in self.panels))
         return {"table": self.name, "captions": captions, "rows": self.rows}
 
-    def _written(self, format: Format) -> str:
-        if format == "latex":
-            return "\n\n".join([*(panel.latex() for panel in self.panels), *self.afterword])
-        if format == "markdown":
-            return "\n\n".join(panel.markdown() for panel in self.panels)
-        return "\n\n".join(f"{panel.caption.text}\n{aligned(panel.texts())}" for panel in self.panels)
+    def _panels(self) -> Sequence[Panel]:
+        return self.panels
 
-    def _repr_html_(self) -> str:
-        return "".join(html_table(panel.caption.text, panel.texts()) for panel in self.panels)
+    def _topic(self) -> Topic:
+        return Topic(f"kuo-lidar-{self.name}" if self.name.isdigit() else self.name, self.names)
+
+    def _written(self, format: Format) -> str:
+        return "\n\n".join([super()._written(format), *(self.afterword if format == "latex" else ())])
 
 
 def single(name: str, caption: str, keys: str, rows: Sequence[Sequence[Cell]], columns: str) -> Table:
     """A table of one panel, whose data are its cells' texts under these keys."""
-    panel = Panel(words(caption), rows, columns)
+    panel = Panel(words(caption), rows, columns=columns)
     return Table(name, [dict(zip(keys.split(), row, strict=True)) for row in panel.texts()[1:]], [panel])

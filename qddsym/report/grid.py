@@ -51,8 +51,7 @@ def _panel(grid: OrderGrid, error: str, inner: range, outer: range) -> Panel:
         ]
     ]
     rows += [[words(n1), *(cell(n1, n2) for n2 in outer)] for n1 in inner]
-    setup = r"\scriptsize\setlength{\tabcolsep}{2.4pt}\renewcommand{\arraystretch}{1}" * (len(outer) > 12)
-    return Panel(words(caption), rows, "r@{\\quad}" + "r" * len(outer), setup)
+    return Panel(words(caption), rows, columns="r@{\\quad}" + "r" * len(outer))
 
 
 def orders_table(top: int, watch: Watch) -> Table:

@@ -10,8 +10,9 @@ from ..coefficients.values import residue
 from ..pauli import Noise, Word, parse_pauli, parse_word, word_text
 from ..pauli import product as word_type
 from ..sequences.sequence import Sequence
+from ..sequences.specs import printed_name
 from ..support import latex
-from ..support.panels import Cell, Panel, formula, verbatim, words
+from ..support.panels import Cell, Panel, words
 from ..support.tasks import Watch
 from .document import Table
 
@@ -43,30 +44,27 @@ def _nonzero(sequence: Sequence, noise: Noise, error: int, witness: Word, most: 
 
 def _word(word: str) -> Cell:
     letters = "\\allowbreak ".join(rf"\mathrm{{{sign}}}" if sign.isupper() else sign for sign in word)
-    return Cell(
-        word, rf"\parbox[t]{{0.15\textwidth}}{{\raggedright ${letters}$\strut}}" if len(word) > 9 else f"${letters}$"
-    )
+    return Cell(word, latex.box(f"${letters}$", 9) if len(word) > 9 else f"${letters}$")
 
 
 def leading_table(sequence: Sequence, noise: Noise, most: int, watch: Watch) -> Table:
     orders = prove_orders(sequence, noise, progress=watch.report)
-    rows, body, afterword = [], [], []
+    body: list[list[str | Cell]] = []
+    rows, afterword = [], []
     for error, entry in orders.items():
         witness = parse_word(str(entry.witness), sequence.qubits)
         for each in _nonzero(sequence, noise, parse_pauli(error), witness, most, watch):
             value, code = each.decimal(6), latex.breakable(each.latex())
             rows.append({"error": error, "order": entry.order, "word": each.word, "value": value, "exact": each.exact})
-            form = Cell(each.exact, rf"\parbox[t]{{0.4\textwidth}}{{\raggedright ${code}$\strut}}")
+            form = Cell(each.exact, latex.box(f"${code}$", 24) if latex.points(code) > 240 else f"${code}$")
             if len(code) > _LONGEST_IN_A_CELL:  # A table cannot break across pages, but a paragraph can.
                 afterword.append(rf"{{\raggedright\noindent ${symbol_latex(each.word)} = {code}$\par}}\medskip")
                 form = Cell(each.exact, "in the text")
-            mantissa, _, exponent = value.partition("e")
-            number = formula(value, mantissa + rf" \times 10^{{{int(exponent or 0)}}}" * bool(exponent))
-            body.append([words(error), words(entry.order), _word(each.word), number, form])
+            body.append([words(error), words(entry.order), _word(each.word), value, form])
     about = f"Non-zero coefficients of {sequence.name} just past each proved order: up to {most} of each type."
     phases = "The phases of the Paulis' products are left out. For the error as an operator, use magnus."
-    caption = verbatim(" ".join([about, phases, *orders.conditions()]))
+    caption = " ".join([about, phases, *orders.conditions()])
     header = list(map(words, ("error", "order", "word", "value", "closed form")))
-    setup = r"\footnotesize\renewcommand{\arraystretch}{1.4}"
     parts = (body[start : start + _ROWS_IN_A_PANEL] for start in range(0, len(body), _ROWS_IN_A_PANEL))
-    return Table("leading", rows, [Panel(caption, [header, *part], "cclll", setup) for part in parts], afterword)
+    panels = [Panel(caption, [header, *part], columns="cclll") for part in parts]
+    return Table("leading", rows, panels, afterword, [printed_name(sequence.name)])

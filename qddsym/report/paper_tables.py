@@ -54,7 +54,10 @@ def table_1(top: int, watch: Watch) -> Table:
                 raise Refuted(f"the number of {level} {what} is not {name} plus a constant")
             text = f"{name}{excess:+}" if excess else name
             rows[-1].append(formula(text, text.replace("N", "N_")))
-    caption = f"Pulses and intervals of each level of QDD, counted for 1 ≤ N1, N2 ≤ {top}."
+    caption = (
+        f"Pulses and intervals of each level of QDD, counted for 1 ≤ N1, N2 ≤ {top}. "
+        f"This corrects Table I of Kuo and Lidar, in which {model.table_1.printed}"
+    )
     return single("1", caption, "count inner_even inner_odd outer_even outer_odd", rows, "lcccc")
 
 

@@ -99,7 +99,8 @@ def _orders_figure(grid: OrderGrid, width: float) -> Figure:
         panel.set(title=f"{error} error", xlabel="outer order $N_2$", ylabel="inner order $N_1$", aspect=1)
         for axis in (panel.xaxis, panel.yaxis):
             axis.set_major_locator(MaxNLocator(5, integer=True, min_n_ticks=1, steps=[1, 2, 4, 5, 10]))
-    key = [Line2D([], [], ms=4, mew=0.5, label="above the bound" + " \n"[not in_a_row] + "of Kuo and Lidar", **star)]
+    space = " " if in_a_row else "\n"
+    key = [Line2D([], [], ms=4, mew=0.5, label=f"above the bound{space}of Kuo and Lidar", **star)]
     scale: dict[str, Any] = {"label": "proved order", "ticks": MaxNLocator(6, integer=True, min_n_ticks=1)}
     if in_a_row:
         figure.colorbar(mesh, cax=panels["Z"].inset_axes((1.06, 0, 0.06, 1)), **scale)

@@ -10,8 +10,9 @@ from ..certify.pulses.results import PulseOrders
 from ..certify.results import Orders
 from ..certify.robustness import COLUMNS, named_model, overall_orders
 from ..formats.loading import Loaded
+from ..sequences.specs import printed_name
 from ..support.errors import InputError
-from ..support.panels import Cell, Panel, formula, name_cell, verbatim, words
+from ..support.panels import Cell, Panel, formula, words
 from ..support.tasks import Watch
 from .document import Table
 
@@ -65,15 +66,10 @@ def robustness_table(sequences: Listed[Loaded], model: ErrorModel | None, watch:
         rows.append(
             {"sequence": loaded.name, "pulses": loaded.pulse_count, **dict(zip((c.key for c in columns), orders))}
         )
-        body.append([name_cell(loaded.name), words(loaded.pulse_count), *cells])
+        body.append([printed_name(loaded.name), words(loaded.pulse_count), *cells])
     header = [words("sequence"), words("pulses"), *(words(column.title) for column in columns)]
     stars = " A star marks square pulses, of any width unless one is given." * any("*" in c.title for c in columns)
     times = [f" {each.name}: {each.timing}" for each in sequences if each.timing and each.timing.assumed]
-    caption = verbatim(
-        "".join([f"Proved overall orders.{stars}", *_shape_remarks(any_shape, len(sequences), model), *times])
-    )
-    return Table(
-        "robustness",
-        rows,
-        [Panel(caption, [header, *body], "lr" + "c" * len(columns), r"\small\setlength{\tabcolsep}{3pt}")],
-    )
+    caption = "".join([f"Proved overall orders.{stars}", *_shape_remarks(any_shape, len(sequences), model), *times])
+    panel = Panel(caption, [header, *body], columns="lr" + "c" * len(columns))
+    return Table("robustness", rows, [panel], names=[printed_name(each.name) for each in sequences])

@@ -6,9 +6,10 @@ from ..certify.pulses.model import ErrorModel
 from ..numerics.residuals import compute_residuals
 from ..sequences.sequence import Sequence
 from ..sequences.short import SHORT
-from ..sequences.specs import parse_spec
+from ..sequences.specs import parse_spec, printed_name
+from ..support import latex
 from ..support.display import Json
-from ..support.panels import Cell, Panel, formula, verbatim, words
+from ..support.panels import Cell, Panel, formula, words
 from ..support.tasks import Watch
 from .document import Table
 
@@ -37,7 +38,7 @@ def _row(spec: str, order: int, watch: Watch) -> Json:
 
 def _size(size: float, next_size: float) -> Cell:
     text = f"{size or next_size:.2e}"
-    code = rf"{text.partition('e')[0]} \times 10^{{{int(text.partition('e')[2])}}}"
+    code = latex.scientific(text)
     return formula(text, code) if size else formula(f"0 ({text})", rf"0\ ({code})")
 
 
@@ -46,7 +47,7 @@ def short_table(watch: Watch) -> Table:
     header = ["sequence", "pulses", "orders X, Y, Z", "shortest interval", *(f"size of {error}" for error in "XYZ")]
     body = [
         [
-            verbatim(row["sequence"]),
+            printed_name(row["sequence"]),
             words(row["pulses"]),
             words(", ".join(str(row[f"order_{error}"]) for error in "XYZ")),
             words(f"{row['shortest_interval']:#.3g}"),
@@ -54,5 +55,4 @@ def short_table(watch: Watch) -> Table:
         ]
         for row in rows
     ]
-    setup = r"\footnotesize\setlength{\tabcolsep}{3pt}"
-    return Table("short", rows, [Panel(words(_CAPTION), [list(map(words, header)), *body], "lrclccc", setup)])
+    return Table("short", rows, [Panel(words(_CAPTION), [header, *body], columns="lrclccc")])

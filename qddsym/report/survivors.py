@@ -2,7 +2,9 @@
 
 from ..averaging.results import AverageHamiltonian, product_text
 from ..averaging.typesetting import Latex
-from ..support.panels import Cell, Panel, name_cell, verbatim, words
+from ..sequences.specs import printed_name
+from ..support.latex import box
+from ..support.panels import Cell, Panel, words
 from .document import Table
 
 _DEGREES_IN_A_PANEL = 5
@@ -27,8 +29,7 @@ def _listed(cells: list[Cell]) -> Cell:
     if not cells:
         return words("none")
     code = ", ".join(cell.latex for cell in cells)
-    wrapped = rf"\parbox[t]{{9em}}{{\raggedright {code}\strut}}"
-    return Cell(", ".join(cell.text for cell in cells), wrapped if len(cells) > 3 else code)
+    return Cell(", ".join(cell.text for cell in cells), box(code, 9) if len(cells) > 3 else code)
 
 
 def _caption(results: list[AverageHamiltonian]) -> str:
@@ -60,8 +61,8 @@ def survivors_table(results: list[AverageHamiltonian]) -> Table:
         shown = degrees[start : start + _DEGREES_IN_A_PANEL]
         header = [words("sequence"), *(words(f"degree {n}") for n in shown)]
         body = [
-            [name_cell(result.sequence.name), *(_listed([cell for _, cell in own[n]]) for n in shown)]
+            [printed_name(result.sequence.name), *(_listed([cell for _, cell in own[n]]) for n in shown)]
             for result, own in zip(results, found)
         ]
-        panels.append(Panel(verbatim(_caption(results)), [header, *body], "l" * len(header), r"\footnotesize"))
-    return Table("survivors", rows, panels)
+        panels.append(Panel(_caption(results), [header, *body]))
+    return Table("survivors", rows, panels, names=[printed_name(each.sequence.name) for each in results])

@@ -9,7 +9,7 @@ from textwrap import fill
 from ..lemmas.statement import Statement, Verdict
 from ..support import latex
 from ..support.display import Json
-from ..support.panels import markdown_table
+from ..support.panels import Panel
 from ..support.result import Format
 from .document import Document
 
@@ -91,14 +91,16 @@ class Verdicts(Document, Mapping[str, Verdict]):
         counts = Counter(verdict.status for verdict in self.values())
         return ", ".join(f"{counts[status]} {status}" for status in ("proved", "refuted", "undecided")) + "."
 
+    def _panels(self) -> list[Panel]:
+        rows = [[_title(v.statement), v.status, v.statement.claim, " ".join(v.details())] for v in self.values()]
+        return [Panel(self._summary(), [["statement", "verdict", "claim", "details"], *rows])]
+
     def _written(self, format: Format) -> str:
         if format == "latex":
             heading = rf"\section*{{Machine-checked statements}}\noindent {self._summary()}\par\medskip"
             return "\n\n".join([heading, *map(_latex_entry, self.values())])
         if format == "markdown":
-            rows = [["statement", "verdict", "claim", "details"]]
-            rows += [[_title(v.statement), v.status, v.statement.claim, " ".join(v.details())] for v in self.values()]
-            return markdown_table(self._summary(), rows)
+            return super()._written(format)
         entries = (
             _paragraphs(v.status.ljust(len(_INDENT)) + _title(v.statement), [v.statement.claim, *v.details()])
             for v in self.values()

@@ -1,6 +1,7 @@
 """The exact orders of QDD, each with its witness in closed form."""
 
 from ..lemmas.nested.witnesses import WITNESS_STATEMENTS, WITNESSES
+from ..support.latex import box
 from ..support.panels import Cell, Panel, formula, words
 from ..support.tasks import Watch
 from .document import Table
@@ -20,14 +21,12 @@ def witness_table(top: int, watch: Watch) -> Table:
         require_proved(statement, top, watch)
     rows = [list(map(words, ("error", "for", "order", "witness", "its coefficient")))]
     for each in WITNESSES:
-        condition = Cell(
-            each.condition, rf"\parbox[t]{{0.14\textwidth}}{{\raggedright {words(each.condition).latex}\strut}}"
-        )
+        condition = Cell(each.condition, box(words(each.condition).latex, 9))
         order, word = formula(each.order.text, each.order.latex), formula(each.word_text, each.word_latex)
         rows.append([words(each.error), condition, order, word, formula(each.form, each.latex)])
     before = words("The exact orders of QDD. Here ")
     after = words(f". Each row is checked exactly for N1, N2 ≤ {top}.")
     caption = Cell(before.text + _NOTATION.text + after.text, before.latex + _NOTATION.latex + after.latex)
-    panel = Panel(caption, rows, "cllll", r"\footnotesize\setlength{\tabcolsep}{3pt}\renewcommand{\arraystretch}{1.5}")
+    panel = Panel(caption, rows, columns="cllll")
     keys = ("error", "condition", "order", "witness", "coefficient")
     return Table("witnesses", [dict(zip(keys, row)) for row in panel.texts()[1:]], [panel])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from ..arithmetic.angles import Angle
 from ..support.errors import InputError, LimitError, quote
+from ..support.panels import Cell, name_cell
 from . import families, trains
 from .multiple_pulse import CYCLES, cycle
 from .program import Program
@@ -18,10 +19,17 @@ Build = Callable[..., Sequence | Program]
 
 
 class Family(NamedTuple):
+    """All that the package knows of a family. The parser, the help, the tables and the tests follow from it.
+
+    `arguments` is a pattern for what follows the name, and `needs` says that in words. `build` takes that text.
+    `printed` is the name in LaTeX, with {} for the arguments. Without it, a table shows the spec.
+    """
+
     arguments: str
     needs: str
     example: str
     build: Build
+    printed: str = ""
 
 
 def _integer(digits: str) -> int:
@@ -44,34 +52,41 @@ def _phases(text: str) -> Sequence | Program:
 
 def _fixed(name: str, build: Build) -> Family:
     """A family with no number of its own. A number after a hyphen repeats it."""
-    return Family("[0-9]*", f"no number, or one that repeats it as in {name}-4", name, _numbers(build))
+    printed = {"hahn": "Hahn", "xpxm": "XpXm"}.get(name, name.upper())
+    return Family("[0-9]*", f"no number, or one that repeats it as in {name}-4", name, _numbers(build), printed)
 
 
 def _train(name: str) -> Family:
     return _fixed(name, lambda times=1: trains.repeated(name, times))
 
 
+def _hyphenated(name: str) -> str:
+    return re.sub("[0-9]+", r"-\g<0>", name.upper())
+
+
 _ONE = "one whole number"
 _DEGREES = r"-?[0-9]{1,9}(\.[0-9]{1,20}|/[1-9][0-9]{0,8})?"
 _REPEATABLE = {**{name: _train(name) for name in trains.DEGREES}, "edd": _fixed("edd", families.eulerian)}
 FAMILIES = {
-    "udd": Family("[0-9]+", _ONE, "udd:4", _numbers(families.udd)),
-    "qdd": Family("[0-9]+,[0-9]+", "two whole numbers", "qdd:3,8", _numbers(families.qdd)),
-    "nudd": Family("[0-9]+(,[0-9]+)*", "a whole number for each level", "nudd:2,2,2,2", _numbers(families.nudd)),
+    "udd": Family("[0-9]+", _ONE, "udd:4", _numbers(families.udd), "UDD$_{}$"),
+    "qdd": Family("[0-9]+,[0-9]+", "two whole numbers", "qdd:3,8", _numbers(families.qdd), "QDD$_{}$"),
+    "nudd": Family(
+        "[0-9]+(,[0-9]+)*", "a whole number for each level", "nudd:2,2,2,2", _numbers(families.nudd), "NUDD$_{}$"
+    ),
     "nested": Family(
         "[ixyz]+[0-9]+(,[ixyz]+[0-9]+)*", "a Pauli and a whole number for each level", "nested:Z3,X4", _nested
     ),
     "short": Family("[0-9]+", _ONE, "short:3", _numbers(short)),
-    "cdd": Family("[0-9]+", _ONE, "cdd:3", _numbers(families.cdd)),
-    "cpmg": Family("[0-9]+", _ONE, "cpmg:4", _numbers(families.cpmg)),
-    "cp": Family("[0-9]+", _ONE, "cp:4", _numbers(families.carr_purcell)),
-    "walsh": Family("[0-9]+", _ONE, "walsh:5", _numbers(families.walsh)),
+    "cdd": Family("[0-9]+", _ONE, "cdd:3", _numbers(families.cdd), "CDD$_{}$"),
+    "cpmg": Family("[0-9]+", _ONE, "cpmg:4", _numbers(families.cpmg), "CPMG$_{}$"),
+    "cp": Family("[0-9]+", _ONE, "cp:4", _numbers(families.carr_purcell), "CP$_{}$"),
+    "walsh": Family("[0-9]+", _ONE, "walsh:5", _numbers(families.walsh), "Walsh$_{}$"),
     "slots": Family("[ixyz]+", "letters from I, X, Y, Z", "slots:XYXY", families.slots),
-    "ur": Family("[0-9]+", "one even number", "ur:8", _numbers(trains.universally_robust)),
+    "ur": Family("[0-9]+", "one even number", "ur:8", _numbers(trains.universally_robust), "UR$_{}$"),
     "robust": Family("[0-9]+", _ONE, "robust:12", _numbers(trains.robust)),
     "phases": Family(f"{_DEGREES}(,{_DEGREES})*", "phases in degrees", "phases:0,90,180,270", _phases),
     **_REPEATABLE,
-    **{name: Family("", "no number", name, _numbers(partial(cycle, name))) for name in CYCLES},
+    **{name: Family("", "no number", name, _numbers(partial(cycle, name)), _hyphenated(name)) for name in CYCLES},
 }
 _LONGEST_NAME_FIRST = "|".join(sorted(FAMILIES, key=len, reverse=True))
 
@@ -90,7 +105,18 @@ def split_spec(text: str) -> tuple[str, str]:
 
 def joined_spec(name: str, arguments: str) -> str:
     """The usual spelling."""
-    return name + (":-"[name in _REPEATABLE] + arguments) * bool(arguments)
+    separator = "-" if name in _REPEATABLE else ":"
+    return f"{name}{separator}{arguments}" if arguments else name
+
+
+def printed_name(text: str) -> Cell:
+    """A sequence's name as a paper prints it: QDD with its subscripts for qdd:3,8. A user's own name stays as it is."""
+    name, arguments = split_spec(text)
+    family = FAMILIES.get(name)
+    if not (family and family.printed and re.fullmatch(family.arguments, arguments)):
+        return name_cell(text)
+    repeats = f"-{arguments}" if arguments and name in _REPEATABLE else ""
+    return Cell(text, family.printed.replace("{}", f"{{{arguments}}}") + repeats)
 
 
 def names_a_family(text: str) -> bool:

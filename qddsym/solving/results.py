@@ -14,8 +14,8 @@ from ..sequences.program import Program
 from ..sequences.sequence import Sequence
 from ..sequences.symbolic import SymbolicSequence
 from ..support.display import NOTE, Json
-from ..support.panels import Cell, formula, table_cells
-from ..support.result import Layout, Rows, Tabular
+from ..support.panels import Cell, Panel, formula
+from ..support.result import Tabular
 from .systems import Status
 
 if TYPE_CHECKING:
@@ -59,6 +59,11 @@ class Solution(Mapping[Any, Any]):
             "intervals": [length.form().text() for length in getattr(self.sequence, "intervals", ())],
             "orders": {error: entry.to_json() for error, entry in self.orders.items()},
         }
+
+
+def _exact_cell(number: Exact) -> str | Cell:
+    code = number.form().latex()
+    return formula(repr(number), code) if len(code) < _LONGEST_TYPESET else repr(number)
 
 
 def _decimal(number: Exact) -> str:
@@ -122,9 +127,9 @@ class Solutions(Tabular):
             return {"example": self.example}
         return {str(number): each for number, each in enumerate(self.solutions, 1)}
 
-    def _layout(self) -> Layout:
+    def _panels(self) -> list[Panel]:
         rows = [
-            [name, symbol, repr(number), _decimal(number), solution.orders.brief()]
+            [name, symbol, _exact_cell(number), _decimal(number), solution.orders.brief()]
             for name, solution in self._shown.items()
             for symbol, number in solution.numbers.items()
         ]
@@ -134,16 +139,10 @@ class Solutions(Tabular):
             notes += (f"{each.text()} = 0" for each in self.formulas)
         notes += self.sequence.timing.lines() if self.sequence.timing else []
         wanted = ", ".join(f"{error} {order}" for error, order in self.wanted.items())
-        return Layout(
-            f"{self.sequence!r}, for at least the orders {wanted} under the noise {','.join(self.noise)}",
-            [["solution", "symbol", "exact", "value", "proved orders"], *rows] if rows else [],
-            notes + [NOTE + note for note in self.sequence.notes],
-        )
-
-    def _cells(self, rows: Rows) -> list[list[Cell]]:
-        cells = table_cells(rows)
-        numbers = (number for solution in self._shown.values() for number in solution.numbers.values())
-        for row, number in zip(cells[1:], numbers):
-            if len(code := number.form().latex()) < _LONGEST_TYPESET:
-                row[2] = formula(row[2].text, code)
-        return cells
+        return [
+            Panel(
+                f"{self.sequence!r}, for at least the orders {wanted} under the noise {','.join(self.noise)}",
+                [["solution", "symbol", "exact", "value", "proved orders"], *rows] if rows else [],
+                notes + [NOTE + note for note in self.sequence.notes],
+            )
+        ]

@@ -1,7 +1,10 @@
-"""Rows as plain text and as HTML, and JSON as text."""
+"""Rows as plain text, HTML and CSV, text in Markdown, and JSON as text."""
 
+import csv
+import io
 import json
-from collections.abc import Sequence
+import re
+from collections.abc import Iterable, Sequence
 from html import escape
 from typing import Any
 
@@ -21,6 +24,26 @@ def html_table(title: str, rows: Sequence[Sequence[str]]) -> str:
     tags = ["th"] + ["td"] * len(rows)
     lines = ("".join(f"<{tag}>{escape(cell)}</{tag}>" for cell in row) for row, tag in zip(rows, tags))
     return f"<table><caption>{escape(title)}</caption>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+
+def html_paragraph(text: str) -> str:
+    return f"<p>{escape(text)}</p>"
+
+
+def markdown_text(text: str) -> str:
+    return re.sub(r"[\\`*_\[\]<>|#~&$]", r"\\\g<0>", " ".join(text.split()))
+
+
+def as_text_in_a_spreadsheet(value: object) -> object:
+    """A spreadsheet runs text that starts with one of these signs as a formula, unless a ' comes first."""
+    is_risky = isinstance(value, str) and re.match(r"[-=+@\t\r]", value)
+    return f"'{value}" if is_risky and not re.fullmatch(r"-[0-9.]+(e[-+]?[0-9]+)?", str(value)) else value
+
+
+def csv_text(lines: Iterable[Iterable[object]]) -> str:
+    text = io.StringIO()
+    csv.writer(text, lineterminator="\n").writerows(lines)
+    return text.getvalue()
 
 
 def json_text(content: object) -> str:

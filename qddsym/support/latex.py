@@ -1,4 +1,4 @@
-"""Text made safe for pdflatex, and whole documents."""
+"""Text made safe for pdflatex, the widths of formulas, and whole documents."""
 
 import re
 import unicodedata
@@ -54,10 +54,14 @@ def _subscript(match: re.Match[str]) -> str:
     return f"${match[1]}_{{{below}}}$"
 
 
-def number(text: str) -> str:
-    """A decimal such as 5.76e-14, for use in a formula."""
-    mantissa, _, exponent = text.partition("e")
-    return rf"{mantissa} \times 10^{{{int(exponent)}}}" if exponent else mantissa
+def scientific(decimal: str) -> str:
+    """A decimal such as 5.76e-14 or 0.0130 with a power of ten, and with the digits that it has."""
+    from decimal import Decimal
+
+    if not Decimal(decimal):
+        return "0"
+    mantissa, exponent = f"{Decimal(decimal):e}".split("e")
+    return rf"{mantissa} \times 10^{{{int(exponent)}}}"
 
 
 def breakable(formula: str) -> str:
@@ -70,6 +74,31 @@ def breakable(formula: str) -> str:
 def label(kind: str, name: str) -> str:
     """The key of a \\label, such as tab:qdd-3-8."""
     return f"{kind}:{'-'.join(re.findall('[A-Za-z0-9]+', name))}"
+
+
+def box(code: str, ems: int) -> str:
+    """A cell that breaks into lines of this width."""
+    return rf"\parbox[t]{{{ems}em}}{{\raggedright {code}\strut}}"
+
+
+_SCRIPTS = r"[_^](?:\{(?:[^{}]|\{[^{}]*\})*\}|\\[a-zA-Z]+|.)"
+_FRACTION = r"\\frac\{([^{}]*)\}\{((?:[^{}]|\{(?:[^{}]|\{[^{}]*\})*\})*)\}"
+_SIGN_POINTS = {
+    **dict.fromkeys(["+", "-", "=", r"\otimes", r"\times"], 12.3),
+    **dict.fromkeys(["{", "}", " ", r"\mathrm", r"\text", r"\bigl", r"\bigr", r"\left", r"\right"], 0),
+    **{r"\,": 1.7, ",": 4.5, ".": 2.8, "(": 4, ")": 4, "[": 2.8, "]": 2.8, r"\{": 5, r"\}": 5, r"\tfrac": -3},
+    **{r"\sqrt": 8.4, r"\cos": 17, r"\sin": 16, r"\min": 17, r"\max": 19, r"\sum": 12},
+}
+
+
+def points(formula: str) -> float:
+    """About how wide a formula is in 10-point Computer Modern."""
+    if fraction := re.search(_FRACTION, formula):
+        rest = formula[: fraction.start()] + formula[fraction.end() :]
+        return points(rest) + 3 + max(map(points, fraction.groups()))
+    small = sum(0.8 * points(each[1:]) + 0.5 for each in re.findall(_SCRIPTS, formula))
+    signs = re.findall(r"\\[a-zA-Z]+|\\.|.", re.sub(_SCRIPTS, "", formula))
+    return small + sum(_SIGN_POINTS.get(sign, 8 if sign.isupper() else 6.2 if len(sign) > 1 else 5.1) for sign in signs)
 
 
 def comment(text: str) -> str:

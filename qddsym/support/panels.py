@@ -1,20 +1,20 @@
-"""Cells and blocks of tables, written as LaTeX, Markdown or CSV."""
+"""The one way to show a table: a `Panel` writes itself as text, HTML, Markdown and LaTeX."""
 
 from __future__ import annotations
 
-import csv
-import io
 import re
-from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from collections.abc import Sequence
 from typing import NamedTuple
 
-from . import latex
+from . import floats, latex
+from .display import aligned, html_paragraph, html_table, markdown_text
 
 _LONGEST_UNBROKEN = 36
 
 
 class Cell(NamedTuple):
+    """A text with its own LaTeX. Where a plain string stands instead, it is a number or is printed as it is."""
+
     text: str
     latex: str
 
@@ -24,100 +24,118 @@ def words(text: object) -> Cell:
     return Cell(str(text), latex.prose(str(text)))
 
 
-def verbatim(text: str) -> Cell:
-    """A cell that may hold a user's text."""
-    return Cell(text, latex.verbatim(text))
+def formula(text: str, code: str) -> Cell:
+    return Cell(text, f"${code}$")
 
 
-def _breakable(text: str, piece: str, width: float) -> Cell:
-    """It may break after each match of `piece`. The width is a share of the page's."""
+def _breakable(text: str, piece: str, ems: int) -> Cell:
+    """It may break after each match of `piece`."""
     code = r"\allowbreak{}".join(map(latex.verbatim, re.findall(piece, text, re.DOTALL)))
-    return Cell(text, rf"\parbox[t]{{{width}\textwidth}}{{\raggedright {code}\strut}}")
+    return Cell(text, latex.box(code, ems))
 
 
 def name_cell(text: str) -> Cell:
     """A user's name for a row. A long one may break anywhere but within up to eight letters and digits."""
     if len(text) <= 12:
-        return verbatim(text)
-    return _breakable(text, r"[A-Za-z0-9]{1,8}[ /_.]?|.[\u0300-\u036f]*", 0.15)
+        return Cell(text, latex.verbatim(text))
+    return _breakable(text, r"[A-Za-z0-9]{1,8}[ /_.]?|.[\u0300-\u036f]*", 9)
 
 
-def formula(text: str, code: str) -> Cell:
-    return Cell(text, f"${code}$")
+def _text(cell: str | Cell) -> str:
+    return cell if isinstance(cell, str) else cell.text
 
 
-def _table_cell(text: str) -> Cell:
-    if re.fullmatch(r"-?[0-9.]+(e[-+]?[0-9]+)?", text):
-        return formula(text, latex.number(text))
-    if len(text) <= _LONGEST_UNBROKEN:
-        return verbatim(text)
-    return _breakable(text, r".{1,8}[\u0300-\u036f]*", 0.35)
+def _code(cell: str | Cell) -> str:
+    return latex.verbatim(cell) if isinstance(cell, str) else cell.latex
 
 
-def table_cells(rows: Iterable[Iterable[str]]) -> list[list[Cell]]:
-    """Numbers are typeset as numbers, and long texts may break. All else stays as it is written."""
-    return [list(map(_table_cell, row)) for row in rows]
+def _is_number(cell: str | Cell) -> bool:
+    return isinstance(cell, str) and bool(re.fullmatch(r"-?[0-9]+(\.[0-9]*)?(e[-+]?[0-9]+)?", cell))
 
 
-@dataclass(frozen=True)
-class Panel:
-    """One block of a table, with `notes` below it. Its first row is the header. `columns` and `setup` are for LaTeX."""
+class Topic(NamedTuple):
+    """What a table is about. It gives the \\label, and has the names of sequences as a paper prints them.
 
-    caption: Cell
-    rows: Sequence[Sequence[Cell]]
-    columns: str
-    setup: str = ""
-    notes: Sequence[str] = ()
+    `lead` opens the caption in LaTeX, where no command stands above the table to say what it holds.
+    """
+
+    kind: str
+    names: Sequence[Cell] = ()
+    lead: str = ""
+
+    def label(self) -> str:
+        return latex.label("tab", " ".join([self.kind, *(name.text for name in self.names[:3])]))
+
+    def with_printed_names(self, code: str) -> str:
+        for name in self.names:
+            alone = rf"(?<![^\s(]){re.escape(latex.verbatim(name.text))}(?=[.,:;)]?(\s|$))"
+            code = re.sub(alone, name.latex.replace("\\", "\\\\"), code)
+        return code
+
+
+class Panel(NamedTuple):
+    """A caption, rows of which the first is the header, and notes below them. There may be no rows.
+
+    A panel without a caption continues the one before it. `columns` is LaTeX's alignment, by default to the left.
+    """
+
+    caption: str | Cell
+    rows: Sequence[Sequence[str | Cell]]
+    notes: Sequence[str | Cell] = ()
+    columns: str = ""
+
+    @property
+    def title(self) -> str:
+        return _text(self.caption)
+
+    @property
+    def _notes(self) -> list[str]:
+        return list(map(_text, self.notes))
 
     def texts(self) -> list[list[str]]:
-        return [[cell.text for cell in row] for row in self.rows]
+        return [list(map(_text, row)) for row in self.rows]
 
-    def _tabular(self) -> list[str]:
-        header, *body = (" & ".join(cell.latex for cell in row) + r" \\" for row in self.rows)
-        ruled = [r"\toprule", header, r"\midrule", *body, r"\bottomrule"]
-        return [rf"\begin{{tabular}}{{{self.columns}}}", *ruled, r"\end{tabular}"]
+    def text(self) -> str:
+        return "\n".join(filter(None, [self.title, aligned(self.texts()), *self._notes]))
 
-    def latex(self) -> str:
-        lines = [
-            r"\begin{table*}[tp]",
-            rf"\caption{{{self.caption.latex}}}",
-            rf"\centering\smallskip\setlength{{\tabcolsep}}{{5pt}}\renewcommand{{\arraystretch}}{{1.15}}{self.setup}",
-        ]
-        if self.rows:
-            lines += self._tabular()
-        lines += (rf"\par\smallskip {latex.verbatim(note)}" for note in self.notes)
-        return "\n".join([*lines, r"\end{table*}"])
+    def html(self) -> str:
+        return html_table(self.title, self.texts()) + "".join(map(html_paragraph, self._notes))
 
     def markdown(self) -> str:
-        table = markdown_table(self.caption.text, self.texts()) if self.rows else markdown_text(self.caption.text)
-        return "\n\n".join([table, *map(markdown_text, self.notes)])
+        lines = ["| " + " | ".join(map(markdown_text, row)) + " |" for row in self.texts()]
+        if lines:
+            lines.insert(1, "|" + " --- |" * len(self.rows[0]))
+        return "\n\n".join(
+            filter(None, [markdown_text(self.title), "\n".join(lines), *map(markdown_text, self._notes)])
+        )
+
+    def latex(self, topic: Topic, label: str) -> str:
+        columns = [_typeset_column(column, topic) for column in zip(*self.rows)]
+        caption = topic.lead + topic.with_printed_names(_code(self.caption)).removesuffix(".") + "."
+        notes = [topic.with_printed_names(_code(note)) for note in self.notes]
+        return floats.table(caption, label, columns, self.columns, notes)
 
 
-def left_aligned(caption: str, rows: Sequence[Sequence[Cell]], notes: Sequence[str]) -> Panel:
-    return Panel(verbatim(caption), rows, "l" * max(map(len, rows), default=0), r"\footnotesize", notes)
+def _typeset_column(column: Sequence[str | Cell], topic: Topic) -> list[str]:
+    """If one number of a column has a power of ten, all get one."""
+    has_powers = any(_is_number(cell) and "e" in cell for cell in column)
+
+    def typeset(cell: str | Cell) -> str:
+        if not isinstance(cell, str):
+            return cell.latex
+        if _is_number(cell):
+            return f"${latex.scientific(cell) if has_powers else cell}$"
+        if len(cell) > _LONGEST_UNBROKEN:
+            return _breakable(cell, r".{1,8}[\u0300-\u036f]*", 19).latex
+        return "--" if cell == "-" else latex.verbatim(cell)
+
+    return [topic.with_printed_names(typeset(cell)) for cell in column]
 
 
-def markdown_text(text: str) -> str:
-    return re.sub(r"[\\`*_\[\]<>|#~&$]", r"\\\g<0>", " ".join(text.split()))
-
-
-def markdown_table(caption: str, rows: Sequence[Sequence[str]]) -> str:
-    header, *body = ("| " + " | ".join(map(markdown_text, row)) + " |" for row in rows)
-    return "\n".join([markdown_text(caption), "", header, "|" + " --- |" * len(rows[0]), *body])
-
-
-def _csv_cell(value: object) -> object:
-    """A spreadsheet runs text that starts with one of these signs as a formula, unless a ' comes first."""
-    if (
-        isinstance(value, str)
-        and re.match(r"[-=+@\t\r]", value)
-        and not re.fullmatch(r"-[0-9.]+(e[-+]?[0-9]+)?", value)
-    ):
-        return f"'{value}"
-    return value
-
-
-def csv_text(lines: Iterable[Iterable[object]]) -> str:
-    text = io.StringIO()
-    csv.writer(text, lineterminator="\n").writerows(map(_csv_cell, line) for line in lines)
-    return text.getvalue()
+def latex_tables(panels: Sequence[Panel], topic: Topic) -> list[str]:
+    """Each has its own label: the topic's, and then that with -2, -3 and so on."""
+    tables = []
+    for number, panel in enumerate(panels, 1):
+        titled = panel if panel.title else panel._replace(caption=f"{panels[0].title}, continued")
+        tables.append(titled.latex(topic, topic.label() if number == 1 else f"{topic.label()}-{number}"))
+    return tables

@@ -3,17 +3,16 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from html import escape
-from typing import TYPE_CHECKING, Literal, NamedTuple, cast, get_args
+from typing import Literal, cast, get_args
 
-from .display import Json, aligned, html_table, json_text
+from .display import Json, as_text_in_a_spreadsheet, csv_text, json_text
 from .errors import InputError, quote
+from .latex import document
+from .panels import Panel, Topic, latex_tables
 from .spelling import option
 from .storage import write_atomically
-
-if TYPE_CHECKING:
-    from .panels import Cell
 
 Format = Literal["text", "latex", "markdown", "csv", "json"]
 Rows = list[list[str]]
@@ -44,14 +43,10 @@ class Result:
         if checked_format(format, standalone) == "json":
             return json_text(self.to_json())
         if format == "csv":
-            from .panels import csv_text  # Most commands print text, and start sooner without these imports.
-
-            return csv_text(self._csv_lines())
+            return csv_text(map(as_text_in_a_spreadsheet, line) for line in self._csv_lines())
         body = self._written(format) + "\n"
         if format != "latex":
             return body
-        from .latex import document
-
         return document(body) if standalone else _PACKAGES + body
 
     def _csv_lines(self) -> Iterable[Iterable[object]]:
@@ -68,46 +63,29 @@ class Result:
         return f"<pre>{escape(self._written('text'))}</pre>"
 
 
-class Layout(NamedTuple):
-    """A title, a table, the notes below it, and perhaps a second table. Either table may be empty."""
-
-    title: str
-    rows: Rows
-    notes: list[str]
-    appendix: Rows | None = None
-
-
 class Tabular(Result):
-    """A result that is shown as a table with notes."""
+    """A result that is shown as tables with notes."""
 
-    def _layout(self) -> Layout:
+    def _panels(self) -> Sequence[Panel]:
         raise NotImplementedError
 
-    def _cells(self, rows: Rows) -> list[list[Cell]]:
-        """The first table with its LaTeX."""
-        from .panels import table_cells
-
-        return table_cells(rows)
+    def _topic(self) -> Topic:
+        return Topic(type(self).__name__.lower())
 
     def _csv_lines(self) -> Iterable[Iterable[object]]:
-        title, rows, notes, _ = self._layout()
-        return rows or [["result"], [" ".join([title, *notes])]]
+        first = self._panels()[0]
+        return first.texts() or [["result"], [" ".join(first.text().splitlines())]]
 
     def _written(self, format: Format) -> str:
-        title, rows, notes, appendix = self._layout()
-        if format == "text":
-            return "\n".join(filter(None, [title, aligned(rows), *notes, aligned(appendix or [])]))
-        from .panels import left_aligned, table_cells
-
-        panels = [left_aligned(title, self._cells(rows) if rows else [], notes)]
-        if appendix:
-            panels.append(left_aligned(f"{title}, continued", table_cells(appendix), []))
-        return "\n\n".join(panel.latex() if format == "latex" else panel.markdown() for panel in panels)
+        panels = self._panels()
+        if format == "latex":
+            return "\n\n".join(latex_tables(panels, self._topic()))
+        if format == "markdown":
+            return "\n\n".join(panel.markdown() for panel in panels)
+        return "".join(("\n\n" if panel.title else "\n") + panel.text() for panel in panels).removeprefix("\n\n")
 
     def _repr_html_(self) -> str | None:
-        title, rows, notes, appendix = self._layout()
-        paragraphs = "".join(f"<p>{escape(note)}</p>" for note in notes)
-        return html_table(title, rows) + paragraphs + (html_table("", appendix) if appendix else "")
+        return "".join(panel.html() for panel in self._panels())
 
 
 class Certified(Tabular):

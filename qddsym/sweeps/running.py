@@ -18,11 +18,12 @@ from ..certify.pulses.model import ErrorModel
 from ..formats.loading import load_source
 from ..formats.options import Reading
 from ..sequences.sequence import Sequence
-from ..sequences.specs import joined_spec, parse_spec, split_spec
+from ..sequences.specs import joined_spec, parse_spec, printed_name, split_spec
 from ..support.display import Json
 from ..support.errors import InputError, printable, quote
 from ..support.limits import order_to_follow, whole_number
-from ..support.result import Layout, Rows, Tabular
+from ..support.panels import Panel, Topic
+from ..support.result import Rows, Tabular
 from ..support.runner import TaskRunner
 from ..support.tasks import Progress, Watch
 from .sweep_store import SUMMARY, Store, Task, sealed
@@ -52,14 +53,19 @@ class Sweep(Tabular):
             table.append([row["sequence"], str(row["pulses"]), str(row["overall"]), row["method"], orders])
         return table
 
-    def _layout(self) -> Layout:
+    def _topic(self) -> Topic:
+        return Topic("sweep", [printed_name(row["sequence"]) for row in self.rows[:_SHOWN]])
+
+    def _panels(self) -> list[Panel]:
         table = self._csv_lines()[: 1 + _SHOWN]
         notes = [f"... and {len(self.rows) - _SHOWN:,} more."] if len(self.rows) > _SHOWN else []
         notes += [f"Undecided: {spec}: {why}" for spec, why in list(self.undecided.items())[:_SHOWN]]
         counts = f"{len(self.rows):,} certified ({self.reused:,} kept from before), {len(self.undecided):,} undecided"
-        return Layout(
-            printable(f"{self.family}: {counts}"), table, [*notes, printable(f"Summary: {self.folder / SUMMARY}")]
-        )
+        return [
+            Panel(
+                printable(f"{self.family}: {counts}"), table, [*notes, printable(f"Summary: {self.folder / SUMMARY}")]
+            )
+        ]
 
 
 def expand(family: str) -> list[str]:

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-import csv
-import io
 import json
 import os
 import re
@@ -14,7 +12,7 @@ from math import inf
 from pathlib import Path
 from typing import NamedTuple
 
-from ..support.display import Json, json_text
+from ..support.display import Json, csv_text, json_text
 from ..support.errors import InputError
 from ..support.storage import PARTIAL_SUFFIX, digest, mark_folder, write_atomically
 from ..version import VERSION as ENGINE
@@ -147,7 +145,6 @@ class Store:
 
         rows = [self.rows[name] for name in sorted(self.rows, key=natural)]
         errors = sorted({error for row in rows for error in row["orders"]}, key=lambda error: (len(error), error))
-        text = io.StringIO()
         options = [key for key in Task._field_defaults if any(key in row for row in rows)]
         columns = [
             "sequence",
@@ -160,7 +157,5 @@ class Store:
             *options,
             "certificate",
         ]
-        writer = csv.DictWriter(text, columns, extrasaction="ignore", lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(row | row["orders"] for row in rows)
-        write_atomically(self.folder / SUMMARY, text.getvalue())
+        lines = ([(row | row["orders"]).get(column) for column in columns] for row in rows)
+        write_atomically(self.folder / SUMMARY, csv_text([columns, *lines]))

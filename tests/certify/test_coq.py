@@ -1,6 +1,7 @@
 """The Coq proofs, and the ties between them and the Python code."""
 
 import ast
+import os
 import re
 import shutil
 import subprocess
@@ -98,6 +99,15 @@ def test_coq_proves_a_written_theorem(built, tmp_path, cli, spec):
     claimed = " ".join(str(entry.order) for entry in qddsym.orders(spec).values())
     assert f"has_exact_orders sequence {claimed}." in path.read_text()
     assert subprocess.run(["coqc", "-R", built, "QDD", path]).returncode == 0
+
+
+def test_the_instructions_of_a_written_theorem_work_in_any_folder(built, tmp_path, cli):
+    assert cli("order xy4 --coq", tmp_path / "orders.v").status == 0
+    commands = re.findall(r"^     (\S.*)", (tmp_path / "orders.v").read_text().partition("*)")[0], re.MULTILINE)
+    script = " && ".join(commands).replace("THIS_FILE", "orders.v")
+    search_path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])
+    assert subprocess.run(["sh", "-c", script], cwd=tmp_path, env=os.environ | {"PATH": search_path}).returncode == 0
+    assert (tmp_path / "orders.vo").exists()
 
 
 @pytest.mark.parametrize(

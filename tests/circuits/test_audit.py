@@ -180,7 +180,7 @@ def test_several_circuits_side_by_side_and_as_csv(cli):
         ({"durations": {"x": "long"}}, ['"x"', "not a number"]),
         ({"durations": {"cz q0": 2}}, ['"cz q0"', "qubits"]),
         ({"durations": {"x": 2, "sx": 2}}, ['"durations"', "cz 0 1"]),
-        ({"version": 4}, ['"version"']),
+        ({"version": 5}, ['"version"']),
     ],
 )
 def test_a_bad_device_file_gets_its_key_and_the_cause(cli, changes, parts):

@@ -1,4 +1,7 @@
 import json
+import os
+import runpy
+import shutil
 import subprocess
 import sys
 from dataclasses import replace
@@ -10,7 +13,7 @@ from helpers import ROOT, all_words
 import qddsym
 from qddsym import lemmas
 from qddsym.arithmetic.exact import Exact
-from qddsym.lemmas import claim, equal, has_order, identity, nonzero
+from qddsym.lemmas import catalogue, claim, equal, has_order, identity, nonzero
 from qddsym.lemmas.nested.witnesses import WITNESSES
 from qddsym.lemmas.paper.fourier import INTEGRAND_TYPES
 from qddsym.lemmas.paper.function_types import C_EVEN, C_ODD, ZETA_EVEN, ZETA_ODD
@@ -196,10 +199,33 @@ def test_the_public_decomposition():
 SCRIPTS = sorted(path for path in (ROOT / "proofs").glob("*.py") if path.stem not in ("common", "all_orders"))
 
 
-def test_the_scripts_cover_every_statement():
-    text = "".join(path.read_text() for path in SCRIPTS)
-    names = {"table-4" if each.name.startswith("table-4") else each.name for each in lemmas.statements()}
-    assert [name for name in names if f'"{name}"' not in text] == []
+def test_each_part_of_the_catalogue_has_its_script():
+    assert sorted(runpy.run_path(script)["PART"] for script in SCRIPTS) == sorted(catalogue.PARTS)
+
+
+FALSE_CLAIM = """
+
+from qddsym.lemmas import cases, statement
+
+statement.claim("false-claim", "One is two.")(lambda math, top: [cases.equal("1", 1, 2)])
+"""
+
+
+@pytest.mark.parametrize(
+    ("file", "status", "printed"),
+    [
+        ("paper/inner_outer.py", 1, "refuted    false-claim"),
+        ("paper/inner_parts.py", 1, "refuted    false-claim"),
+        ("paper/new_topic.py", 1, "has no part in catalogue.py"),
+    ],
+)
+def test_a_statement_cannot_be_missed_wherever_it_is_appended(tmp_path, file, status, printed):
+    package = shutil.copytree(ROOT / "qddsym", tmp_path / "qddsym", ignore=shutil.ignore_patterns("__pycache__"))
+    with open(package / "lemmas" / file, "a") as module:
+        module.write(FALSE_CLAIM)
+    command = [sys.executable, ROOT / "proofs" / "inner_outer.py", "--max", "2"]
+    done = subprocess.run(command, env=os.environ | {"PYTHONPATH": str(tmp_path)}, capture_output=True, text=True)
+    assert done.returncode == status and printed in done.stdout + done.stderr
 
 
 @pytest.mark.parametrize("script", SCRIPTS, ids=lambda path: path.stem)

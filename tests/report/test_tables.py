@@ -1,5 +1,6 @@
 import csv
 import io
+import re
 import shutil
 import subprocess
 from pathlib import Path
@@ -66,6 +67,29 @@ def compiled(source):
     return Path("document.pdf").read_bytes()
 
 
+def test_a_table_goes_into_a_paper_as_it_is():
+    code = qddsym.orders("qdd:3,8").render("latex")
+    assert r"\begin{table}" in code and r"\label{tab:orders-qdd-3-8}" in code
+    assert r"\caption{The orders of QDD$_{3,8}$ (1 qubit" in code and "qdd:3,8" not in code
+    assert r"$-7.99141 \times 10^{-6}$" in code and r"$-1.44130 \times 10^{-8}$" in code
+    assert r"\begin{table*}" in qddsym.table("witnesses", max=4).render("latex")
+    assert "This corrects Table I of Kuo and Lidar" in qddsym.table(1, max=4).render("latex")
+    labels = re.findall(r"\\label\{(.*)\}", qddsym.table("orders", max=3).render("latex"))
+    assert labels == ["tab:orders", "tab:orders-2", "tab:orders-3"]
+
+
+def test_a_file_named_like_a_spec_keeps_its_name():
+    Path("qdd:3,8.csv").write_text("delay,pulse\n1,X\n1,I\n")
+    assert "The orders of qdd:3,8.csv" in qddsym.orders(Path("qdd:3,8.csv")).render("latex")
+
+
+@pytest.mark.parametrize("command", ["coeff xy4 xy", "residuals xy4", "simulate xy4"])
+def test_each_command_has_the_formats(cli, command):
+    assert cli(f"{command} --output result.tex").status == 0
+    assert r"\label{" in Path("result.tex").read_text()
+    assert len(list(csv.reader(io.StringIO(cli(f"{command} --format csv").out)))) > 1
+
+
 @pytest.mark.skipif(not shutil.which("pdflatex"), reason="pdflatex is not installed, so the LaTeX is not compiled")
 def test_everything_compiles_and_fits():
     Path(HOSTILE).write_text("delay,pulse\n1,X\n3,Y\n1,I\n")
@@ -77,6 +101,9 @@ def test_everything_compiles_and_fits():
     documents += [
         qddsym.table("leading", source, max=2) for source in ("qdd:2,3", "qdd:12,16", "nudd:1,1,1,1", HOSTILE)
     ]
+    documents += [qddsym.table("short"), qddsym.orders("qdd:3,8"), qddsym.orders(HOSTILE), qddsym.residuals("xy8")]
+    documents += [qddsym.orders("ur:8", against="flip,detuning", shape="square")]
+    documents += [qddsym.orders("udd:3", hamiltonian="x*X + z*Z"), qddsym.simulate("xy4")]
     documents += [qddsym.prove(max=1, digits=10), qddsym.prove(own)]
     body = "\n".join(document.render("latex") for document in documents)
     classes = ["{article}"]

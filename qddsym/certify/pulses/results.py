@@ -2,15 +2,16 @@
 
 from __future__ import annotations
 
+import re
 from fractions import Fraction
-from typing import TYPE_CHECKING
 
 from ...arithmetic.algebraic import Algebraic
 from ...arithmetic.exact import Exact
 from ...sequences.program import Program
 from ...support.display import Json
 from ...support.errors import InputError
-from ...support.result import Layout, Rows
+from ...support.latex import scientific, verbatim
+from ...support.panels import Cell, Panel, Topic, formula
 from ...support.rounding import at_least
 from ..results import Orders
 from .certificate import pulse_certificate, shape_certificate
@@ -18,9 +19,7 @@ from .entries import PulseOrder
 from .model import ErrorModel, Step, has_wide_pulses, sample_width, widest
 from .terms import Term, half_sum_of_squares, signed_sum
 
-if TYPE_CHECKING:
-    from ...support.panels import Cell
-
+_INFIDELITY = "1 − |tr(U_ideal† U)|/2"
 _LONGEST_IN_A_CELL = 70
 
 
@@ -101,7 +100,7 @@ class PulseOrders(Orders):
 
     def infidelity(self) -> str | None:
         """One line on what the overall order means."""
-        name = "The infidelity" if self.model.noise else "The infidelity 1 − |tr(U_ideal† U)|/2"
+        name = "The infidelity" if self.model.noise else f"The infidelity {_INFIDELITY}"
         if self.overall_status == "exact":
             return f"{name} is zero for errors of any size."
         if self.overall is None:
@@ -160,31 +159,46 @@ class PulseOrders(Orders):
             return f"square pulses of width {size}"
         return f"instant pulses at the centres of widths of {size}"
 
-    def _term_cell(self, error: str) -> str:
+    def _topic(self) -> Topic:
+        return super()._topic()._replace(kind=f"orders {self.model} {self.model.shape}")
+
+    def _term_cell(self, error: str) -> str | Cell:
         if not (terms := self._closed_forms(error)):
             return "-"
         first, others = terms[0].written(), len(terms) - 1
-        shown = first if len(first) <= _LONGEST_IN_A_CELL else "(long: see --latex)"
-        return f"{shown} about {error}" + f", and {others} more" * bool(others)
+        ending = f" about {error}" + f", and {others} more" * bool(others)
+        if len(first) > _LONGEST_IN_A_CELL:
+            return "(long: see --latex)" + ending
+        return formula(first + ending, terms[0].written(latex=True) + r" + \dots")
 
-    def _cells(self, rows: Rows) -> list[list[Cell]]:
-        from ...support.panels import formula
+    def _witness_cell(self, error: str) -> str | Cell:
+        text, terms = self[error].witness or "-", self._closed_forms(error)
+        return formula(text, terms[0].monomial.latex()) if terms else text
 
-        cells = super()._cells(rows)
-        for error, row in zip(self, cells[1:]):
-            if terms := self._closed_forms(error):
-                row[3] = formula(row[3].text, terms[0].monomial.latex())
-                if len(terms[0].written()) <= _LONGEST_IN_A_CELL:
-                    row[5] = formula(row[5].text, terms[0].written(latex=True) + r" + \dots")
-        return cells
+    def _value_cell(self, error: str) -> str | Cell:
+        text = self.witness_value(error) if self[error].witness else "-"
+        if "W" not in text:
+            return text
+        code = re.sub(r"[0-9.]+e[-+]?[0-9]+", lambda number: scientific(number[0]), text)
+        return formula(text, re.sub(r"\*\*([0-9]+)", r"^{\1}", code).replace("*", r"\,"))
 
-    def _layout(self) -> Layout:
-        rows = [["error", "order", "status", "witness", "its coefficient", "leading term"]]
+    def _infidelity_note(self, text: str) -> Cell:
+        code = verbatim(text).replace(verbatim(_INFIDELITY), r"$1 - |\mathrm{tr}(U_\mathrm{ideal}^\dagger U)|/2$")
+        if term := self.infidelity_term():
+            code = code.replace(verbatim(f"{term.written()} + …"), rf"${term.written(latex=True)} + \dots$")
+        return Cell(text, re.sub(r"2\\textasciicircum\{\}([0-9]+)", r"$2^{\1}$", code))
+
+    def _panels(self) -> list[Panel]:
+        rows: list[list[str | Cell]] = [["error", "order", "status", "witness", "its coefficient", "leading term"]]
         for error, entry in self.items():
-            value = self.witness_value(error) if entry.witness else "-"
-            rows.append([error, entry.bounds_text(), entry.status, entry.witness or "-", value, self._term_cell(error)])
-        lines = [f"Overall order: {self.overall_text()}", *map(str, filter(None, [self.infidelity(), self.rounding]))]
-        return Layout(self.title(), rows, lines + self.conditions())
+            witness, value = self._witness_cell(error), self._value_cell(error)
+            rows.append([error, entry.bounds_text(), entry.status, witness, value, self._term_cell(error)])
+        notes: list[str | Cell] = [f"Overall order: {self.overall_text()}"]
+        if infidelity := self.infidelity():
+            notes.append(self._infidelity_note(infidelity))
+        if self.rounding:
+            notes.append(str(self.rounding))
+        return [Panel(self.title(), rows, [*notes, *self.conditions()])]
 
     def conditions(self) -> list[str]:
         return self._width_lines() + self._shape_lines() + super().conditions()

@@ -16,7 +16,7 @@ from ...sequences.sequence import Sequence
 from ...sequences.specs import parse_spec
 from ...support.display import Json
 from ...support.errors import InputError
-from ...support.result import Layout
+from ...support.panels import Panel
 from ...support.tasks import Watch
 from ..found import DesignStatus, Found, count_range
 from .automata import Needs
@@ -164,7 +164,7 @@ class PhaseDesign(Found):
             yield f"In {family}, only symmetric trains were tried at {count_range(counts)}, by fours."
         yield from self._stop_lines()
 
-    def _layout(self) -> Layout:
+    def _panels(self) -> list[Panel]:
         def row(role: str, train: Train) -> list[str]:
             orders = train.to_json(self._columns)["robustness"].values()
             return [role, str(train.pulse_count), *map(str, orders), train.spec]
@@ -177,12 +177,14 @@ class PhaseDesign(Found):
         needs = ", ".join(f"{name} {order}" for name, order in self.request.items())
         verdict = f"Impossible within {self._most} pulses" if self.status == "impossible" else "Nothing was found"
         title = f"{self.pulse_count} pulses for {needs}: {self.spec}" if self._ranked else f"{verdict}: {needs}."
-        return Layout(
-            title,
-            rows,
-            [
-                "These overall orders are proved. A star marks square pulses of any width.",
-                *self._shape_lines(),
-                *self._coverage(),
-            ],
-        )
+        return [
+            Panel(
+                title,
+                rows,
+                [
+                    "These overall orders are proved. A star marks square pulses of any width.",
+                    *self._shape_lines(),
+                    *self._coverage(),
+                ],
+            )
+        ]

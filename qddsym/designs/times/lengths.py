@@ -5,21 +5,25 @@ The lengths are τ = shortest + spare·x², with |x| = 1, so they are never too 
 
 from __future__ import annotations
 
+from collections.abc import Iterable
 from functools import cache
-from typing import Any, NamedTuple
+from math import factorial
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from ...pauli import Noise, Word, anticommutes
-from ...refinement.conditions import Conditions
+from ...refinement.conditions import Conditions, derivatives, running_coefficients
 from .words import Goal, Integers
 
 Floats = NDArray[np.float64]
 SIGNS = np.array([[1.0 - 2 * anticommutes(letter, frame) for frame in range(4)] for letter in range(4)])
 SOLVED = 1e-22
 """The sum of squares below which a word counts as solved."""
-MOST_STEPS, PATIENCE, LEAST_GAIN = 200, 4, 0.8
+MOST_STEPS = 200
+PATIENCE = 4
+LEAST_GAIN = 0.8
 """It gives up when PATIENCE steps leave more than LEAST_GAIN of the sum."""
 FIRST_DAMPING, LAST_DAMPING = 1e-2, 1e8
 LEAST_SHIFT = 1e-10
@@ -53,36 +57,19 @@ def lengths_of(x: Floats, shortest: float) -> Floats:
     return lengths
 
 
-def running_coefficients(signed: Floats) -> Any:
-    """The function from a word to its a_w at each boundary. signed[λ] has the lengths times the modulation of λ."""
-
-    @cache
-    def running(word: Word) -> Floats:
-        if not word:
-            return np.ones(signed.shape[1] + 1)
-        gain = np.zeros(signed.shape[1])
-        for j in range(len(word), 0, -1):
-            gain = (gain + running(word[j:])[:-1]) * signed[word[j - 1]] / j
-        return np.concatenate([[0.0], np.cumsum(gain)])
-
-    return running
+def coefficients(words: Iterable[Word], lengths: Floats, frames: Integers) -> Floats:
+    running = running_coefficients(list(map(float, lengths)), map(int, frames))
+    return np.array([running(word)[-1] / factorial(len(word)) for word in words])
 
 
 def residuals(x: Floats, frames: Integers, equations: Equations, shortest: float) -> Floats:
-    running = running_coefficients(SIGNS[:, frames] * lengths_of(x, shortest))
-    values: Floats = equations.weights * [running(word)[-1] for word in equations.words]
-    return values
+    return equations.weights * coefficients(equations.words, lengths_of(x, shortest), frames)
 
 
 def jacobian(x: Floats, frames: Integers, equations: Equations, shortest: float) -> Floats:
-    """By the formula of `Conditions.jacobian`, and the chain rule."""
-    signs = SIGNS[:, frames]
-    signed = signs * lengths_of(x, shortest)
-    earlier, later = running_coefficients(signed), running_coefficients(signed[:, ::-1])
-    slopes = equations.weights[:, None] * [
-        sum(later(word[:cut][::-1])[-2::-1] * signs[c] * earlier(word[cut + 1 :])[1:] for cut, c in enumerate(word))
-        for word in equations.words
-    ]
+    """The derivatives by the lengths, and then the chain rule."""
+    rows = derivatives(equations.words, lengths_of(x, shortest).tolist(), list(map(int, frames)), range(len(x)))
+    slopes = (equations.weights / [factorial(len(word)) for word in equations.words])[:, None] * rows
     by_x: Floats = 2 * (1 - len(x) * shortest) * x / (x @ x) * (slopes - (slopes @ x**2 / (x @ x))[:, None])
     return by_x
 

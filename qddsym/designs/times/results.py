@@ -13,7 +13,7 @@ from ...refinement.results import Refinement
 from ...sequences.sequence import Sequence
 from ...support.display import Json
 from ...support.errors import InputError
-from ...support.result import Layout, Rows
+from ...support.panels import Panel
 from ..found import RUNNERS_UP, DesignStatus, Found, count_range
 
 FAMILY = "instant Pauli pulses at any times, on one qubit, whose product is the identity"
@@ -112,18 +112,19 @@ class TimesDesign(Found):
             yield f"That nothing {'shorter ' * bool(self._winner)}was found is numerical evidence, not a proof."
         yield from self._stop_lines()
 
-    def _runners_up(self) -> Rows | None:
+    def _runners_up(self) -> list[Panel]:
         rows = [
             [each.name, str(each.pulse_count), f"{min(each.lengths):.3g}", f"{each.leading_error:.3g}"]
             for each in self._others[:RUNNERS_UP]
         ]
-        return [["runner-up (numerical)", "pulses", "shortest interval", "leading error"], *rows] if rows else None
+        header = ["runner-up (numerical)", "pulses", "shortest interval", "leading error"]
+        return [Panel("", [header, *rows])] if rows else []
 
-    def _layout(self) -> Layout:
+    def _panels(self) -> list[Panel]:
         wanted = ", ".join(f"{error} {order}" for error, order in self.request.items())
         if (winner := self._winner) is None:
             verdict = f"Impossible within {self._most} pulses" if self.status == "impossible" else "Nothing was found"
-            return Layout(f"{verdict}: the orders {wanted}.", [], list(self._coverage()))
+            return [Panel(f"{verdict}: the orders {wanted}.", [], list(self._coverage()))]
         if self.refinement:
             rows = self.refinement.length_rows()
             verdict = f"Proved by {self.refinement.method}: it has the orders {brief(self.orders)}."
@@ -136,4 +137,4 @@ class TimesDesign(Found):
             f"Leading error (numerical): {winner.leading_error:.3g}."
         )
         title = f"{winner.pulse_count} pulses: {'' if winner.spec else 'the frames '}{winner.name}"
-        return Layout(title, rows, [verdict, sizes, *self._coverage()], self._runners_up())
+        return [Panel(title, rows, [verdict, sizes, *self._coverage()]), *self._runners_up()]

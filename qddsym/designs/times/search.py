@@ -27,7 +27,7 @@ from ...support.spelling import option
 from ...support.tasks import Watch
 from ..nested import find_design, require_some_order
 from ..running import Effort, Outcome, Runner, Stage
-from .lengths import SIGNS, equations_for, first_guess, lengths_of, running_coefficients
+from .lengths import coefficients, equations_for, first_guess, lengths_of
 from .results import Solution, TimesDesign
 from .words import MAX_PULSES, Goal, Relabelling, Words, mirrors
 
@@ -57,9 +57,9 @@ class WordsTask(NamedTuple):
 
 def leading_error(frames: Any, lengths: Any, goal: Goal) -> float:
     """The root sum of squares of the coefficients of the types asked for, just past the least order asked for."""
-    running = running_coefficients(SIGNS[:, frames] * lengths)
     words = words_of_length(Noise(1, goal.letters), goal.weak, min(filter(None, goal.orders)) + 1)
-    return float(f"{np.linalg.norm([running(word)[-1] for word in words if goal.orders[product(word)]]):.5g}")
+    values = coefficients((word for word in words if goal.orders[product(word)]), lengths, frames)
+    return float(f"{np.linalg.norm(values):.5g}")
 
 
 def _attempts(words: Words) -> int:

@@ -67,6 +67,3 @@ def open_case_direct(math: Route, top: int, extra: int = 0) -> Cases:
     for n1, n2 in _pairs(top):
         if 2 * n1 < top:
             yield has_order(qdd(n1, n2), "Z", OPEN_ORDER.value(n1, n2) + extra, exactly=True, method="direct")
-
-
-STATEMENTS = (open_case_bound, open_case, open_case_direct)

@@ -232,16 +232,3 @@ def outer_lemma(math: Route, top: int, extra: int = 0, step: int = 2, build: Bui
                     overlaps = [sum(value * wave for value, wave in zip(values, row)) for row in others]
                     zeros = [values[-1], *overlaps] if odd % 2 else overlaps
                     yield vanish(f"N = {order}, letters (k, β) = {[letter, *word]}", zeros)
-
-
-STATEMENTS = (
-    neighbour_sums,
-    neighbour_differences,
-    odd_powers,
-    end_points,
-    nonzero_factors,
-    time_reversal,
-    cayley_parity,
-    cayley_recurrence,
-    outer_lemma,
-)

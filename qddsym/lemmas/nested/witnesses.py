@@ -196,6 +196,9 @@ def _statement(witness: Witness) -> Statement:
     return check
 
 
+WITNESS_STATEMENTS = tuple(map(_statement, WITNESSES))
+
+
 @claim(
     "witnesses-cover",
     "For each error type, one of these witnesses applies to every pair of orders.",
@@ -210,7 +213,3 @@ def witnesses_cover(math: Route, top: int, witnesses: tuple[Witness, ...] = WITN
     for n1, n2 in order_pairs(top):
         covered = sorted({witness.error for witness in witnesses if witness.applies(n1, n2)})
         yield equal(f"qdd:{n1},{n2}, the types with a witness", "".join(covered), "XYZ")
-
-
-WITNESS_STATEMENTS = tuple(map(_statement, WITNESSES))
-STATEMENTS = (udd_moment, *WITNESS_STATEMENTS, witnesses_cover)

@@ -76,18 +76,6 @@ fourier_fz = _support(
     "f_z is a sine series in the odd multiples of (N2+1)θ.",
     r"f_z = \sum_k d^z_k \sin[(2k+1)(N_2+1)\theta]",
 )
-fourier_fx = _support(
-    X,
-    (C_EVEN, ZETA_EVEN),
-    "f_x is a series in the even multiples of (N2+1)θ: cosines for even N1, sines for odd N1.",
-    r"f_x = \sum_k d^x_k \, \{\cos, \sin\}[2k(N_2+1)\theta]",
-)
-fourier_fy = _support(
-    Y,
-    (ZETA_ODD, C_ODD),
-    "f_y is a series in the odd multiples of (N2+1)θ: sines for even N1, cosines for odd N1.",
-    r"f_y = \sum_k d^y_k \, \{\sin, \cos\}[(2k+1)(N_2+1)\theta]",
-)
 
 
 @claim(
@@ -108,6 +96,20 @@ def fz_coefficients(math: Route, top: int, numerator: int = 4) -> Cases:
             ends = [math.cos_pi(Fraction(frequency * j, order + 1)) for j in range(order + 2)]
             integral = sum(f * (a - b) for f, a, b in zip(f_z, ends, ends[1:])) / frequency
             yield equal(f"N2 = {order}, π·d_{k}", 2 * integral, Fraction(numerator, 2 * k + 1))
+
+
+fourier_fx = _support(
+    X,
+    (C_EVEN, ZETA_EVEN),
+    "f_x is a series in the even multiples of (N2+1)θ: cosines for even N1, sines for odd N1.",
+    r"f_x = \sum_k d^x_k \, \{\cos, \sin\}[2k(N_2+1)\theta]",
+)
+fourier_fy = _support(
+    Y,
+    (ZETA_ODD, C_ODD),
+    "f_y is a series in the odd multiples of (N2+1)θ: sines for even N1, cosines for odd N1.",
+    r"f_y = \sum_k d^y_k \, \{\sin, \cos\}[(2k+1)(N_2+1)\theta]",
+)
 
 
 @claim(
@@ -172,15 +174,3 @@ def integrand_types(math: Route, top: int, kinds: tuple[Mapping[int, FunctionTyp
         yield vanish(
             f"{at(sequence, (letter,))}, frequencies outside {kind}", obstructions(math, pieces, n2 + 1, kind, {1})
         )
-
-
-STATEMENTS = (
-    change_of_variables,
-    fourier_fz,
-    fz_coefficients,
-    fourier_fx,
-    fourier_fy,
-    g_telescoping,
-    fourier_g,
-    integrand_types,
-)

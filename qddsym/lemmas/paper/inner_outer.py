@@ -1,4 +1,4 @@
-"""Sections III A to C and Appendix A: the decomposition, Table V, and Lemma 4."""
+"""Sections III A to C and Appendix A: the decomposition, and Table V."""
 
 from collections.abc import Callable
 from math import prod
@@ -7,9 +7,9 @@ from typing import Any
 from ...coefficients.decomposition import configurations, ordered_sum, split
 from ...sequences.families import nested, qdd
 from ...sequences.sequence import Sequence
-from ..cases import equal, has_order
+from ..cases import equal
 from ..piecewise import Integrals
-from ..ranges import Builder, at, order_pairs, words
+from ..ranges import at, order_pairs, words
 from ..routes import Route
 from ..statement import Cases, claim
 from .model import effective, inner_word
@@ -67,22 +67,3 @@ def table_5(math: Route, top: int, sign: int = 1) -> Cases:
             together = sum(s * t for s, t in zip(later, earlier))
             expected = u((alpha2,)) * u((alpha1,)) * apart + sign * u((alpha2, alpha1)) * together
             yield equal(at(sequence, word), a(word), expected)
-
-
-@claim(
-    "lemma-4",
-    "The UDD coefficients with an odd number of f_x vanish up to the order of the sequence (Yang and Liu).",
-    place="Lemma 4",
-    latex=r"u_{\alpha_m \cdots \alpha_1 = X} = 0 \text{ for } m \le N_1",
-    uses="timings",
-    scope="1 ≤ N1 ≤ {top}, by the direct proof",
-    top=16,
-    most=40,
-    coq="full_order",
-)
-def lemma_4(math: Route, top: int, extra: int = 0, build: Builder = inner_udd) -> Cases:
-    for order in range(1, top + 1):
-        yield has_order(build(order), "X", order + extra, noise="X", method="direct")
-
-
-STATEMENTS = (decomposition, table_5, lemma_4)

@@ -1,6 +1,7 @@
-"""Lemmas 1 to 3, on the real inner parts Φ^in.
+"""Lemmas 1 to 3, on the real inner parts Φ^in, and Lemma 4, on their factors.
 
-The inner lengths are unknowns, so each equation is one between polynomials. With Uhrig's lengths most would be 0 = 0.
+In the first three the inner lengths are unknowns, so each equation is one between polynomials.
+With Uhrig's lengths most would be 0 = 0.
 """
 
 from collections.abc import Callable, Iterator
@@ -14,9 +15,9 @@ from ...coefficients.decomposition import configurations, split
 from ...pauli import Word, X, Y, product, word_text
 from ...sequences.families import qdd
 from ...sequences.sequence import Layer
-from ..cases import equal, nonzero
+from ..cases import equal, has_order, nonzero
 from ..piecewise import Pieces, integrate
-from ..ranges import LETTERS, words
+from ..ranges import LETTERS, Builder, words
 from ..routes import Route
 from ..statement import Cases, claim
 from .inner_outer import inner_udd
@@ -147,4 +148,17 @@ def lemma_3(math: Route, top: int, errors: tuple[int, ...] = (X, Y)) -> Cases:
             yield equal(where, parts.real(word, configuration), parts.udd(first) * prod(map(parts.udd, others)))
 
 
-STATEMENTS = (lemma_1, lemma_2, lemma_3)
+@claim(
+    "lemma-4",
+    "The UDD coefficients with an odd number of f_x vanish up to the order of the sequence (Yang and Liu).",
+    place="Lemma 4",
+    latex=r"u_{\alpha_m \cdots \alpha_1 = X} = 0 \text{ for } m \le N_1",
+    uses="timings",
+    scope="1 ≤ N1 ≤ {top}, by the direct proof",
+    top=16,
+    most=40,
+    coq="full_order",
+)
+def lemma_4(math: Route, top: int, extra: int = 0, build: Builder = inner_udd) -> Cases:
+    for order in range(1, top + 1):
+        yield has_order(build(order), "X", order + extra, noise="X", method="direct")

@@ -110,6 +110,3 @@ def lemma_6_sharp(math: Route, top: int, extra: int = 0) -> Cases:
     for n1, n2 in ((1, 6), (3, 6)):
         sequence, word = qdd(n1, n2), (X, Y, *[0] * (n1 + extra))
         yield nonzero(at(sequence, word), *_outside(math, sequence, word, INTEGRAND_TYPES[1][product(word)]))
-
-
-STATEMENTS = (lemma_5, dropped_constants, lemma_6, lemma_6_sharp)

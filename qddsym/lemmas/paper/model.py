@@ -174,6 +174,3 @@ def table_3(math: Route, top: int, odd_inner: str = "XY", odd_outer: str = "YZ")
             yield equal(
                 f"type {name}, parities of f_x and f_z", sorted(counts), [(name in odd_inner, name in odd_outer)]
             )
-
-
-STATEMENTS = (intervals, timings, table_1, modulations, table_2, table_3)

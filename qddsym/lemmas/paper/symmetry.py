@@ -128,6 +128,3 @@ def midpoint_parity(math: Route, top: int, printed: bool = False) -> Cases:
         for letter, parity in ({X: 0, Y: 0, Z: 1} if printed and n2 % 2 else {X: n1, Y: n1 + n2, Z: n2}).items():
             f = modulation(sequence, letter)
             yield equal(f"{sequence.name}, {modulation_name(letter)}", f[::-1], [(-1) ** parity * x for x in f])
-
-
-STATEMENTS = (time_symmetry, odd_cancellation, one_cluster, extra_y_order, fx_parity, midpoint_parity)

@@ -43,12 +43,15 @@ def _row_statement(row: Row) -> Statement:
     return check
 
 
+ROW_STATEMENTS = tuple(map(_row_statement, ROWS))
+
+
 @claim(
     "theorem-1",
     "With a Z level inside an X level, each single-axis error vanishes up to the order that Table IV gives.",
     place="Theorem 1",
     latex=r"a_{\lambda_n \cdots \lambda_1 = \lambda} = 0 \text{ for all } n \le N_\lambda",
-    uses=" ".join(row.name for row in ROWS),
+    uses=" ".join(row.name for row in ROW_STATEMENTS),
     scope=f"{_GRID}, by the nested theorem",
     top=24,
     least=2,
@@ -118,6 +121,3 @@ def closing_pulse(math: Route, top: int, printed: bool = False) -> Cases:
         for error, row in zip("XYZ", "XYZ" if printed else "YXZ"):  # Table IV claims lower bounds, and no more.
             exactly = not printed and error != "Z"
             yield has_order(sequence, error, paper_bound(row, n1, n2), exactly=exactly, method="direct")
-
-
-STATEMENTS = (*map(_row_statement, ROWS), theorem_1, corollary, tightness, closing_pulse)

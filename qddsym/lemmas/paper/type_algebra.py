@@ -162,6 +162,3 @@ def z2_group(math: Route, top: int, kinds: Mapping[int, FunctionType] = INTEGRAN
 def table_6(math: Route, top: int, kinds: Mapping[int, FunctionType] = INTEGRAND_TYPES[1]) -> Cases:
     yield equal("the number of types", len(set(kinds.values())), 4)
     yield from _follows_the_paulis(kinds)
-
-
-STATEMENTS = (product_to_sum, two_fold_integrals, zero_frequency, odot_terms, z2_group, table_6)

@@ -34,11 +34,18 @@ from .tables import (
     Work,
 )
 
-_EVEN, _SHIFTS, _ALONE = 0.08, 0.2, 0.55
-"""A random number up to 1 chooses the kind of move by these bounds."""
-_SAME_QUBIT, _KICKS, _WHOLE_ROOM = 0.2, 0.4, 0.3
-_LINKS_IN_A_STRETCH, _PULSES_IN_A_STRETCH = 16, 4
-_SHIFT_REACH = 20
+# One random number up to 1 chooses the kind of move. These shares are heuristic: they change how fast the search
+# improves, never what is claimed of its result. Replacing pairs gets the most, since it can add and remove pulses.
+_SPACE_EVENLY_BELOW = 0.08
+_SHIFT_A_PAIR_BELOW = 0.2
+_REPLACE_ALONE_BELOW = 0.55  # Above it, two neighbours are changed together.
+
+_SAME_QUBIT = 0.2  # The chance that the second of those two is on the first one's qubit.
+_KICKS = 0.4  # The chance that a pair goes in at any price.
+_WHOLE_ROOM = 0.3  # The chance that a move spans its room. It falls with the root of the number of stretches there.
+_LINKS_IN_A_STRETCH = 16
+_PULSES_IN_A_STRETCH = 4
+_SHIFT_REACH = 20  # A shift moves a pulse by at most the stretch over this.
 _whole = cast(Callable[[float], int], np.int64)  # Numba would compile a function anew for each literal argument.
 Stretch = tuple[int, int, int]
 """A room, and the first and the last start of a pulse in it that a move may use."""
@@ -204,10 +211,10 @@ def _replace_together(
 def _move(tables: Tables, state: State, work: Work, room: int, size: int, temperature: float) -> float:
     """Returns the change in the cost."""
     work.log[0, 0], kind, stretch, none = 0, uniform(state), _random_stretch(tables, state, room), _whole(-1)
-    other = _stretch_of_a_neighbour(tables, state, stretch) if kind > _ALONE else (none, none, none)
-    if kind < _EVEN:
+    other = _stretch_of_a_neighbour(tables, state, stretch) if kind > _REPLACE_ALONE_BELOW else (none, none, none)
+    if kind < _SPACE_EVENLY_BELOW:
         change = _space_evenly(tables, state, work, room)
-    elif kind < _SHIFTS:
+    elif kind < _SHIFT_A_PAIR_BELOW:
         change = _shift_a_pair(tables, state, work, stretch)
     elif other[0] < 0 or tables.rooms[other[0], CAPACITY] == 0:
         change = _replace_alone(tables, state, work, stretch, size, 4 * temperature)
