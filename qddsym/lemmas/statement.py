@@ -58,7 +58,7 @@ class Statement:
 
     @property
     def is_built_in(self) -> bool:
-        return self.check.__module__.startswith("qddsym.")
+        return str(getattr(self.check, "__module__", "")).startswith("qddsym.")
 
     def __getstate__(self) -> dict[str, object]:
         """`claim` takes the name of the check for the statement, so pickle cannot find the check by that name."""

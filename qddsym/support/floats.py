@@ -31,13 +31,13 @@ class _Setting(NamedTuple):
     room: float
 
 
-# RevTeX's column has 246 points. Its page has 510, and that of `latex.document` 469.
+# RevTeX's column has 246 points. Its page has 510, but a wide table should also fit the 345 of the class article.
 _SETTINGS = (
     _Setting("table", r"\small", 0.925, 5, 240),
     _Setting("table", r"\footnotesize", 0.85, 3, 240),
-    _Setting("table*", r"\small", 0.925, 5, 460),
-    _Setting("table*", r"\footnotesize", 0.85, 3, 460),
-    _Setting("table*", r"\scriptsize", 0.8, 2.4, 460),
+    _Setting("table*", r"\small", 0.925, 5, 340),
+    _Setting("table*", r"\footnotesize", 0.85, 3, 340),
+    _Setting("table*", r"\scriptsize", 0.8, 2.4, 340),
 )
 
 

@@ -85,7 +85,8 @@ def test_what_survives_of_the_five_sequences():
         ("", ""),
         ("", "J*d"),
     ]
-    assert all("cory48" in table.render(format) for format in ("text", "latex", "markdown", "csv", "json"))
+    assert all("cory48" in table.render(format) for format in ("text", "markdown", "csv", "json"))
+    assert "CORY-48" in table.render("latex")
     assert [qddsym.magnus(spec, hamiltonian="dipolar").degree for spec in SPECS] == [3, 3, 5, 5, 3]
 
 

@@ -102,7 +102,7 @@ def test_coq_proves_a_written_theorem(built, tmp_path, cli, spec):
 
 
 def test_the_instructions_of_a_written_theorem_work_in_any_folder(built, tmp_path, cli):
-    assert cli("order xy4 --coq", tmp_path / "orders.v").status == 0
+    assert cli("order", "xy4", "--coq", tmp_path / "orders.v").status == 0
     commands = re.findall(r"^     (\S.*)", (tmp_path / "orders.v").read_text().partition("*)")[0], re.MULTILINE)
     script = " && ".join(commands).replace("THIS_FILE", "orders.v")
     search_path = os.pathsep.join([os.path.dirname(sys.executable), os.environ["PATH"]])

@@ -74,7 +74,8 @@ def test_a_direct_proof_with_nowhere_to_cache(tmp_path):
     code = "import qddsym, sys; r = qddsym.orders('qdd:9,9', method='direct'); print(qddsym.__file__, r.overall)"
     code += "; print('numba' in sys.modules)"
     done = subprocess.run([sys.executable, "-c", code], env=environment, capture_output=True, text=True)
-    assert (done.stdout.split(), done.stderr) == ([str(copy / "__init__.py"), "9", "True"], "")
+    assert done.stdout.split() == [str(copy / "__init__.py"), "9", "True"]
+    assert done.stderr.startswith("Each run will compile") and done.stderr.count("NUMBA_CACHE_DIR") == 1
     assert not list(tmp_path.rglob("*.nbi"))
 
 

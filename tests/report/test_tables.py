@@ -86,7 +86,7 @@ def test_a_file_named_like_a_spec_keeps_its_name():
 @pytest.mark.parametrize("command", ["coeff xy4 xy", "residuals xy4", "simulate xy4"])
 def test_each_command_has_the_formats(cli, command):
     assert cli(f"{command} --output result.tex").status == 0
-    assert r"\label{" in Path("result.tex").read_text()
+    assert Path("result.tex").read_text().startswith("% Needs")
     assert len(list(csv.reader(io.StringIO(cli(f"{command} --format csv").out)))) > 1
 
 
