@@ -56,7 +56,7 @@ def _word_rates(order: int, inner: int) -> None:
     plain = _rate(len(few), lambda: [lengths.solve(guess, word, equations, 0) for word in few])
     scipy = _rate(len(few), by_scipy)
     figures = (f"{tuned:,.0f}", f"{plain:,.0f}", f"{scipy:,.0f}", f"{tuned / max(plain, scipy):,.0f}")
-    row(f"words, order {order}, {inner + 1} intervals", *figures)
+    row(f"patterns, order {order}, {inner + 1} intervals", *figures)
 
 
 def _train_rates(grid: int, pulses: int) -> None:
@@ -72,7 +72,7 @@ def _train_rates(grid: int, pulses: int) -> None:
 
 def main() -> None:
     print(machine())
-    header("tried in a second, on one core", "qddsym", "plain NumPy", "SciPy", "over the faster")
+    header("tried in a second, on one core", "qddsym", "plain Python", "SciPy", "over the faster")
     _word_rates(3, 13)
     _word_rates(4, 20)
     _train_rates(6, 12)

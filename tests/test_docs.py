@@ -43,7 +43,7 @@ def test_the_examples_in_the_help(cli, command):
     shutil.copytree(ROOT / "examples", "examples")
     examples = re.findall(r"^ +qddsym (.*)", cli(f"{command} --help").out, re.MULTILINE)
     assert any(command in example for example in examples)
-    assert [cli(example).status for example in examples] == [0] * len(examples)
+    assert [cli(*shlex.split(example)).status for example in examples] == [0] * len(examples)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -55,6 +55,16 @@ def test_links_lead_somewhere(page):
         anchors = [re.sub("[^a-z0-9-]", "", title.lower().replace(" ", "-")) for title in titles]
         broken += [f"{target}#{anchor}"] * (not path.exists() or anchor not in ["", *anchors])
     assert broken == []
+
+
+@pytest.mark.parametrize("page", sorted((ROOT / "docs" / "mathematics").glob("*.md")), ids=lambda page: page.name)
+def test_inline_formulas_also_show_on_github(page):
+    """There, Markdown takes a backslash before punctuation, a star or a bar for itself. A formula stays on one line."""
+    text = re.sub(r"(?s)```.*?```|\$\$.*?\$\$|`[^`]*`", "", page.read_text())
+    assert [line for line in text.splitlines() if line.count("$") % 2] == []
+    formulas = re.findall(r"\$([^$]*)\$", text)
+    assert [each for each in formulas if re.search(r"\\[^a-zA-Z]|[*|]|^ | $", each)] == []
+    assert re.findall(r"\w_[\w{]", re.sub(r"\$[^$]*\$|\]\([^)]*\)", "", text)) == []
 
 
 def test_every_public_name_is_documented():

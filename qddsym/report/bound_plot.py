@@ -90,8 +90,10 @@ def bound_figure(subject: Bands, width: float) -> Figure:
         raise InputError(f"A plot shows at most {len(COLOURS)} sequences, whose durations must have one unit.")
     figure = Figure(figsize=(width, 0.8 * width), layout="constrained")
     panel, handles, slopes = figure.subplots(), [], []
-    for bound, colour in zip(subject.bounds, COLOURS):
-        times, reached, upper = np.array(_band(bound, *_range(subject.time, bound))).T
+    bands = [(np.array(_band(bound, *_range(subject.time, bound))), bound) for bound in subject.bounds]
+    least_first = sorted(bands, key=lambda each: each[0][-1, 2])
+    for (band, bound), colour in zip(least_first, COLOURS):
+        times, reached, upper = band.T
         panel.fill_between(times, reached, upper, color=colour, alpha=0.3, lw=0)
         panel.plot(times, upper, color=colour, marker=".", ms=2.5)
         point, slope = _ideal_line(bound, times[0])
