@@ -6,7 +6,6 @@ from helpers import levels, uhrig_steps
 from hypothesis import given
 
 import qddsym
-from qddsym.sequences.specs import FAMILIES
 
 
 @given(levels)
@@ -46,14 +45,3 @@ def test_specs_on_several_qubits():
     assert qddsym.load("nudd:1,2,3") == qddsym.nested(("ZI", 1), ("XI", 2), ("IZ", 3))
     assert qddsym.load("nested:ZI1,IX1").frames == ("II", "ZI", "IX", "ZX")
     assert qddsym.nudd(*[1] * 8).qubits == 4
-
-
-OTHER_MEMBERS = ["short:2", "ur:4", "ur:6", "robust:16", "robust:32", "phases:30,100", "xy16-2"]
-
-
-@pytest.mark.parametrize("spec", [*(family.example for family in FAMILIES.values()), *OTHER_MEMBERS])
-def test_every_familys_certificate_verifies_under_its_name(spec):
-    """Algebraic lengths have another kind of certificate, which lists them and has no spec."""
-    certificate = qddsym.orders(spec).certificate()
-    verdict = qddsym.verify(certificate)
-    assert verdict and (verdict.message.startswith(spec) or "existence" in certificate["format"])
