@@ -23,8 +23,6 @@ class Rank(IntEnum):
     IMAGINARY = 0
     NUMBER = 1
     SYMBOL = 2
-    PAULI = 3
-    BATH = 4
 
 
 class OfAnAngle(NamedTuple):

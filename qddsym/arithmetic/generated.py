@@ -13,6 +13,17 @@ from .algebraic import Algebraic, common_field, polynomial_in
 from .exact import Exact, cos_pi, field_degree
 
 
+def fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def exact_value_at(polynomial: fmpq_poly, point: Exact) -> Exact:
+    value = Exact(0)
+    for coefficient in reversed(polynomial.coeffs()):
+        value = value * point + fraction(coefficient)
+    return value
+
+
 class Field:
     """Q(g). If all the numbers are cyclotomic in form, g is 2cos(2π/order). Otherwise it is the α of `number_field`."""
 
@@ -54,7 +65,4 @@ class Field:
 
     def number(self, polynomial: fmpq_poly) -> Exact:
         """The inverse of `polynomial`."""
-        value = Exact(0)
-        for coefficient in reversed(polynomial.coeffs()):
-            value = value * self.generator + Fraction(int(coefficient.p), int(coefficient.q))
-        return value
+        return exact_value_at(polynomial, self.generator)

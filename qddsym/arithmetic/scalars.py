@@ -22,7 +22,7 @@ from .balls import precision
 from .exact import Exact, Rational, cos_pi, sqrt
 from .forms import Form
 from .formulas import Factor, Formula, Monomial, OfAnAngle, Rank, monomial_of, of_an_angle
-from .generated import Field
+from .generated import Field, fraction
 from .integers import prime_factors
 from .polynomials import PI, Polynomial, Powers
 
@@ -40,10 +40,6 @@ def factor_named(name: str) -> Factor:
 
 def variables_of(products: Iterable[Powers]) -> list[Variable]:
     return [(factor_named(name), 1 if power > 0 else -1) for powers in products for name, power in powers]
-
-
-def fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
 
 
 def _monomial(part: Any) -> Monomial:

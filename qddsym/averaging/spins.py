@@ -16,8 +16,9 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
+from ..arithmetic.generated import fraction
 from ..arithmetic.polynomials import PI, Polynomial, Powers
-from ..arithmetic.scalars import Scalar, Scalars, fraction, variables_of
+from ..arithmetic.scalars import Scalar, Scalars, variables_of
 from ..coefficients.in_symbols import Duration
 from ..pauli import Word, label
 from ..support.errors import InputError, LimitError, quote

@@ -13,8 +13,9 @@ from ..arithmetic.algebraic import square_root
 from ..arithmetic.balls import precision
 from ..arithmetic.exact import Exact
 from ..arithmetic.formulas import Formula, monomial_of, monomial_text
+from ..arithmetic.generated import fraction
 from ..arithmetic.polynomials import Powers
-from ..arithmetic.scalars import Scalar, factor_named, fraction
+from ..arithmetic.scalars import Scalar, factor_named
 from ..pauli import label
 from ..support.display import Json
 from ..support.errors import LimitError

@@ -52,7 +52,7 @@ _GREEK = [
     "Omega",
 ]
 _COLUMN_POINTS = 218
-"""RevTeX's column has 246 points. The equals sign takes 14 of them, and the rest is for errors of `_points`."""
+"""RevTeX's column has 246 points. The equals sign takes 14 of them, and the rest is for errors of `points`."""
 _NUMBER_POINTS = 30
 """What the equation's number takes from the last line."""
 _TEXT_COLUMNS = 110

@@ -11,9 +11,9 @@ import numpy as np
 
 from ..pauli import Noise
 from ..sequences.sequence import Sequence
+from .parts import BITS
 from .summing.sums import Train
 
-_BITS = 200
 _TOLERANCES = (1e-2, 1e-7)
 """How far a length may be from that of a cycle before, as a share of the mean. Both are tried, for rounded times."""
 _LONGEST_CYCLE = 2000
@@ -36,7 +36,7 @@ def _switches(sequence: Sequence, noise: Noise) -> tuple[list[int], list[int]]:
     seen = {frame: noise.character(frame) for frame in set(sequence.frame_bits)}
     standing_for = {character: frame for frame, character in seen.items()}
     frames = [standing_for[seen[frame]] for frame in sequence.frame_bits]
-    ticks = sequence.boundary_ticks(_BITS)
+    ticks = sequence.boundary_ticks(BITS)
     lasts = [k for k, (own, following) in enumerate(pairwise([*frames, -1])) if own != following]
     return [ticks[k + 1] for k in lasts], [frames[k] for k in lasts]
 
@@ -68,7 +68,7 @@ def _cycle(times: list[int], frames: list[int], period: int) -> Cycle | None:
 
     moved = sum(abs(time - periodic(k)) for k, time in enumerate(switches))
     at_the_ends = max(0, periodic(-1)) + max(0, total - periodic(len(switches)))
-    mismatch = Fraction(moved + at_the_ends, total) + Fraction(len(times), 2**_BITS)
+    mismatch = Fraction(moved + at_the_ends, total) + Fraction(len(times), 2**BITS)
     after = {switches[k] % duration: frames[k + 1] for k in range(period)}
     marks = sorted({0, total % duration, *after})
     frame, own = after[max(after)], []

@@ -14,7 +14,6 @@ from math import ceil, comb, inf, nextafter
 
 import numpy as np
 from flint import arb
-from numpy.typing import NDArray
 
 from ..arithmetic.balls import rational_ball
 from ..pauli import Noise, signs
@@ -22,10 +21,9 @@ from ..support.tasks import Watch
 from .cycles import Cycle
 from .series import Errors, Truncation
 from .setting import Strengths
+from .summing.kernel import Floats
+from .summing.sums import ROUNDOFF
 
-Floats = NDArray[np.float64]
-
-_ROUNDOFF = 2.0**-53
 _UNDERFLOW = 1e-290
 _MOST_NUMBERS, _HIGHEST_DEGREE = 8_000_000, 24
 _FASTEST = 5
@@ -35,7 +33,7 @@ _NEGLIGIBLE = 2e-3
 
 def _slack(roundings: int) -> arb:
     """The relative error of a term that is rounded so many times."""
-    return arb(2 * roundings) * _ROUNDOFF
+    return arb(2 * roundings) * ROUNDOFF
 
 
 def _at_least(total: float, roundings: int) -> arb:

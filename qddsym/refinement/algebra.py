@@ -45,9 +45,10 @@ def in_closed_form(number: Exact) -> Exact:
     if not isinstance(number := as_cyclotomic(number), Algebraic):
         return number
     minimal = minimal_polynomial(number)
+    discriminant = minimal.discriminant()
     for conductor in range(5, _LARGEST_CONDUCTOR + 1):
         degree = field_degree(conductor)
-        is_ramified_alike = all(minimal.discriminant() % prime == 0 for prime in prime_factors(conductor))
+        is_ramified_alike = all(discriminant % prime == 0 for prime in prime_factors(conductor))
         if degree <= _LARGEST_COSINE_DEGREE and degree % minimal.degree() == 0 and is_ramified_alike:
             basis, bits = [cos_pi(Fraction(2 * k, conductor)) for k in range(degree)], 100 * (degree + 1)
             factors = _integer_relation([round(each.approximation(bits) * 2**bits) for each in (number, *basis)], bits)

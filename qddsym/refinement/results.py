@@ -182,6 +182,7 @@ class Refinement(Certified):
 
     def _panels(self) -> list[Panel]:
         weak = [WEAK_COUPLING] if self.weak_coupling else []
-        reading = self._given.timing.lines()[:-1] if self._given.timing else []
+        timing = self._given.timing
+        reading = [timing.read_as] if timing and timing.read_as else []
         notes = [self._verdict(), *weak, *self._left_out(), *reading, *(NOTE + note for note in self._given.notes)]
         return [Panel(repr(self._given), self.length_rows() if self.lengths else [], notes)]

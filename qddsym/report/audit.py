@@ -6,7 +6,6 @@ import shlex
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cached_property
-from html import escape
 from math import inf
 from typing import TYPE_CHECKING, Any
 
@@ -19,7 +18,7 @@ from ..quantities.times import split_unit, to_time
 from ..support.display import NOTE, Json
 from ..support.errors import InputError, located, printable, quote
 from ..support.panels import Cell, Panel, name_cell
-from ..support.result import Format
+from ..support.result import Format, Result
 from ..support.rounding import rounded_up
 from ..support.spelling import option
 from ..support.tasks import collector_paused
@@ -298,8 +297,9 @@ class Audit(Document):
         tables = (Panel(title, rows).text() for title, rows in self._tables())
         return "\n\n".join(["\n".join(self._summary()), *tables, "\n".join(self._closing())])
 
-    def _repr_html_(self) -> str:
-        return f"<pre>{escape(self._written('text'))}</pre>"
+    def _repr_html_(self) -> str | None:
+        """The summary in words, which the tables alone would leave out."""
+        return Result._repr_html_(self)
 
 
 def _pair(numbers: tuple[int, int]) -> str:

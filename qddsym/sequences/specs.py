@@ -89,13 +89,14 @@ FAMILIES = {
     **{name: Family("", "no number", name, _numbers(partial(cycle, name)), _hyphenated(name)) for name in CYCLES},
 }
 _LONGEST_NAME_FIRST = "|".join(sorted(FAMILIES, key=len, reverse=True))
+_STEMS = "|".join(dict.fromkeys(name.rstrip("0123456789") for name in FAMILIES if name[-1].isdigit()))
+"""Of the names that end in a number, which people also write with a hyphen."""
 
 
 def split_spec(text: str) -> tuple[str, str]:
     """The family's name and its arguments, from spellings such as qdd:3,4, QDD(3,4), UR8, UR-8 and XY-8."""
-    compact = re.sub(
-        "^(xy|mrev|br|cory|droid)[-_](?=[0-9])", r"\1", re.sub("[‐‑–−]", "-", "".join(text.split()).lower())
-    )
+    plain = re.sub("[‐‑–−]", "-", "".join(text.split()).lower())
+    compact = re.sub(f"^({_STEMS})[-_](?=[0-9])", r"\1", plain)
     match = re.fullmatch(f"({_LONGEST_NAME_FIRST})(:.*|[-_]?[0-9].*|_?[({{].*[)}}]|)", compact)
     if not match or (match[1] in _REPEATABLE and match[2][:1].isdigit()):
         name, _, arguments = compact.partition(":")

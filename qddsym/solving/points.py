@@ -13,7 +13,7 @@ from ..arithmetic.algebraic import enclosed_root
 from ..arithmetic.balls import approximate
 from ..arithmetic.exact import Exact
 from ..arithmetic.fields import complex_roots, value_at
-from ..arithmetic.scalars import fraction
+from ..arithmetic.generated import exact_value_at
 from .ideals import Equation, Exponents, Ideal
 
 MARK = 0
@@ -45,10 +45,7 @@ class Point:
         return not value.is_zero() and approximate(lambda: value_at(value, self.root()), 1) > 0
 
     def exact(self, place: int) -> Exact:
-        root, number = enclosed_root(fmpq_poly(self.minimal), self.root), Exact(0)
-        for coefficient in reversed(self.coordinates[place].coeffs()):
-            number = number * root + fraction(coefficient)
-        return number
+        return exact_value_at(self.coordinates[place], enclosed_root(fmpq_poly(self.minimal), self.root))
 
 
 def _real_roots(polynomial: fmpz_poly) -> list[arb]:

@@ -59,7 +59,8 @@ def solve_lengths(
             system = System(scalars, list(conditions.values()), polynomials.lengths, watch)
             status, points = system.decide()
             names = [factor.text for factor, _ in scalars.variables]
-            values = sorted([dict(zip(names, system.values(each)))[n] for n in sequence.names] for each in points)
+            by_name = (dict(zip(names, system.values(each))) for each in points)
+            values = sorted([own[name] for name in sequence.names] for own in by_name)
             found = [_solution(sequence, own, wanted, noise, weak) for own in values]
             if status == "all":
                 return replace(result, status=status, solutions=found)

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from decimal import Decimal
 
 _MATH = {
     "≤": r"\le", "≥": r"\ge", "≠": r"\ne", "≈": r"\approx", "±": r"\pm", "−": "-", "·": r"\cdot", "×": r"\times",
@@ -56,8 +57,6 @@ def _subscript(match: re.Match[str]) -> str:
 
 def scientific(decimal: str) -> str:
     """A decimal such as 5.76e-14 or 0.0130 with a power of ten, and with the digits that it has."""
-    from decimal import Decimal
-
     if not Decimal(decimal):
         return "0"
     mantissa, exponent = f"{Decimal(decimal):e}".split("e")

@@ -157,5 +157,5 @@ class Store:
             *options,
             "certificate",
         ]
-        lines = ([(row | row["orders"]).get(column) for column in columns] for row in rows)
+        lines = (map((row | row["orders"]).get, columns) for row in rows)
         write_atomically(self.folder / SUMMARY, csv_text([columns, *lines]))

@@ -17,7 +17,7 @@ from ..setting import Strengths
 from .kernel import Floats, advance
 from .words import LONGEST, Indices, Kind, Words, words_of
 
-_ROUNDOFF = 2.0**-53
+ROUNDOFF = 2.0**-53
 _UNDERFLOW = 1e-250
 _WORK_BETWEEN_REPORTS = 20_000_000
 
@@ -87,7 +87,7 @@ def rounding_allowance(kind: Kind, intervals: int) -> arb:
     the placements, with one weight.
     """
     length = sum(kind)
-    return arb(2 * (length + 1) * (intervals + length + 8) * 2 ** kind[1]) * _ROUNDOFF / factorial(length)
+    return arb(2 * (length + 1) * (intervals + length + 8) * 2 ** kind[1]) * ROUNDOFF / factorial(length)
 
 
 def sums_of(train: Train, noise: Noise, strengths: Strengths, kinds: list[Kind], watch: Watch) -> Sums:
@@ -104,7 +104,7 @@ def sums_of(train: Train, noise: Noise, strengths: Strengths, kinds: list[Kind],
         np.bincount(groups, each, span * span * size).reshape(span, span, size)
         for each in (None, weights, weights * np.abs(ends), weights * areas)
     )
-    sums, summing = Sums({}, {}), 1 + arb(2 * (len(groups) + LONGEST)) * _ROUNDOFF
+    sums, summing = Sums({}, {}), 1 + arb(2 * (len(groups) + LONGEST)) * ROUNDOFF
     for a, b in kinds:
         scale = summing * rational_ball(largest) ** a * rational_ball(strengths[0]) ** b
         allowance, weight = rounding_allowance((a, b), len(train.lengths)), totals[0][a, a + b]

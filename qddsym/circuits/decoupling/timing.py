@@ -111,9 +111,8 @@ def _late_starts(timelines: Timelines, steps: Sequence[Time], device: Device) ->
     ends, coarsest = timelines.ends(), max(_alignments(timelines.lengths, device))
     starts: list[Time | None] = [None] * len(begins)
     is_free = not timelines.has_branches and device.no_delay.isdisjoint(timelines.slots)
-    least = (
-        whole_if_possible(device.min_delay) if is_free and (device.unit == "dt") < device.min_delay <= coarsest else 0
-    )
+    always_long_enough = 1 if device.unit == "dt" else 0  # No wait is shorter than a tick.
+    least = whole_if_possible(device.min_delay) if is_free and always_long_enough < device.min_delay <= coarsest else 0
     deadlines: dict[Hashable, Time] = {}  # For each qubit and bit, the start of what is next on it.
     for block in filter(None, reversed(list(_blocks(circuit)))):
         wires = {k: circuit.instructions[k].wires for k in block}
